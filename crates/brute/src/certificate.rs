@@ -1,0 +1,104 @@
+//! Certificates as they stand in a JSON plan, and the ways in which one can be wrong.
+//!
+//! Positions `1..=n` are the cars and position 0 is the break between two tracks. Slot p lies just
+//! before position p.
+
+use serde::Deserialize;
+
+/// The most branches above a leaf.
+pub const MAX_DEPTH: usize = 2000;
+
+/// A proof of a lower bound.
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
+#[non_exhaustive]
+pub enum Certificate {
+    /// Pairs of a position and its weight.
+    Weights(Vec<(usize, u64)>),
+    /// A case analysis.
+    Branching {
+        /// The number of tracks that is too few.
+        refutes: usize,
+        /// The tree in preorder: a branch, then its first case, then its second.
+        steps: Vec<Step>,
+    },
+    /// The cars, by number or by length, fill that many tracks.
+    Capacity {},
+}
+
+/// A node of a branching proof.
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
+#[non_exhaustive]
+pub enum Step {
+    /// These cars have one destination. First case: it starts at one of them. Second: at none.
+    Start(Vec<usize>),
+    /// First case: at most `at_most` destinations start at one of `cars`. Second: more do.
+    Count {
+        /// The start cars that are counted.
+        cars: Vec<usize>,
+        /// The largest count of the first case.
+        at_most: u32,
+    },
+    /// The current case is impossible.
+    Leaf(Leaf),
+}
+
+/// The multipliers that refute a case.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Leaf {
+    /// Pairs of a position and its weight.
+    pub weights: Vec<(usize, u64)>,
+    /// Pairs of the depth of a [`Step::Count`] above this leaf (the root's is 0) and its multiplier.
+    pub counts: Vec<(usize, u64)>,
+    /// Connectivity inequalities.
+    pub cuts: Vec<Cut>,
+}
+
+/// If a destination starts in a set of slots, some span or idle edge leaves the set.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Cut {
+    /// The set, as pairs of a first and a last slot within `2..=n`.
+    pub slots: Vec<(usize, usize)>,
+    /// Any car of the destination.
+    pub car: usize,
+    /// The multiplier.
+    pub weight: u64,
+}
+
+/// Why a certificate proves nothing. Steps count from 1.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message explains its fields")]
+pub enum ProofFault {
+    #[error("the train has no position {0}")]
+    NoSuchPosition(usize),
+    #[error("position {0} has two weights")]
+    RepeatedPosition(usize),
+    #[error("the train has no car {0}")]
+    NoSuchCar(usize),
+    #[error("the weight {0} is not below 2^53")]
+    WeightTooLarge(u64),
+    #[error("the weights add up to zero")]
+    NoWeight,
+    #[error("it claims that {0} tracks are too few, and a track for each car is always enough")]
+    RefutesTooMuch(usize),
+    #[error("the cars of step {step} do not have exactly one destination")]
+    NotOneDestination { step: usize },
+    #[error("a leaf refers to a count at depth {0}, and there is none")]
+    NoSuchCount(usize),
+    #[error("slots {0} to {1} of a cut are not within 2 to the number of cars")]
+    BadSlots(usize, usize),
+    #[error("the leaf at step {step} does not refute its case")]
+    NotRefuted { step: usize },
+    #[error("a branch is missing: the proof ends with a case still open")]
+    MissingBranch,
+    #[error("the proof is complete before step {step}")]
+    SurplusStep { step: usize },
+    #[error("the proof is nested deeper than {MAX_DEPTH} branches")]
+    TooDeep,
+}

@@ -1,0 +1,26 @@
+//! The verifier: it replays plans, checks certificates and enumerates every assignment.
+//!
+//! It shares no code with the solvers, so that it shares no bug with them, and it uses integers
+//! only. A train is a slice with each car's destination; equal numbers are one destination. Cars
+//! and tracks count from 1.
+//!
+//! ```
+//! use tmp_brute::{Certificate, Rules, proved_bound, replay};
+//!
+//! let train = [1, 2, 1, 3];
+//! assert_eq!(replay(&train, &[2, 1, 1, 2], &Rules::default())?.tracks, 2);
+//!
+//! let certificate = Certificate::Weights(vec![(2, 1), (0, 1)]);
+//! assert_eq!(proved_bound(&train, &certificate, &Rules::default())?, 2);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod certificate;
+mod enumerate;
+mod proof;
+mod replay;
+
+pub use certificate::{Certificate, Cut, Leaf, MAX_DEPTH, ProofFault, Step};
+pub use enumerate::{NoOptimum, optimum};
+pub use proof::proved_bound;
+pub use replay::{Outbound, PlanFault, Rules, replay};

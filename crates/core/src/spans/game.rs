@@ -1,0 +1,227 @@
+//! The weight bound, by multiplicative weights on both sides of a game.
+//!
+//! The positions keep a softmax that seeks high loads; each destination keeps a softmax over its
+//! spans that seeks light ones. Their averages approach the optimum of the linear program from
+//! both sides. All of this only steers: [`Weights`] alone says what is proved.
+
+use std::array::from_fn;
+use std::cmp::Reverse;
+
+use itertools::Itertools;
+use pulp::{Arch, Simd, WithSimd};
+
+use super::circle::{Circle, Weights};
+use super::lanes::{Floats, WIDTH};
+
+/// The logit of padding.
+const ABSENT: f32 = -1e30;
+
+/// One span each of eight destinations.
+#[derive(Clone, Default)]
+struct Spans {
+    /// The ends of the gaps, as cells.
+    from: [u32; WIDTH],
+    to: [u32; WIDTH],
+    /// 1 where the gap wraps.
+    wraps: Floats,
+    logit: Floats,
+    share: Floats,
+    mean: Floats,
+}
+
+/// Eight positions, each from its own eighth of the circle, so that prefix sums run down lanes.
+#[derive(Clone, Default)]
+struct Positions {
+    logit: Floats,
+    raw: Floats,
+    weight: Floats,
+    mean: Floats,
+}
+
+pub(super) struct Game {
+    /// Destinations go eight to a block, by falling size; a block is as high as its largest.
+    heights: Vec<usize>,
+    spans: Vec<Spans>,
+    /// The cell of each span.
+    cells: Vec<u32>,
+    positions: Vec<Positions>,
+    /// By cell: the predicted weight before each position.
+    totals: Vec<[f32; WIDTH]>,
+    /// By cell: the change in load at each position, in units of 1 / `unit`.
+    changes: Vec<[i32; WIDTH]>,
+    /// The weight in each lane in the last round.
+    lane_weights: Floats,
+    unit: f32,
+    span_step: f32,
+    position_step: f32,
+    round: u32,
+}
+
+impl Game {
+    pub(super) fn new(circle: &Circle) -> Self {
+        let height = (circle.positions() + 1).div_ceil(WIDTH);
+        let cell =
+            |position: u32| position % height as u32 * WIDTH as u32 + position / height as u32;
+        let groups = circle.groups().sorted_by_key(|spans| Reverse(spans.len())).collect_vec();
+        let heights = groups.chunks(WIDTH).map(|block| block[0].len()).collect_vec();
+        let padding = Spans { logit: Floats::splat(ABSENT), ..Spans::default() };
+        let mut spans = vec![padding; heights.iter().sum()];
+        let mut cells = vec![0; circle.gaps.len()];
+        let mut top = 0;
+        for block in groups.chunks(WIDTH) {
+            for (lane, group) in block.iter().enumerate() {
+                for (row, span) in (top..).zip(group.clone()) {
+                    let (gap, place) = (circle.gaps[span], &mut spans[row]);
+                    (place.from[lane], place.to[lane]) = (cell(gap.from), cell(gap.to));
+                    place.wraps.0[lane] = f32::from(gap.wraps());
+                    place.logit.0[lane] = 0.0;
+                    cells[span] = (row * WIDTH + lane) as u32;
+                }
+            }
+            top += block[0].len();
+        }
+        let logit = |position: usize| if position < circle.positions() { 0.0 } else { ABSENT };
+        let positions = (0..height).map(|row| Positions {
+            logit: Floats(from_fn(|lane| logit(lane * height + row))),
+            ..Positions::default()
+        });
+
+        let t = circle.destinations() as f32;
+        // Found by trial on random trains: larger steps make the averages swing.
+        let size = (circle.gaps.len() as f32 / t).clamp(2.0, 100.0).sqrt().sqrt();
+        let scale = std::f32::consts::LOG2_E / t.max(8.0).sqrt();
+        Self {
+            heights,
+            spans,
+            cells,
+            positions: positions.collect(),
+            totals: vec![[0.0; WIDTH]; height],
+            changes: vec![[0; WIDTH]; height],
+            lane_weights: Floats::default(),
+            unit: ((1 << 29) as f32 / t).min((1 << 21) as f32),
+            span_step: 27.0 * scale * size,
+            position_step: 1.5 * scale * size,
+            round: 0,
+        }
+    }
+
+    /// The work of one round.
+    pub(super) fn cost(&self) -> u64 {
+        ((self.spans.len() + self.positions.len()) * WIDTH) as u64 + 40
+    }
+
+    pub(super) fn rounds(&self) -> u32 {
+        self.round
+    }
+
+    pub(super) fn play(&mut self, rounds: u64, arch: Arch) {
+        arch.dispatch(Rounds(self, rounds));
+    }
+
+    /// The averaged weights.
+    pub(super) fn weights(&self, circle: &Circle) -> Weights {
+        let lanes =
+            (0..WIDTH).flat_map(|lane| self.positions.iter().map(move |row| row.mean.0[lane]));
+        Weights::from_shares(circle, &lanes.take(circle.positions()).collect_vec())
+    }
+
+    /// The averaged probability of each span.
+    pub(super) fn shares(&self) -> Vec<f32> {
+        let share = |cell: usize| self.spans[cell / WIDTH].mean.0[cell % WIDTH];
+        self.cells.iter().map(|&cell| share(cell as usize)).collect()
+    }
+
+    #[inline(always)]
+    fn move_positions(&mut self, blend: Floats) {
+        let add = |a: [i32; WIDTH], b: [i32; WIDTH]| from_fn(|i| a[i].wrapping_add(b[i]));
+        let sums = self.changes.iter().fold([0; WIDTH], |sum, &change| add(sum, change));
+        let mut load = [0; WIDTH];
+        for lane in 1..WIDTH {
+            load[lane] = load[lane - 1] + sums[lane - 1];
+        }
+        // A softmax ignores a constant, so loads count from that of the spans over position 0.
+        self.positions[0].logit.0[0] += self.position_step;
+        let step = Floats::splat(self.position_step / self.unit);
+        let mut top = Floats::splat(ABSENT);
+        for (row, change) in self.positions.iter_mut().zip(&mut self.changes) {
+            load = add(load, std::mem::take(change));
+            row.logit = row.logit + step * Floats(load.map(|load| load as f32));
+            top = top.max(row.logit);
+        }
+        let top = Floats::splat(top.0.into_iter().fold(ABSENT, f32::max));
+        let mut sums = Floats::default();
+        for row in &mut self.positions {
+            row.logit = row.logit - top;
+            row.raw = row.logit.exp2();
+            sums = sums + row.raw;
+        }
+
+        // The spans answer a prediction of the next weights: twice these, less the last.
+        let norm = Floats::splat(1.0 / sums.0.into_iter().sum::<f32>());
+        let predict =
+            |now: Floats, last: Floats| if self.round == 0 { now } else { now + now - last };
+        let lanes = predict(sums * norm, self.lane_weights);
+        self.lane_weights = sums * norm;
+        let mut total = Floats::default();
+        for lane in 1..WIDTH {
+            total.0[lane] = total.0[lane - 1] + lanes.0[lane - 1];
+        }
+        for (row, before) in self.positions.iter_mut().zip(&mut self.totals) {
+            let weight = row.raw * norm;
+            *before = total.0;
+            total = total + predict(weight, row.weight);
+            row.weight = weight;
+            row.mean = row.mean + blend * (weight - row.mean);
+        }
+    }
+
+    #[inline(always)]
+    fn move_spans(&mut self, blend: Floats) {
+        let (totals, changes) = (self.totals.as_flattened(), self.changes.as_flattened_mut());
+        let (step, unit) = (Floats::splat(self.span_step), Floats::splat(self.unit));
+        let mut rest = &mut self.spans[..];
+        for &height in &self.heights {
+            let block;
+            (block, rest) = rest.split_at_mut(height);
+            let mut top = Floats::splat(ABSENT);
+            for row in block.iter_mut() {
+                let before = |cells: &[u32; WIDTH]| Floats(from_fn(|i| totals[cells[i] as usize]));
+                row.logit = row.logit + step * (before(&row.to) - before(&row.from) + row.wraps);
+                top = top.max(row.logit);
+            }
+            let mut sum = Floats::default();
+            for row in block.iter_mut() {
+                row.logit = row.logit - top;
+                row.share = row.logit.exp2();
+                sum = sum + row.share;
+            }
+            let norm = sum.recip();
+            for row in block {
+                let share = row.share * norm;
+                row.mean = row.mean + blend * (share - row.mean);
+                let amounts = (share * unit).round();
+                for lane in 0..WIDTH {
+                    changes[row.from[lane] as usize] -= amounts[lane];
+                    changes[row.to[lane] as usize] += amounts[lane];
+                }
+            }
+        }
+    }
+}
+
+struct Rounds<'a>(&'a mut Game, u64);
+
+impl WithSimd for Rounds<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, _: S) {
+        let Self(game, rounds) = self;
+        for _ in 0..rounds {
+            let blend = Floats::splat(4.0 / (game.round as f32 + 4.0));
+            game.move_positions(blend);
+            game.move_spans(blend);
+            game.round = game.round.saturating_add(1);
+        }
+    }
+}

@@ -1,0 +1,51 @@
+//! The default solver: spans on a circle. `docs/algorithms.md` has the reasoning.
+
+mod branch;
+mod circle;
+mod game;
+mod lanes;
+mod repair;
+mod rows;
+mod search;
+mod shortlist;
+mod simplex;
+mod task;
+mod tour;
+mod tree;
+
+use crate::control::Control;
+use crate::race::Race;
+use crate::yard::Yard;
+use crate::{Error, StopReason, Train};
+use circle::Circle;
+pub(crate) use circle::Weights;
+use game::Game;
+use search::Search;
+
+/// Improves `race` until it is over, or for about `work` if that is given. A unit of work is one
+/// car in one round of the bound, a few nanoseconds.
+pub(crate) fn solve(
+    yard: &Yard,
+    race: &mut Race,
+    control: Control,
+    work: Option<u64>,
+) -> Result<(), Error> {
+    let train = yard.train().contracted();
+    let circle = Circle::new(&train);
+    let mut search = Search::new(yard, &circle, race, control);
+    let ended = search.run(work.unwrap_or(u64::MAX));
+    search.certify();
+    Ok(ended?)
+}
+
+/// Near-best weights for `train`, to rank and prune partial orders by.
+pub(crate) fn guide(train: &Train, control: Control) -> Result<Weights, StopReason> {
+    let contracted = train.contracted();
+    let circle = Circle::new(&contracted);
+    let mut game = Game::new(&circle);
+    for _ in 0..((1 << 27) / game.cost()).clamp(16, 400) {
+        control.check()?;
+        game.play(1, pulp::Arch::new());
+    }
+    Ok(game.weights(&circle).expand(&train.run_starts(), train.cars()))
+}

@@ -1,0 +1,84 @@
+//! The pieces of work in one epoch of the search.
+
+use pulp::Arch;
+use rand_chacha::ChaCha8Rng;
+
+use super::circle::Circle;
+use super::game::Game;
+use super::repair::{Advice, Repair, Style};
+use super::tour::order_of;
+use super::tree::{Tree, Verdict};
+
+/// The work between two looks at the clock: a fraction of a millisecond.
+const QUANTUM: u64 = 1 << 16;
+
+/// A repair search that is set up by the thread that first runs it.
+pub(super) struct Walker {
+    pub(super) tracks: usize,
+    /// The work left before it gives way to a fresh one.
+    pub(super) life: u64,
+    style: Style,
+    rng: ChaCha8Rng,
+    repair: Option<Repair>,
+}
+
+impl Walker {
+    pub(super) fn new(tracks: usize, life: u64, style: Style, rng: ChaCha8Rng) -> Self {
+        Self { tracks, life, style, rng, repair: None }
+    }
+}
+
+pub(super) enum Task<'a, 'b> {
+    /// With whether a choice of spans that does not fit is still worth making a plan of.
+    Walk(&'b mut Walker, bool),
+    Branch(&'b mut Tree<'a>),
+    Weigh(&'b mut Game),
+}
+
+impl Task<'_, '_> {
+    /// Does about `work`, unless `halted` ends it sooner.
+    pub(super) fn run(
+        &mut self,
+        circle: &Circle,
+        advice: &Advice,
+        work: u64,
+        halted: &dyn Fn() -> bool,
+    ) -> Option<Verdict> {
+        match self {
+            Self::Branch(tree) => tree.run(work, halted),
+            Self::Weigh(game) => in_quanta(work, game.cost(), halted, |rounds| {
+                game.play(rounds, Arch::new());
+                None
+            }),
+            Self::Walk(walker, salvage) => {
+                walker.life = walker.life.saturating_sub(work);
+                let repair = walker.repair.get_or_insert_with(|| {
+                    Repair::new(circle, advice, walker.tracks, walker.style, walker.rng.clone())
+                });
+                in_quanta(work, repair.cost(), halted, |steps| {
+                    repair.run(circle, steps, Arch::new())
+                })
+                .or_else(|| salvage.then(|| order_of(circle, repair.choice())))
+                .map(Verdict::Plan)
+            }
+        }
+    }
+}
+
+/// Calls `run` with a few steps of `cost` at a time, until it has a result or `work` is done.
+fn in_quanta<T>(
+    work: u64,
+    cost: u64,
+    halted: &dyn Fn() -> bool,
+    mut run: impl FnMut(u64) -> Option<T>,
+) -> Option<T> {
+    let mut steps = work.div_ceil(cost);
+    while steps > 0 && !halted() {
+        let part = steps.min(QUANTUM.div_ceil(cost));
+        steps -= part;
+        if let Some(result) = run(part) {
+            return Some(result);
+        }
+    }
+    None
+}

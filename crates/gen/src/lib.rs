@@ -1,0 +1,19 @@
+//! Seeded trains and benchmark sets for the Train Marshalling Problem.
+//!
+//! A family, its sizes and a seed give the same train on every platform and in every release.
+//!
+//! ```
+//! use tmp_gen::{Family, generate};
+//!
+//! let train = generate(Family::Uniform, 100, 15, 7)?;
+//! assert_eq!((train.cars(), train.destinations()), (100, 15));
+//! # Ok::<(), tmp_gen::GenError>(())
+//! ```
+
+mod dice;
+mod family;
+mod set;
+mod stubborn;
+
+pub use family::{Family, GenError, generate};
+pub use set::{Layout, Member, Set, SetError};
