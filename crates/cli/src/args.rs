@@ -1,0 +1,370 @@
+//! The commands and their flags.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use tmp_formats::Length;
+use tmp_gen::Family;
+
+/// Sort a train by destination, with one hump and the fewest tracks.
+#[derive(Parser)]
+#[command(
+    name = "tmp",
+    version,
+    after_help = "\
+Examples:
+  echo 1 2 1 3 | tmp solve -
+  tmp solve wagons.xlsx --output plan.html
+  tmp solve wagons.csv --output plan.json && tmp verify wagons.csv plan.json
+  tmp gen uniform --cars 1000 --destinations 100 --seed 1 | tmp solve -
+
+Exit codes:
+  0 answered, 1 the answer is no, 2 bad usage or input, 3 stopped before any answer,
+  130 interrupted"
+)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    pub(crate) command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Find the fewest tracks, and which car goes to which
+    #[command(after_help = "\
+Examples:
+  tmp solve wagons.csv
+  tmp solve wagons.csv --track-capacity 20 --order Basel,Kiel --output plan.html
+  tmp solve trains/*.toml --format json --time-limit 10")]
+    Solve(SolveArgs),
+    /// Find out whether K tracks suffice, with a plan if so
+    #[command(after_help = "Example:\n  tmp decide wagons.csv --tracks 4")]
+    Decide(DecideArgs),
+    /// Count the orders of destinations that fit K tracks, or each K
+    #[command(after_help = "Example:\n  echo 1 2 1 3 | tmp count - --tracks 2")]
+    Count(CountArgs),
+    /// List the orders of destinations that fit K tracks, one a line
+    #[command(after_help = "Example:\n  tmp orders wagons.csv --limit 10")]
+    Orders(OrdersArgs),
+    /// Write the paper's coloured graph as Graphviz DOT
+    #[command(
+        after_help = "Example:\n  echo 1 2 1 3 | tmp graph - --tracks 2 | dot -Tsvg > graph.svg"
+    )]
+    Graph(GraphArgs),
+    /// Check that a plan is valid and its lower bound proved
+    #[command(
+        after_help = "Examples:\n  tmp verify wagons.csv plan.json\n  tmp verify wagons.csv edited.csv --track-capacity 20"
+    )]
+    Verify(VerifyArgs),
+    /// Generate a seeded train, or a benchmark set
+    #[command(after_help = "\
+Examples:
+  tmp gen uniform --cars 1000 --destinations 100 --seed 1
+  tmp gen --set quick.toml --output quick --bounds")]
+    Gen(GenArgs),
+    /// Write shell completions
+    #[command(
+        after_help = "Example:\n  tmp completions bash > ~/.local/share/bash-completion/completions/tmp"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Args)]
+pub(crate) struct SolveArgs {
+    /// Lists, tables, workbooks, TOML or JSON; - is standard input
+    #[arg(required = true, value_name = "FILE")]
+    pub(crate) files: Vec<PathBuf>,
+    /// The exact method
+    #[arg(long, value_enum, default_value = "auto")]
+    pub(crate) method: Method,
+    /// What to write [default: by the extension of --output, else text]
+    #[arg(long, value_enum)]
+    pub(crate) format: Option<Format>,
+    /// Write to this file, which is replaced whole or not at all
+    #[arg(long, short, value_name = "FILE")]
+    pub(crate) output: Option<PathBuf>,
+    /// In the text of a batch, show each train's hump list and not one row
+    #[arg(long)]
+    pub(crate) detail: bool,
+    /// The width of the text [default: the terminal's, else 80]
+    #[arg(long, value_name = "COLUMNS")]
+    pub(crate) width: Option<NonZeroUsize>,
+    #[command(flatten)]
+    pub(crate) limits: Limits,
+    #[command(flatten)]
+    pub(crate) rules: RuleArgs,
+    #[command(flatten)]
+    pub(crate) input: InputArgs,
+}
+
+#[derive(Args)]
+pub(crate) struct DecideArgs {
+    /// The number of tracks
+    #[arg(long, short = 'k', value_name = "K")]
+    pub(crate) tracks: usize,
+    #[command(flatten)]
+    pub(crate) solve: SolveArgs,
+}
+
+#[derive(Args)]
+pub(crate) struct CountArgs {
+    /// The number of tracks [default: each from 1 to one a destination]
+    #[arg(long, short = 'k', value_name = "K")]
+    pub(crate) tracks: Option<usize>,
+    /// How to count
+    #[arg(long, value_enum, default_value = "inclusion-exclusion")]
+    pub(crate) method: Counter,
+    #[command(flatten)]
+    pub(crate) output: PlainOutput,
+    #[command(flatten)]
+    pub(crate) limits: Limits,
+    #[command(flatten)]
+    pub(crate) train: OneTrain,
+}
+
+#[derive(Args)]
+pub(crate) struct OrdersArgs {
+    /// The number of tracks [default: the fewest]
+    #[arg(long, short = 'k', value_name = "K")]
+    pub(crate) tracks: Option<usize>,
+    /// Stop after N orders
+    #[arg(long, value_name = "N")]
+    pub(crate) limit: Option<usize>,
+    #[command(flatten)]
+    pub(crate) output: PlainOutput,
+    #[command(flatten)]
+    pub(crate) limits: Limits,
+    #[command(flatten)]
+    pub(crate) train: OneTrain,
+}
+
+#[derive(Args)]
+pub(crate) struct GraphArgs {
+    /// The number of tracks
+    #[arg(long, short = 'k', value_name = "K")]
+    pub(crate) tracks: NonZeroUsize,
+    /// Write to this file, which is replaced whole or not at all
+    #[arg(long, short, value_name = "FILE")]
+    pub(crate) output: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) limits: Limits,
+    #[command(flatten)]
+    pub(crate) train: OneTrain,
+}
+
+#[derive(Args)]
+pub(crate) struct VerifyArgs {
+    /// The trains, read with the same flags as when they were solved
+    #[arg(required = true, value_name = "FILE")]
+    pub(crate) files: Vec<PathBuf>,
+    /// The JSON or the CSV that solve wrote
+    pub(crate) plan: PathBuf,
+    #[command(flatten)]
+    pub(crate) output: PlainOutput,
+    #[command(flatten)]
+    pub(crate) rules: RuleArgs,
+    #[command(flatten)]
+    pub(crate) input: InputArgs,
+}
+
+#[derive(Args)]
+pub(crate) struct GenArgs {
+    /// The kind of train
+    #[arg(required_unless_present = "set", requires = "cars", value_parser = family())]
+    pub(crate) family: Option<Family>,
+    /// The number of cars
+    #[arg(long, short = 'n', value_name = "N")]
+    pub(crate) cars: Option<usize>,
+    /// The number of destinations; worst-case has N/2 and needs none
+    #[arg(long, short = 't', value_name = "T")]
+    pub(crate) destinations: Option<usize>,
+    /// The same seed always gives the same train
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    pub(crate) seed: u64,
+    /// The file format [default: toml, or the spec's layout]
+    #[arg(long, value_enum)]
+    pub(crate) format: Option<TrainFormat>,
+    /// The file for one train, or the folder for a set
+    #[arg(long, short, value_name = "PATH")]
+    pub(crate) output: Option<PathBuf>,
+    /// Write the set that this TOML file describes
+    #[arg(long, value_name = "SPEC", requires = "output", conflicts_with_all = ["family", "cars", "destinations", "seed"])]
+    pub(crate) set: Option<PathBuf>,
+    /// Solve the set, and put the proved bounds in its manifest
+    #[arg(long, requires = "set", conflicts_with = "family")]
+    pub(crate) bounds: bool,
+    /// With --bounds, the time for each train [default: 60]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, requires = "bounds")]
+    pub(crate) time_limit: Option<Duration>,
+    /// With --set, the number of threads [default: one a core]
+    #[arg(long, value_name = "N")]
+    pub(crate) threads: Option<NonZeroUsize>,
+}
+
+/// The input of a command that works on one train and supports no rules.
+#[derive(Args)]
+pub(crate) struct OneTrain {
+    /// A list, table, workbook, TOML or JSON; - is standard input
+    pub(crate) file: PathBuf,
+    #[command(flatten)]
+    pub(crate) input: InputArgs,
+    // Taken only so that the refusal can say why.
+    #[arg(long, hide = true, aliases = ["track-capacity", "track-length"])]
+    pub(crate) order: Vec<String>,
+}
+
+#[derive(Args)]
+pub(crate) struct PlainOutput {
+    /// What to write [default: by the extension of --output, else text]
+    #[arg(long, value_enum)]
+    pub(crate) format: Option<PlainFormat>,
+    /// Write to this file, which is replaced whole or not at all
+    #[arg(long, short, value_name = "FILE")]
+    pub(crate) output: Option<PathBuf>,
+}
+
+#[derive(Args, Default)]
+#[command(next_help_heading = "Limits")]
+pub(crate) struct Limits {
+    /// The time for each train [default: 60 when solving or deciding by auto, else none]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub(crate) time_limit: Option<Duration>,
+    /// Refuse a method whose tables need more [default: the memory available]
+    #[arg(long, value_name = "MIB")]
+    pub(crate) memory_limit: Option<u64>,
+    /// The number of threads; it does not change the plan [default: one a core]
+    #[arg(long, value_name = "N")]
+    pub(crate) threads: Option<NonZeroUsize>,
+    /// The seed of the search
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    pub(crate) seed: u64,
+}
+
+#[derive(Args, Default)]
+#[command(next_help_heading = "Yard rules")]
+pub(crate) struct RuleArgs {
+    /// The most cars on one track
+    #[arg(long, value_name = "CARS")]
+    pub(crate) track_capacity: Option<NonZeroUsize>,
+    /// The length of a track, in the unit of the length column
+    #[arg(long, value_name = "LENGTH")]
+    pub(crate) track_length: Option<Length>,
+    /// These destinations leave in this relative order; repeatable
+    #[arg(long, value_name = "A,B,C", allow_hyphen_values = true)]
+    pub(crate) order: Vec<String>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading (a COLUMN is a header, a number from 1, or none)")]
+pub(crate) struct InputArgs {
+    /// The column of destinations or blocks
+    #[arg(long, value_name = "COLUMN")]
+    pub(crate) destination_column: Option<String>,
+    /// The column that tells trains apart
+    #[arg(long, value_name = "COLUMN")]
+    pub(crate) train_column: Option<String>,
+    /// The column of car numbers
+    #[arg(long, value_name = "COLUMN")]
+    pub(crate) car_column: Option<String>,
+    /// The column that gives the arrival order
+    #[arg(long, value_name = "COLUMN")]
+    pub(crate) position_column: Option<String>,
+    /// The column that makes a row a cut of several cars
+    #[arg(long, value_name = "COLUMN")]
+    pub(crate) count_column: Option<String>,
+    /// The column of car lengths
+    #[arg(long, value_name = "COLUMN")]
+    pub(crate) length_column: Option<String>,
+    /// The sheet of a workbook, by name or number
+    #[arg(long)]
+    pub(crate) sheet: Option<String>,
+    /// The table's first row is a car
+    #[arg(long)]
+    pub(crate) no_header: bool,
+    /// Leave out rows with no destination
+    #[arg(long)]
+    pub(crate) skip_blank: bool,
+    /// Keep apart labels that differ only in letter case or spacing
+    #[arg(long)]
+    pub(crate) exact_labels: bool,
+    /// Take only this train of a batch; repeatable
+    #[arg(long = "train", value_name = "NAME")]
+    pub(crate) trains: Vec<String>,
+    /// Hump all the trains one after another, as one train
+    #[arg(long)]
+    pub(crate) combine: bool,
+    /// The form of a text file [default: detected]
+    #[arg(long, value_enum, value_name = "FORM")]
+    pub(crate) input_format: Option<InputFormat>,
+    /// The encoding of a text file, such as windows-1250 [default: detected]
+    #[arg(long, value_name = "NAME")]
+    pub(crate) encoding: Option<String>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Method {
+    Auto,
+    InclusionExclusion,
+    Paper,
+    SubsetDp,
+    Brute,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum Counter {
+    #[value(alias = "auto")]
+    InclusionExclusion,
+    Paper,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Format {
+    Text,
+    Json,
+    Csv,
+    Svg,
+    Html,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum PlainFormat {
+    Text,
+    Json,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum TrainFormat {
+    Toml,
+    List,
+    Published,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum InputFormat {
+    List,
+    Words,
+    Lines,
+    Table,
+    Toml,
+    Json,
+    Published,
+}
+
+fn family() -> impl TypedValueParser<Value = Family> {
+    PossibleValuesParser::new(Family::ALL.iter().map(|family| family.name()))
+        .try_map(|name| name.parse::<Family>())
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text
+        .parse::<f64>()
+        .ok()
+        .filter(|seconds| *seconds >= 0.0)
+        .ok_or("expected a number of seconds")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}

@@ -1,0 +1,8 @@
+//! One module a command.
+
+pub(crate) mod count;
+pub(crate) mod generate;
+pub(crate) mod graph;
+pub(crate) mod orders;
+pub(crate) mod solve;
+pub(crate) mod verify;

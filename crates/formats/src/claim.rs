@@ -1,0 +1,200 @@
+//! Plans read back from JSON or CSV, for a verifier to judge.
+
+use std::collections::HashMap;
+
+use serde::Deserialize;
+use serde_json::value::RawValue;
+use tmp_core::Car;
+
+use crate::error::{counted, quoted};
+use crate::read::{Delimiter, Row, Rows, json_error, simplify, whole_number};
+use crate::write::{defuse, train_cell};
+use crate::{Consist, ErrorKind, InputError, YardRules, decode, label};
+
+/// What a plan file says about one train. Nothing in it has been checked.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[non_exhaustive]
+pub struct Claim {
+    format: Option<u32>,
+    /// The path of the train's file.
+    pub file: Option<String>,
+    /// The train's name.
+    pub train: Option<String>,
+    /// Its number of cars.
+    pub cars: Option<usize>,
+    /// Its number of destinations.
+    pub destinations: Option<usize>,
+    /// `optimal`, `feasible`, `infeasible` or `unknown`.
+    pub status: Option<String>,
+    /// The tracks that the plan uses.
+    pub tracks: Option<usize>,
+    /// The bound.
+    pub lower_bound: Option<usize>,
+    /// The number of tracks that was to be decided.
+    pub tracks_asked: Option<usize>,
+    /// The track of each car, in arrival order.
+    pub assignment: Option<Vec<usize>>,
+    /// The destinations as they leave.
+    pub order: Option<Vec<String>>,
+    /// The rules that the plan was made under.
+    pub rules: Option<YardRules>,
+    certificate: Option<Box<RawValue>>,
+    /// The rows of a CSV plan, by position.
+    #[serde(skip)]
+    rows: Vec<PlanRow>,
+}
+
+#[derive(Clone, Debug)]
+struct PlanRow {
+    line: usize,
+    position: u64,
+    track: usize,
+    destination: Option<String>,
+}
+
+impl Claim {
+    /// The certificate as JSON text.
+    pub fn certificate(&self) -> Option<&str> {
+        self.certificate.as_deref().map(RawValue::get)
+    }
+
+    /// Whether its train name is that of `consist`, as JSON or CSV writes it.
+    pub fn names(&self, consist: &Consist) -> bool {
+        let written = |with_file| {
+            [train_cell(consist, with_file)]
+                .into_iter()
+                .flat_map(|cell| [defuse(&cell).into_owned(), cell])
+        };
+        let name = self.train.as_deref().unwrap_or("");
+        written(false).chain(written(true)).any(|cell| same_cell(&cell, name))
+    }
+
+    /// Why the rows of a CSV plan are not the cars of `consist`, if they are not.
+    pub fn mismatch(&self, consist: &Consist) -> Option<String> {
+        let cars = consist.train().cars();
+        for (index, row) in self.rows.iter().enumerate() {
+            let (car, line) = (Car::from_index(index), row.line);
+            if row.position < car.number() as u64 {
+                return Some(format!(
+                    "line {line}: position {} stands twice, or is not a car's",
+                    row.position
+                ));
+            } else if index >= cars {
+                return Some(format!(
+                    "line {line}: position {} is past the train's {}",
+                    row.position,
+                    counted(cars, "car")
+                ));
+            } else if row.position > car.number() as u64 {
+                return Some(format!(
+                    "there is no row for position {car}, {}",
+                    consist.name_cars(&[car])
+                ));
+            }
+            let label = consist.label_of(car);
+            if let Some(written) = row.destination.as_deref()
+                && !same_cell(label, written)
+                && !same_cell(&defuse(label), written)
+            {
+                return Some(format!(
+                    "line {line}: position {car} goes to {}, not {}",
+                    quoted(label),
+                    quoted(written)
+                ));
+            }
+        }
+        None
+    }
+}
+
+/// Whether a spreadsheet may have turned the cell `ours` into `theirs`: it drops leading zeros.
+fn same_cell(ours: &str, theirs: &str) -> bool {
+    let number = |text: &str| text.trim().replace(',', ".").parse::<f64>().ok();
+    ours == theirs
+        || label::key(ours, false) == label::key(theirs, false)
+        || number(ours).is_some_and(|n| Some(n) == number(theirs))
+}
+
+/// Reads what `tmp solve` wrote as JSON or as CSV.
+///
+/// # Errors
+/// If it is neither.
+pub fn read_plans(file: &str, bytes: &[u8]) -> Result<Vec<Claim>, InputError> {
+    let text = decode(file, bytes)?;
+    let claims = match text.trim_start().bytes().next() {
+        Some(b'{') => serde_json::Deserializer::from_str(&text)
+            .into_iter()
+            .collect::<Result<_, _>>()
+            .map_err(|e| json_error(&e)),
+        Some(b'[') => serde_json::from_str(&text).map_err(|error| json_error(&error)),
+        _ => read_csv(&text),
+    };
+    claims.and_then(check).map_err(|error| error.in_file(file))
+}
+
+fn check(claims: Vec<Claim>) -> Result<Vec<Claim>, InputError> {
+    if claims.is_empty() {
+        return Err(ErrorKind::Empty.error("there is no plan"));
+    }
+    for (number, claim) in (1..).zip(&claims) {
+        if let Some(format) = claim.format.filter(|&format| format != 1) {
+            return Err(ErrorKind::Value
+                .error(format!("plan {number} has format {format}; this release reads format 1")));
+        }
+        if claim.assignment.is_none() && claim.lower_bound.is_none() {
+            return Err(ErrorKind::Value
+                .error(format!("plan {number} has neither `assignment` nor `lower_bound`")));
+        }
+    }
+    Ok(claims)
+}
+
+fn read_csv(text: &str) -> Result<Vec<Claim>, InputError> {
+    let column =
+        |header: &Row, name: &str| header.cells.iter().position(|cell| simplify(cell) == name);
+    let found = Delimiter::BYTES.into_iter().find_map(|delimiter| {
+        let mut rows = Rows::new(text, delimiter);
+        let mut headers = rows.by_ref().take(20).flatten();
+        let columns = headers.find_map(|row| {
+            Some((
+                column(&row, "position")?,
+                column(&row, "track")?,
+                column(&row, "train"),
+                column(&row, "destination"),
+            ))
+        })?;
+        Some((rows, columns))
+    });
+    let cause = "this is not a plan: expected JSON, or CSV with the columns position and track";
+    let (rows, (position, track, train, destination)) =
+        found.ok_or_else(|| ErrorKind::Syntax.error(cause))?;
+
+    let (mut claims, mut index) = (Vec::<Claim>::new(), HashMap::new());
+    for row in rows {
+        let row = row?;
+        let number = |column: usize, name: &str| {
+            let cause = || format!("the {name} {} is not a whole number", quoted(row.cell(column)));
+            whole_number(row.cell(column))
+                .ok_or_else(|| ErrorKind::Value.error(cause()).at(row.line))
+        };
+        let name = train.map_or("", |column| row.cell(column).trim());
+        let claim = *index.entry(name.to_owned()).or_insert(claims.len());
+        if claim == claims.len() {
+            claims.push(Claim {
+                train: (!name.is_empty()).then(|| name.to_owned()),
+                ..Claim::default()
+            });
+        }
+        claims[claim].rows.push(PlanRow {
+            line: row.line,
+            position: number(position, "position")?,
+            track: usize::try_from(number(track, "track")?).unwrap_or(usize::MAX),
+            destination: destination.map(|column| row.cell(column).to_owned()),
+        });
+    }
+    for claim in &mut claims {
+        claim.rows.sort_by_key(|row| row.position);
+        claim.assignment = Some(claim.rows.iter().map(|row| row.track).collect());
+    }
+    Ok(claims)
+}

@@ -1,0 +1,118 @@
+//! What is wrong with an input, and where.
+
+use std::fmt;
+
+use crate::printable;
+
+/// The kind of an [`InputError`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The bytes are not text, or not a workbook.
+    Encoding,
+    /// The file breaks the rules of its form.
+    Syntax,
+    /// The file can be read in more than one way, or an option must say how.
+    Ambiguous,
+    /// A value is missing, repeated or out of place.
+    Value,
+    /// There are no cars.
+    Empty,
+    /// The input is past a stated limit.
+    Limit,
+    /// The yard rules cannot be met.
+    Rules,
+}
+
+/// A fault in a file. It displays as the file, the place and the cause.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub struct InputError {
+    kind: ErrorKind,
+    file: String,
+    sheet: Option<String>,
+    line: Option<usize>,
+    train: Option<String>,
+    cause: String,
+}
+
+impl InputError {
+    /// What kind of fault it is.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// The line or the row, counting from 1, if the fault has one.
+    pub fn line(&self) -> Option<usize> {
+        self.line
+    }
+
+    /// The name of the train, if the fault is in one of several.
+    pub fn train(&self) -> Option<&str> {
+        self.train.as_deref()
+    }
+
+    pub(crate) fn at(self, line: usize) -> Self {
+        Self { line: Some(line), ..self }
+    }
+
+    pub(crate) fn in_file(self, file: &str) -> Self {
+        Self { file: file.to_owned(), ..self }
+    }
+
+    pub(crate) fn in_sheet(self, sheet: &str) -> Self {
+        Self { sheet: Some(sheet.to_owned()), ..self }
+    }
+
+    pub(crate) fn in_train(self, train: Option<&str>) -> Self {
+        Self { train: train.map(str::to_owned), ..self }
+    }
+}
+
+impl ErrorKind {
+    pub(crate) fn error(self, cause: impl fmt::Display) -> InputError {
+        InputError {
+            kind: self,
+            file: String::new(),
+            sheet: None,
+            line: None,
+            train: None,
+            cause: cause.to_string(),
+        }
+    }
+}
+
+impl fmt::Display for InputError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let place = match (&self.sheet, self.line) {
+            (Some(sheet), Some(row)) => format!(", sheet \"{sheet}\", row {row}"),
+            (Some(sheet), None) => format!(", sheet \"{sheet}\""),
+            (None, Some(line)) => format!(", line {line}"),
+            (None, None) => String::new(),
+        };
+        let train = self.train.as_ref().map_or(String::new(), |train| format!(", train {train}"));
+        f.write_str(&printable(&format!("{}{place}{train}: {}", self.file, self.cause)))
+    }
+}
+
+/// `text` in quotes, cut short if it is long.
+pub(crate) fn quoted(text: &str) -> String {
+    match text.trim().char_indices().nth(60) {
+        Some((end, _)) => format!("\"{}…\"", &text.trim()[..end]),
+        None => format!("\"{}\"", text.trim()),
+    }
+}
+
+/// The first of `items` with commas between, and the number of the others.
+pub(crate) fn some_of(items: impl IntoIterator<Item = impl fmt::Display>, most: usize) -> String {
+    let mut items = items.into_iter();
+    let shown = itertools::join(items.by_ref().take(most), ", ");
+    match items.count() {
+        0 => shown,
+        more => format!("{shown} and {more} more"),
+    }
+}
+
+/// A number with its noun, as in "1 car" and "2 cars".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

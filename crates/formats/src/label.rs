@@ -1,0 +1,54 @@
+//! When two labels are one destination, and how a label is shown.
+
+use std::borrow::Cow;
+
+use itertools::Itertools;
+use unicode_normalization::UnicodeNormalization;
+
+/// Characters that show nothing, and come along when text is pasted.
+fn is_invisible(c: char) -> bool {
+    matches!(c, '\u{ad}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}' | '\u{feff}')
+}
+
+pub(crate) fn is_blank(text: &str) -> bool {
+    text.chars().all(|c| c.is_whitespace() || is_invisible(c))
+}
+
+/// `text` with single spaces between its words, and its accents composed.
+pub(crate) fn tidy(text: &str) -> String {
+    if text.bytes().all(|byte| byte.is_ascii_graphic()) {
+        return text.to_owned();
+    }
+    text.nfc().filter(|&c| !is_invisible(c)).collect::<String>().split_whitespace().join(" ")
+}
+
+/// How `text` is shown as a destination.
+pub(crate) fn spelling(text: &str, exact: bool) -> String {
+    if exact { text.nfc().collect() } else { tidy(text) }
+}
+
+/// What the spellings of one destination have in common.
+pub(crate) fn key(text: &str, exact: bool) -> String {
+    let spelling = spelling(text, exact);
+    if exact {
+        spelling
+    } else if spelling.is_ascii() {
+        spelling.to_ascii_lowercase()
+    } else {
+        caseless::default_case_fold_str(&spelling).nfc().collect()
+    }
+}
+
+/// `text` with the characters that would steer a terminal or break XML written as escapes.
+pub fn printable(text: &str) -> Cow<'_, str> {
+    let steers = |c: char| {
+        c.is_control()
+            || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+    };
+    if !text.contains(steers) {
+        return text.into();
+    }
+    text.chars()
+        .map(|c| if steers(c) { c.escape_default().to_string() } else { c.to_string() })
+        .collect()
+}

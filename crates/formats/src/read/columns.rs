@@ -1,0 +1,100 @@
+//! Which column of a table plays which role.
+
+use itertools::Itertools;
+
+use super::ReadOptions;
+use super::header::{Header, is_named};
+use super::vocabulary::{Role, simplify};
+use crate::error::quoted;
+use crate::{ErrorKind, InputError};
+
+pub(super) struct Columns([Option<usize>; Role::ALL.len()]);
+
+impl Columns {
+    /// The columns that `options` name, and for the other roles those with a known header.
+    pub(super) fn new(header: &Header, options: &ReadOptions) -> Result<Self, InputError> {
+        let ambiguous = |cause: String| ErrorKind::Ambiguous.error(cause).at(header.line);
+        let one_of = |role: Role, found: &[usize]| match *found {
+            [] => Ok(None),
+            [column] => Ok(Some(column)),
+            _ => Err(ambiguous(format!(
+                "columns {} could each be the {name}; choose one with --{name}-column NUMBER ({})",
+                found.iter().map(|&column| header.describe(column)).join(" and "),
+                header.listing(),
+                name = role.name(),
+            ))),
+        };
+
+        let mut columns = Self([None; Role::ALL.len()]);
+        for role in Role::ALL {
+            let Some(name) = role.named(options) else { continue };
+            let by_name =
+                header.names.iter().positions(|header| is_named(header, name)).collect_vec();
+            let by_number =
+                name.trim().parse().ok().filter(|number| (1..=header.names.len()).contains(number));
+            let column = one_of(role, &by_name)?.or(by_number.map(|number| number - 1));
+            if column.is_none() && name != "none" {
+                let flag = format!("--{}-column", role.name());
+                return Err(ambiguous(format!(
+                    "{flag}: there is no column {}; {}",
+                    quoted(name),
+                    header.listing()
+                )));
+            }
+            columns.0[role as usize] = column;
+        }
+
+        let simple = header.names.iter().map(|name| simplify(name)).collect_vec();
+        for role in Role::ALL.into_iter().filter(|role| role.named(options).is_none()) {
+            let free = |test: &dyn Fn(&str) -> bool| {
+                (0..simple.len())
+                    .filter(|&c| test(&simple[c]) && !columns.0.contains(&Some(c)))
+                    .collect_vec()
+            };
+            let (known, possible) =
+                (free(&|header| role.is(header)), free(&|header| role.might_be(header)));
+            columns.0[role as usize] = match (role, &known[..], &possible[..]) {
+                (Role::Length, ..) if !options.lengths => None,
+                // A wrong guess at car numbers shows at once, and changes no plan.
+                (Role::Car, [], &[column]) => Some(column),
+                (Role::Position | Role::Count, [], &[column, ..]) => {
+                    return Err(ambiguous(format!(
+                        "column {} may be the {name}; say --{name}-column {} if it is, or --{name}-column none",
+                        header.describe(column),
+                        column + 1,
+                        name = role.name(),
+                    )));
+                }
+                _ => one_of(role, &known)?,
+            };
+        }
+        if columns.get(Role::Destination).is_none() {
+            return Err(ambiguous(format!(
+                "this looks like a table, but no column is known as the destination: {}; name it with \
+                 --destination-column, or for a plain list of cars give --input-format",
+                header.listing(),
+            )));
+        }
+        Ok(columns)
+    }
+
+    pub(super) fn get(&self, role: Role) -> Option<usize> {
+        self.0[role as usize]
+    }
+
+    pub(super) fn forget(&mut self, role: Role) {
+        self.0[role as usize] = None;
+    }
+
+    /// The columns in use, for the user to check.
+    pub(super) fn describe(&self, header: &Header) -> String {
+        let describe = |role: Role| {
+            let column = self.get(role)?;
+            Some(match header.names[column].as_str() {
+                "" => format!("{} = column {}", role.name(), column + 1),
+                name => format!("{} = {}", role.name(), quoted(name)),
+            })
+        };
+        Role::ALL.into_iter().filter_map(describe).join(", ")
+    }
+}

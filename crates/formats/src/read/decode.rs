@@ -1,0 +1,79 @@
+//! From bytes to text with `\n` line ends.
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+use crate::error::quoted;
+use crate::{ErrorKind, InputError};
+
+/// The text of `file`, from UTF-8, UTF-16 or a Windows code page, with `\n` line ends.
+///
+/// # Errors
+/// If the bytes are not text.
+pub fn decode(file: &str, bytes: &[u8]) -> Result<String, InputError> {
+    decode_noting(bytes, None).map(|(text, _)| text).map_err(|error| error.in_file(file))
+}
+
+/// Also returns a note if the encoding was a guess.
+pub(super) fn decode_noting(
+    bytes: &[u8],
+    named: Option<&str>,
+) -> Result<(String, Option<String>), InputError> {
+    if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
+        return Err(ErrorKind::Encoding.error("UTF-32 is not supported; save the file as UTF-8"));
+    }
+    let (encoding, guessed) = match (Encoding::for_bom(bytes), named) {
+        (Some((encoding, _)), _) => (encoding, false),
+        (None, Some(name)) => {
+            let unknown =
+                || ErrorKind::Encoding.error(format!("there is no encoding {}", quoted(name)));
+            (Encoding::for_label(name.as_bytes()).ok_or_else(unknown)?, false)
+        }
+        (None, None) => detect(bytes),
+    };
+    let (text, damaged) = encoding.decode_with_bom_removal(bytes);
+    // A Ctrl-Z ends some files from DOS, and joined files carry each other's byte-order marks.
+    let text = text.trim_end_matches('\x1a').replace("\r\r\n", "\n").replace("\r\n", "\n");
+    let text = text.replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n").replace('\u{feff}', "");
+
+    let line = |at: usize| 1 + text[..at].matches('\n').count();
+    if let Some(at) = text.find(|c| matches!(c, '\0'..='\x08' | '\x0e'..='\x1a')) {
+        return Err(ErrorKind::Encoding
+            .error("this is not text: it holds control characters")
+            .at(line(at)));
+    }
+    if let Some(at) = text.find('\u{fffd}').filter(|_| damaged) {
+        let cause =
+            format!("this is not valid {}; name the encoding with --encoding", encoding.name());
+        return Err(ErrorKind::Encoding.error(cause).at(line(at)));
+    }
+    let note = format!(
+        "read as {}; if letters look wrong, name the encoding with --encoding",
+        encoding.name()
+    );
+    Ok((text, guessed.then_some(note)))
+}
+
+/// The encoding of bytes without a mark, and whether it is a guess.
+fn detect(bytes: &[u8]) -> (&'static Encoding, bool) {
+    let head = &bytes[..bytes.len().min(4096)];
+    let zeros =
+        |parity: usize| head.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+    if zeros(0).max(zeros(1)) * 10 > head.len() && zeros(0).min(zeros(1)) * 10 < head.len() {
+        return (if zeros(1) > zeros(0) { UTF_16LE } else { UTF_16BE }, false);
+    }
+    // Mostly good UTF-8 is damaged UTF-8. Read as a code page, it would split destinations.
+    let (mut good, mut bad) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        good += chunk.valid().bytes().filter(|&byte| byte >= 0xc0).count();
+        bad += usize::from(!chunk.invalid().is_empty());
+    }
+    if good >= bad {
+        return (UTF_8, false);
+    }
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    let start = bytes.iter().position(|byte| !byte.is_ascii()).unwrap_or(0).saturating_sub(64);
+    let end = bytes.len().min(start + (1 << 18));
+    detector.feed(&bytes[start..end], end == bytes.len());
+    (detector.guess(None, Utf8Detection::Deny), true)
+}

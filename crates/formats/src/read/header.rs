@@ -1,0 +1,137 @@
+//! Finding a table's header among its first rows.
+
+use std::cmp::Reverse;
+
+use itertools::Itertools;
+
+use super::vocabulary::{Role, simplify};
+use super::{ReadOptions, Row};
+use crate::error::{quoted, some_of};
+use crate::label;
+
+/// How many rows are searched for a header.
+pub(super) const SAMPLE_ROWS: usize = 200;
+/// The most columns that a table may have.
+pub(super) const MOST_COLUMNS: usize = 1024;
+
+/// The names of a table's columns, and where its cars begin.
+#[derive(Clone, Debug)]
+pub(super) struct Header {
+    /// Blank if the table has no header.
+    pub(super) names: Vec<String>,
+    /// The header's line, or else the first car's.
+    pub(super) line: usize,
+    pub(super) is_car: bool,
+    /// How many roles its names give away.
+    pub(super) roles: usize,
+}
+
+pub(super) fn is_number(text: &str) -> bool {
+    let text = text.trim();
+    text.contains(|c: char| c.is_ascii_digit())
+        && text.chars().all(|c| c.is_ascii_digit() || "+-.,".contains(c))
+}
+
+/// Whether the `name` that a user gave is that of `header`.
+pub(super) fn is_named(header: &str, name: &str) -> bool {
+    label::key(header, false) == label::key(name, false)
+}
+
+/// The most common extent of `rows`.
+pub(super) fn usual_extent(rows: &[Row]) -> usize {
+    rows.iter()
+        .map(Row::extent)
+        .counts()
+        .into_iter()
+        .max_by_key(|&(extent, count)| (count, extent))
+        .map_or(0, |m| m.0)
+}
+
+/// The roles that the cells of `row` stand for.
+pub(super) fn roles(row: &Row, options: &ReadOptions) -> Vec<Role> {
+    if row.cells.len() > MOST_COLUMNS {
+        return Vec::new();
+    }
+    let simple = row.filled().filter(|cell| !is_number(cell)).map(simplify).collect_vec();
+    let present = |role: &Role| match role
+        .named(options)
+        .filter(|name| !is_number(name) && *name != "none")
+    {
+        Some(name) => row.filled().any(|cell| is_named(cell, name)),
+        None => simple.iter().any(|cell| role.is(cell)),
+    };
+    Role::ALL.into_iter().filter(present).collect()
+}
+
+impl Header {
+    fn new(row: &Row, roles: usize) -> Self {
+        Self {
+            names: row.cells.iter().map(|cell| label::tidy(cell)).collect(),
+            line: row.line,
+            is_car: false,
+            roles,
+        }
+    }
+
+    /// The row that names a destination column, and the most other known columns.
+    pub(super) fn find(rows: &[Row], options: &ReadOptions) -> Option<Self> {
+        let named = options.destination_column.as_deref();
+        let candidates = rows.iter().enumerate().filter_map(|(index, row)| {
+            let roles = roles(row, options);
+            let has_destination =
+                roles.contains(&Role::Destination) || named.is_some_and(is_number);
+            // One known word may be a title's, or a destination's name. It must head the rows below.
+            let heads =
+                || !row.filled().any(is_number) && row.extent() >= usual_extent(&rows[index + 1..]);
+            (has_destination && (roles.len() > 1 || roles.len() == 1 && heads()))
+                .then(|| Self::new(row, roles.len()))
+        });
+        candidates
+            .filter(|_| !options.no_header)
+            .max_by_key(|header| (header.roles, header.filled(), Reverse(header.line)))
+    }
+
+    /// Where no name is known: the first row that is as wide as most. It is a car if it looks like
+    /// the rows below.
+    pub(super) fn assume(rows: &[Row], options: &ReadOptions) -> Option<Self> {
+        let usual = usual_extent(rows);
+        let index = if options.no_header {
+            0
+        } else {
+            rows.iter().position(|row| row.extent() >= usual)?
+        };
+        let (row, below) = (rows.get(index)?, &rows[index + 1..]);
+        let recurs = |(column, cell): (usize, &str)| {
+            !label::is_blank(cell) && below.iter().any(|other| other.cell(column) == cell)
+        };
+        let is_car = options.no_header
+            || row.filled().any(is_number)
+            || row.cells.iter().map(|cell| &**cell).enumerate().any(recurs);
+        let header = Self::new(row, 0);
+        Some(if is_car {
+            Self { names: vec![String::new(); row.cells.len()], is_car, ..header }
+        } else {
+            header
+        })
+    }
+
+    pub(super) fn filled(&self) -> usize {
+        self.names.iter().filter(|name| !name.is_empty()).count()
+    }
+
+    /// A column for a message, by number and name.
+    pub(super) fn describe(&self, column: usize) -> String {
+        match self.names[column].as_str() {
+            "" => format!("{}", column + 1),
+            name => format!("{} {}", column + 1, quoted(name)),
+        }
+    }
+
+    pub(super) fn listing(&self) -> String {
+        if self.is_car {
+            return format!("there is no header, and the columns are 1 to {}", self.names.len());
+        }
+        let named = (0..self.names.len()).filter(|&column| !self.names[column].is_empty());
+        format!("the columns are {}", some_of(named.map(|column| self.describe(column)), 40))
+    }
+}

@@ -1,0 +1,176 @@
+//! From bytes to trains.
+
+mod columns;
+mod decode;
+mod header;
+mod list;
+mod published;
+mod rows;
+mod sniff;
+mod structured;
+mod table;
+mod vocabulary;
+mod workbook;
+
+use std::path::Path;
+
+use itertools::Itertools;
+
+use crate::consist::Builder;
+use crate::error::counted;
+use crate::{Consist, ErrorKind, InputError};
+
+pub use decode::decode;
+pub(crate) use rows::{Delimiter, Row, Rows};
+pub(crate) use structured::{json_error, one_order_or_more};
+pub(crate) use table::whole_number;
+pub(crate) use vocabulary::simplify;
+
+/// The largest file of trains that [`read`] takes.
+pub const MAX_FILE_BYTES: usize = 128 << 20;
+
+/// A form of text file, for where a file does not tell its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Form {
+    /// Labels between commas, semicolons or tabs, on any number of lines.
+    List,
+    /// Labels between spaces, on any number of lines.
+    Words,
+    /// One label a line.
+    Lines,
+    /// Rows and columns.
+    Table,
+    /// `cars = [...]`, or a `[destinations]` table.
+    Toml,
+    /// An array of labels, or the TOML shape.
+    Json,
+    /// The format of Falsafain and Tamannaei's benchmark.
+    Published,
+}
+
+/// How to read a file. The default works everything out, or says what it needs to be told.
+///
+/// A column is a header, a number counting from 1, or `none` to read no such column.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The form of a text file.
+    pub form: Option<Form>,
+    /// The encoding of a text file without a byte-order mark, such as `windows-1250`.
+    pub encoding: Option<String>,
+    /// The sheet of a workbook, by name or by number.
+    pub sheet: Option<String>,
+    /// The column of destinations.
+    pub destination_column: Option<String>,
+    /// The column that tells trains apart.
+    pub train_column: Option<String>,
+    /// The column of car numbers.
+    pub car_column: Option<String>,
+    /// The column that gives the arrival order.
+    pub position_column: Option<String>,
+    /// The column of cars in a row's cut.
+    pub count_column: Option<String>,
+    /// The column of car lengths.
+    pub length_column: Option<String>,
+    /// Whether a table's lengths are needed. If not, faults in them do not matter.
+    pub lengths: bool,
+    /// Whether a table's first row is a car.
+    pub no_header: bool,
+    /// Whether to leave out cars with no destination, which are otherwise an error.
+    pub skip_blank: bool,
+    /// Whether letter case and spacing keep labels apart.
+    pub exact_labels: bool,
+}
+
+/// What a file holds.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Document {
+    /// The trains in order of appearance; at least one. A fault in one does not lose the others.
+    pub trains: Vec<Result<Consist, InputError>>,
+    /// What the user should know about how it was read.
+    pub notes: Vec<String>,
+}
+
+/// The options of a read, and the notes that it gathers.
+struct Context<'a> {
+    options: &'a ReadOptions,
+    notes: Vec<String>,
+    blanks: usize,
+}
+
+impl Context<'_> {
+    fn builder(&self) -> Builder {
+        Builder::new(self.options.exact_labels)
+    }
+
+    /// Refuses or counts a car with no destination.
+    fn blank(&mut self, line: usize) -> Result<(), InputError> {
+        if !self.options.skip_blank {
+            let cause =
+                "the destination is blank; fill it in, or leave out such rows with --skip-blank";
+            return Err(ErrorKind::Value.error(cause).at(line));
+        }
+        self.blanks += 1;
+        Ok(())
+    }
+}
+
+type Trains = Vec<Result<Consist, InputError>>;
+
+/// Reads the trains in `bytes`. `file` names them in messages, and its extension is a hint.
+///
+/// # Errors
+/// If the file as a whole cannot be read without guessing.
+pub fn read(file: &str, bytes: &[u8], options: &ReadOptions) -> Result<Document, InputError> {
+    let mut context = Context { options, notes: Vec::new(), blanks: 0 };
+    let trains = read_any(file, bytes, &mut context).map_err(|error| error.in_file(file))?;
+    let named = |train: Result<Consist, InputError>| {
+        let mut train = train.map_err(|error| error.in_file(file))?;
+        file.clone_into(&mut train.file);
+        Ok(train)
+    };
+    if context.blanks > 0 {
+        context
+            .notes
+            .insert(0, format!("left out {} with no destination", counted(context.blanks, "row")));
+    }
+    Ok(Document {
+        trains: trains.into_iter().map(named).collect(),
+        notes: context.notes.into_iter().unique().collect(),
+    })
+}
+
+fn read_any(file: &str, bytes: &[u8], context: &mut Context) -> Result<Trains, InputError> {
+    if bytes.len() > MAX_FILE_BYTES {
+        return Err(ErrorKind::Limit
+            .error(format!("the file is larger than {} MiB, the limit", MAX_FILE_BYTES >> 20)));
+    }
+    if workbook::is_workbook(bytes) {
+        return workbook::read(bytes, context);
+    }
+    if context.options.sheet.is_some() {
+        context.notes.push("--sheet does not apply: this is not a workbook".into());
+    }
+    let (text, guess) = decode::decode_noting(bytes, context.options.encoding.as_deref())?;
+    context.notes.extend(guess);
+    let extension =
+        Path::new(file).extension().map(|extension| extension.to_string_lossy().to_lowercase());
+    let train =
+        match context.options.form.or_else(|| sniff::declared_form(&text, extension.as_deref())) {
+            Some(Form::Toml) => structured::read_toml(&text, context)?,
+            Some(Form::Json) => structured::read_json(&text, context)?,
+            Some(Form::Published) => published::read(&text, context)?,
+            Some(form @ (Form::List | Form::Words | Form::Lines)) => {
+                list::read(&text, form, context)?
+            }
+            Some(Form::Table) | None => match sniff::layout(&text, context.options)? {
+                sniff::Layout::List(form) => list::read(&text, form, context)?,
+                sniff::Layout::Table(delimiter, header) => {
+                    return table::read_text(&text, delimiter, &header, context);
+                }
+            },
+        };
+    Ok(vec![Ok(train)])
+}

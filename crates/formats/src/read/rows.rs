@@ -1,0 +1,174 @@
+//! Text to rows of cells.
+//!
+//! The `csv` crate takes a quote that is never closed for one long cell, which would lose rows in
+//! silence, and it cannot split on runs of spaces.
+
+use std::borrow::Cow;
+
+use crate::label::is_blank;
+use crate::{ErrorKind, InputError};
+
+/// What stands between two cells.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Delimiter {
+    Byte(u8),
+    /// Nothing: a line is one cell.
+    None,
+    /// A run of spaces or tabs.
+    Spaces,
+    /// A tab, or two spaces or more, so that a cell may hold single spaces.
+    Wide,
+    /// Whichever of the last two gives this many cells.
+    Fitting(usize),
+}
+
+impl Delimiter {
+    /// The single characters, most telling first.
+    pub(crate) const BYTES: [Self; 4] =
+        [Self::Byte(b'\t'), Self::Byte(b';'), Self::Byte(b','), Self::Byte(b'|')];
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Row<'a> {
+    pub(crate) line: usize,
+    pub(crate) cells: Vec<Cow<'a, str>>,
+}
+
+impl Row<'_> {
+    /// The cell in `column`; empty if the row is shorter.
+    pub(crate) fn cell(&self, column: usize) -> &str {
+        self.cells.get(column).map_or("", |cell| cell)
+    }
+
+    /// The number of cells up to the last that is not blank.
+    pub(crate) fn extent(&self) -> usize {
+        self.cells.iter().rposition(|cell| !is_blank(cell)).map_or(0, |last| last + 1)
+    }
+
+    /// The cells that are not blank, trimmed.
+    pub(crate) fn filled(&self) -> impl Iterator<Item = &str> {
+        self.cells.iter().filter(|cell| !is_blank(cell)).map(|cell| cell.trim())
+    }
+}
+
+/// The rows that are not blank. After an error it goes on at the next line.
+#[derive(Clone)]
+pub(crate) struct Rows<'a> {
+    rest: &'a str,
+    line: usize,
+    delimiter: Delimiter,
+}
+
+/// More cells in a row than any train has cars.
+const MOST_CELLS: usize = 2 * tmp_core::Train::MAX_CARS;
+
+impl<'a> Rows<'a> {
+    pub(crate) fn new(text: &'a str, delimiter: Delimiter) -> Self {
+        Self { rest: text, line: 1, delimiter }
+    }
+
+    /// The rows from line `first` on.
+    pub(crate) fn from_line(text: &'a str, delimiter: Delimiter, first: usize) -> Self {
+        let skipped: usize = text.split_inclusive('\n').take(first - 1).map(str::len).sum();
+        Self { rest: &text[skipped..], line: first, delimiter }
+    }
+
+    fn is_padding(&self, c: char) -> bool {
+        c == ' ' || c == '\t' && self.delimiter != Delimiter::Byte(b'\t')
+    }
+
+    /// The length of the unquoted cell that `text` begins with.
+    fn cell_length(&self, text: &str) -> usize {
+        let bytes = text.as_bytes();
+        let ends = |at: usize| match self.delimiter {
+            Delimiter::Byte(delimiter) => bytes[at] == delimiter,
+            Delimiter::None => false,
+            Delimiter::Wide => bytes[at] == b'\t' || bytes[at..].starts_with(b"  "),
+            Delimiter::Spaces | Delimiter::Fitting(_) => matches!(bytes[at], b' ' | b'\t'),
+        };
+        (0..bytes.len()).find(|&at| bytes[at] == b'\n' || ends(at)).unwrap_or(bytes.len())
+    }
+
+    fn cell(&mut self) -> Result<Cow<'a, str>, InputError> {
+        let trimmed = self.rest.trim_start_matches(|c| self.is_padding(c));
+        let Some(inside) = trimmed.strip_prefix('"') else {
+            let text = if matches!(self.delimiter, Delimiter::Byte(_) | Delimiter::None) {
+                self.rest
+            } else {
+                trimmed
+            };
+            let (cell, rest) = text.split_at(self.cell_length(text));
+            self.rest = rest;
+            return Ok(cell.into());
+        };
+        let mut end = 0;
+        loop {
+            end += inside[end..]
+                .find('"')
+                .ok_or_else(|| ErrorKind::Syntax.error("a quote is never closed"))?;
+            if !inside[end + 1..].starts_with('"') {
+                break;
+            }
+            end += 2;
+        }
+        let (cell, after) = (&inside[..end], &inside[end + 1..]);
+        let tail = self.cell_length(after);
+        if !after[..tail].chars().all(|c| self.is_padding(c)) {
+            let cause = "text follows a closing quote; a quote inside quotes must be doubled";
+            return Err(ErrorKind::Syntax.error(cause));
+        }
+        self.line += cell.matches('\n').count();
+        self.rest = &after[tail..];
+        Ok(if cell.contains('"') { cell.replace("\"\"", "\"").into() } else { cell.into() })
+    }
+
+    fn cells(&mut self) -> Result<Vec<Cow<'a, str>>, InputError> {
+        let mut cells = Vec::new();
+        while cells.len() < MOST_CELLS {
+            cells.push(self.cell()?);
+            if !matches!(self.delimiter, Delimiter::Byte(_)) {
+                self.rest = self.rest.trim_start_matches([' ', '\t']);
+            }
+            match self.rest.bytes().next() {
+                None | Some(b'\n') => return Ok(cells),
+                Some(byte) if self.delimiter == Delimiter::Byte(byte) => {
+                    self.rest = &self.rest[1..]
+                }
+                Some(_) => {}
+            }
+        }
+        Err(ErrorKind::Limit.error(tmp_core::TrainError::TooLong))
+    }
+
+    fn fitting_cells(&mut self) -> Result<Vec<Cow<'a, str>>, InputError> {
+        let mut wide = Self { delimiter: Delimiter::Wide, ..*self };
+        let cells = self.cells()?;
+        if matches!(self.delimiter, Delimiter::Fitting(width) if width != cells.len())
+            && let Some(cells) =
+                wide.cells().ok().filter(|wide| self.delimiter == Delimiter::Fitting(wide.len()))
+        {
+            (self.rest, self.line) = (wide.rest, wide.line);
+            return Ok(cells);
+        }
+        Ok(cells)
+    }
+}
+
+impl<'a> Iterator for Rows<'a> {
+    type Item = Result<Row<'a>, InputError>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        while !self.rest.is_empty() {
+            let line = self.line;
+            let cells = self.fitting_cells();
+            self.rest = self.rest.split_once('\n').map_or("", |(_, rest)| rest);
+            self.line += 1;
+            match cells {
+                Ok(cells) if cells.iter().all(|cell| is_blank(cell)) => {}
+                Ok(cells) => return Some(Ok(Row { line, cells })),
+                Err(error) => return Some(Err(error.at(line))),
+            }
+        }
+        None
+    }
+}

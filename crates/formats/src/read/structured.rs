@@ -1,0 +1,244 @@
+//! Trains in TOML and JSON.
+//!
+//! Faults are raised while deserialising, so that the parser can say on which line they are.
+
+use std::collections::{BTreeMap, HashSet};
+use std::fmt;
+
+use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
+use serde::{Deserialize, Deserializer};
+use tmp_core::{Train, TrainError};
+
+use super::Context;
+use crate::error::{counted, quoted};
+use crate::label::is_blank;
+use crate::{Consist, ErrorKind, InputError, Length, YardRules};
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct Shape {
+    format: Option<u32>,
+    name: Option<Label>,
+    cars: Option<Vec<Label>>,
+    destinations: Option<Partition>,
+    lengths: Option<Vec<Length>>,
+    rules: YardRules,
+}
+
+pub(super) fn read_toml(text: &str, context: &mut Context) -> Result<Consist, InputError> {
+    check_size(text)?;
+    let shape = toml::from_str(text).map_err(|error| {
+        let before = &text.as_bytes()[..error.span().map_or(0, |span| span.start.min(text.len()))];
+        ErrorKind::Syntax
+            .error(error.message())
+            .at(1 + before.iter().filter(|&&byte| byte == b'\n').count())
+    })?;
+    build(shape, text, context)
+}
+
+pub(super) fn read_json(text: &str, context: &mut Context) -> Result<Consist, InputError> {
+    check_size(text)?;
+    let shape = match text.trim_start().starts_with('[') {
+        true => serde_json::from_str(text).map(|cars| Shape { cars, ..Shape::default() }),
+        false => serde_json::from_str(text),
+    };
+    build(shape.map_err(|error| json_error(&error))?, text, context)
+}
+
+pub(crate) fn json_error(error: &serde_json::Error) -> InputError {
+    let message = error.to_string();
+    let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
+    ErrorKind::Syntax.error(format!("{cause} (column {})", error.column())).at(error.line().max(1))
+}
+
+/// A parser holds every value at once, so a hopeless file is refused before it starts.
+fn check_size(text: &str) -> Result<(), InputError> {
+    if text.bytes().filter(|byte| matches!(byte, b',' | b'=' | b'[')).count() > 5 * Train::MAX_CARS
+    {
+        return Err(ErrorKind::Limit.error(TrainError::TooLong));
+    }
+    Ok(())
+}
+
+fn build(shape: Shape, text: &str, context: &mut Context) -> Result<Consist, InputError> {
+    let line_of = |key: &str| {
+        1 + text
+            .lines()
+            .position(|line| !line.trim_start().starts_with('#') && line.contains(key))
+            .unwrap_or(0)
+    };
+    let fault = |key: &str, cause: String| Err(ErrorKind::Value.error(cause).at(line_of(key)));
+    if let Some(format) = shape.format.filter(|&format| format != 1) {
+        return fault(
+            "format",
+            format!("format {format} is from a later release; this one reads format 1"),
+        );
+    }
+    let labels: Vec<&str> = match (&shape.cars, &shape.destinations) {
+        (Some(cars), None) => cars.iter().map(|label| &*label.0).collect(),
+        (None, Some(partition)) => {
+            partition.cars.values().map(|&index| &*partition.labels[index]).collect()
+        }
+        (Some(_), Some(_)) => {
+            return fault("destinations", "give `cars` or `destinations`, not both".into());
+        }
+        (None, None) => {
+            return Err(ErrorKind::Empty.error("there is neither `cars` nor `destinations`"));
+        }
+    };
+    let lengths = shape.lengths.unwrap_or_default();
+    if !lengths.is_empty() && lengths.len() != labels.len() {
+        let (lengths, cars) = (counted(lengths.len(), "length"), counted(labels.len(), "car"));
+        return fault("lengths", format!("`lengths` has {lengths} for {cars}"));
+    }
+    let mut builder = context.builder();
+    for (index, label) in labels.into_iter().enumerate() {
+        if !is_blank(label) {
+            builder.push(label, None, lengths.get(index).copied())?;
+        } else if context.blank(0).is_err() {
+            let key = if shape.cars.is_some() { "\"\"" } else { "destinations" };
+            return fault(
+                key,
+                format!(
+                    "the destination of car {} is blank; --skip-blank leaves it out",
+                    index + 1
+                ),
+            );
+        }
+    }
+    let mut consist = builder.finish(&mut context.notes)?;
+    shape
+        .rules
+        .check_names("", std::slice::from_ref(&consist))
+        .map_err(|error| error.at(line_of("order")))?;
+    consist.add_rules(&shape.rules);
+    consist.name = shape.name.map(|name| name.0);
+    Ok(consist)
+}
+
+/// A string, or a whole number as its digits.
+struct Label(String);
+
+impl<'de> Deserialize<'de> for Label {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Text;
+
+        impl Visitor<'_> for Text {
+            type Value = String;
+
+            fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+                f.write_str("a label: text in quotes, or a whole number")
+            }
+
+            fn visit_str<E>(self, text: &str) -> Result<String, E> {
+                Ok(text.to_owned())
+            }
+
+            fn visit_i64<E>(self, number: i64) -> Result<String, E> {
+                Ok(number.to_string())
+            }
+
+            fn visit_u64<E>(self, number: u64) -> Result<String, E> {
+                Ok(number.to_string())
+            }
+        }
+
+        deserializer.deserialize_any(Text).map(Self)
+    }
+}
+
+/// Takes `["A", "B"]` as well as `[["A", "B"], ["C", "D"]]`.
+pub(crate) fn one_order_or_more<'de, D: Deserializer<'de>>(
+    deserializer: D,
+) -> Result<Vec<Vec<String>>, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(untagged, expecting = "`order` must be a list of labels, or a list of such lists")]
+    enum Orders {
+        More(Vec<Vec<Label>>),
+        One(Vec<Label>),
+    }
+
+    let orders = match Orders::deserialize(deserializer)? {
+        Orders::More(orders) => orders,
+        Orders::One(order) => vec![order],
+    };
+    Ok(orders.into_iter().map(|order| order.into_iter().map(|label| label.0).collect()).collect())
+}
+
+/// The paper's form: the cars of each destination, which together are 1 to n.
+#[derive(Default)]
+struct Partition {
+    labels: Vec<String>,
+    /// For each car, the index of its label.
+    cars: BTreeMap<u64, usize>,
+}
+
+impl<'de> Deserialize<'de> for Partition {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(Self::default())
+    }
+}
+
+impl<'de> Visitor<'de> for Partition {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("a table with the cars of each destination")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Self, A::Error> {
+        let mut seen = HashSet::new();
+        while let Some(label) = map.next_key::<String>()? {
+            if !seen.insert(label.clone()) {
+                return Err(de::Error::custom(format!(
+                    "destination {} stands twice",
+                    quoted(&label)
+                )));
+            }
+            self.labels.push(label);
+            map.next_value_seed(Block(&mut self))?;
+        }
+        match (1..).zip(self.cars.keys()).find(|&(expected, &car)| car != expected) {
+            Some((missing, next)) => Err(de::Error::custom(format!(
+                "car {missing} is missing: it has no destination, though car {next} has"
+            ))),
+            None => Ok(self),
+        }
+    }
+}
+
+/// The cars of the partition's last label.
+struct Block<'a>(&'a mut Partition);
+
+impl<'de> DeserializeSeed<'de> for Block<'_> {
+    type Value = ();
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
+        deserializer.deserialize_seq(self)
+    }
+}
+
+impl<'de> Visitor<'de> for Block<'_> {
+    type Value = ();
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("a list of cars, counting from 1")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<(), A::Error> {
+        let Partition { labels, cars } = self.0;
+        let this = labels.len() - 1;
+        while let Some(car) = list.next_element::<u64>()? {
+            if car == 0 {
+                return Err(de::Error::custom("there is no car 0: cars count from 1"));
+            }
+            if let Some(other) = cars.insert(car, this) {
+                let (first, second) = (quoted(&labels[other]), quoted(&labels[this]));
+                return Err(de::Error::custom(format!(
+                    "car {car} has two destinations: {first} and {second}"
+                )));
+            }
+        }
+        Ok(())
+    }
+}

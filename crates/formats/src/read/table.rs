@@ -1,0 +1,282 @@
+//! From the rows of a table to trains.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+
+use tmp_core::{Train, TrainError};
+
+use super::columns::Columns;
+use super::header::Header;
+use super::vocabulary::{Role, simplify};
+use super::{Context, Delimiter, Row, Rows, Trains};
+use crate::error::{counted, quoted};
+use crate::label::{is_blank, tidy};
+use crate::{Consist, ErrorKind, InputError, Length};
+
+/// The most cars in all the trains of one file.
+const MOST_CARS: u64 = 10 * Train::MAX_CARS as u64;
+/// What a spreadsheet shows where a formula has failed.
+const FORMULA_ERRORS: [&str; 10] = [
+    "#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", "#NV", "#BEZUG!", "#WERT!",
+];
+
+pub(super) fn read_text(
+    text: &str,
+    delimiter: Delimiter,
+    header: &Header,
+    context: &mut Context,
+) -> Result<Trains, InputError> {
+    let width = header.names.len();
+    let spaced = matches!(delimiter, Delimiter::Spaces | Delimiter::Wide);
+    let rows = Rows::from_line(
+        text,
+        if spaced { Delimiter::Fitting(width) } else { delimiter },
+        header.line,
+    );
+    let is_comment = |row: &Row| {
+        row.cell(0).starts_with("# ") && row.extent() == 1 || spaced && row.cell(0) == "#"
+    };
+    // Lines of dashes rule off the header of a printed table.
+    let is_rule = |row: &Row| {
+        row.filled().all(|cell| cell.len() > 2 && cell.chars().all(|c| "-=+:".contains(c)))
+    };
+    let rows = rows.filter(|row| {
+        !row.as_ref().is_ok_and(|row| row.line > header.line && (is_comment(row) || is_rule(row)))
+    });
+    let rows = rows.map(|row| match row? {
+        row if row.extent() > width || spaced && row.extent() < width => {
+            let (found, hint) =
+                (counted(row.extent(), "cell"), "put a cell that holds the separator in quotes");
+            Err(ErrorKind::Syntax
+                .error(format!("this row has {found} for {}; {hint}", counted(width, "column")))
+                .at(row.line))
+        }
+        row => Ok(row),
+    });
+    read(rows, header, "Columns", context)
+}
+
+/// Reads `rows`, which begin at the header's line. `source` opens the description of the columns.
+pub(super) fn read<'a>(
+    rows: impl Iterator<Item = Result<Row<'a>, InputError>>,
+    header: &Header,
+    source: &str,
+    context: &mut Context,
+) -> Result<Trains, InputError> {
+    let mut table = Table {
+        columns: Columns::new(header, context.options)?,
+        trains: Vec::new(),
+        index: HashMap::new(),
+        cars: 0,
+        unit: None,
+    };
+    let mut last = None;
+    for row in rows.skip(usize::from(!header.is_car)) {
+        let row = row?;
+        let repeats = |(column, name): (usize, &String)| row.cell(column).trim() == name;
+        if !header.is_car && header.names.iter().enumerate().all(repeats) {
+            context.notes.push("left out rows that repeat the header".into());
+            continue;
+        }
+        let is_total = row.filled().next().is_some_and(|cell| cell.len() < 9 && is_total(cell));
+        last = is_total.then_some(row.line);
+        table.add(row, context)?;
+    }
+    if let Some(line) = last.filter(|_| !context.options.skip_blank) {
+        context.notes.push(format!("row {line} looks like a total, but was read as a car"));
+    }
+    if header.roles == 0 && !header.is_car {
+        context.notes.push(format!(
+            "row {} is taken as the header; if it is a car, say --no-header",
+            header.line
+        ));
+    }
+
+    let Table { mut columns, trains, .. } = table;
+    match trains.iter().find(|train| train.name.is_none()) {
+        Some(unnamed) if trains.len() > 1 => {
+            return Err(ErrorKind::Value.error("the train is blank").at(unnamed.line));
+        }
+        Some(_) => columns.forget(Role::Train),
+        None if trains.is_empty() => {
+            return Err(ErrorKind::Empty
+                .error("the table has a header and no cars")
+                .at(header.line));
+        }
+        None => {}
+    }
+    if columns.get(Role::Count).and(columns.get(Role::Length)).is_some() {
+        context.notes.push("a row's length is taken as that of each car of its cut".into());
+    }
+    let reading = format!("{source}: {}.", columns.describe(header));
+    let finish = |train: Draft| {
+        let name = train.name.clone();
+        let mut consist = train.finish(context).map_err(|error| error.in_train(name.as_deref()))?;
+        (consist.name, consist.reading) = (name, Some(reading.clone()));
+        Ok(consist)
+    };
+    Ok(trains.into_iter().map(finish).collect())
+}
+
+fn is_total(cell: &str) -> bool {
+    matches!(&*simplify(cell), "total" | "totals" | "sum" | "summe" | "gesamt" | "totale")
+}
+
+/// A row: one car, or several of one destination.
+struct Cut<'a> {
+    line: usize,
+    label: Cow<'a, str>,
+    number: Option<String>,
+    position: Option<u64>,
+    count: u64,
+    length: Option<Length>,
+}
+
+/// A train whose rows are still being gathered.
+struct Draft<'a> {
+    name: Option<String>,
+    line: usize,
+    /// Its first fault replaces its rows.
+    cuts: Result<Vec<Cut<'a>>, InputError>,
+    cars: u64,
+}
+
+struct Table<'a> {
+    columns: Columns,
+    trains: Vec<Draft<'a>>,
+    index: HashMap<String, usize>,
+    cars: u64,
+    /// The unit written after the lengths so far.
+    unit: Option<String>,
+}
+
+impl<'a> Table<'a> {
+    fn add(&mut self, row: Row<'a>, context: &mut Context) -> Result<(), InputError> {
+        let line = row.line;
+        let name =
+            self.columns.get(Role::Train).map_or(String::new(), |column| tidy(row.cell(column)));
+        let Some(cut) = self.cut(row, context).transpose() else { return Ok(()) };
+        let index = *self.index.entry(name).or_insert_with_key(|name| {
+            let name = Some(name.clone()).filter(|name| !name.is_empty());
+            self.trains.push(Draft { name, line, cuts: Ok(Vec::new()), cars: 0 });
+            self.trains.len() - 1
+        });
+        let train = &mut self.trains[index];
+        match (&mut train.cuts, cut) {
+            (Err(_), _) => {}
+            (cuts, Err(error)) => *cuts = Err(error.at(line)),
+            (cuts, Ok(cut)) if cut.count > Train::MAX_CARS as u64 - train.cars => {
+                *cuts = Err(ErrorKind::Limit.error(TrainError::TooLong).at(line));
+            }
+            (Ok(cuts), Ok(cut)) => {
+                train.cars += cut.count;
+                self.cars += cut.count;
+                cuts.push(cut);
+            }
+        }
+        if self.cars > MOST_CARS || self.trains.len() > Train::MAX_CARS {
+            let cause = format!(
+                "the file has more than {MOST_CARS} cars or {} trains, the limit",
+                Train::MAX_CARS
+            );
+            return Err(ErrorKind::Limit.error(cause).at(line));
+        }
+        Ok(())
+    }
+
+    /// `None` for a row that is left out.
+    fn cut(
+        &mut self,
+        mut row: Row<'a>,
+        context: &mut Context,
+    ) -> Result<Option<Cut<'a>>, InputError> {
+        let cell = |role: Role| self.columns.get(role).map(|column| row.cell(column).trim());
+        let destination = cell(Role::Destination).unwrap_or("");
+        if is_blank(destination) {
+            return context.blank(row.line).map(|()| None);
+        }
+        if FORMULA_ERRORS.contains(&destination) {
+            return Err(ErrorKind::Value
+                .error(format!("the destination is the spreadsheet error {destination}")));
+        }
+        let whole = |role: Role, least: u64| {
+            let parse = |text| {
+                let cause = || {
+                    format!(
+                        "the {} {} is not a whole number from {least} up",
+                        role.name(),
+                        quoted(text)
+                    )
+                };
+                whole_number(text)
+                    .filter(|&number| number >= least)
+                    .ok_or_else(|| ErrorKind::Value.error(cause()))
+            };
+            cell(role).map(parse).transpose()
+        };
+        let (position, count) = (whole(Role::Position, 0)?, whole(Role::Count, 1)?.unwrap_or(1));
+        let number = cell(Role::Car).map(tidy);
+        let length = cell(Role::Length).filter(|text| !is_blank(text));
+        let length =
+            length.map(|text| measure(text, &mut self.unit, &mut context.notes)).transpose()?;
+        let label = self.columns.get(Role::Destination).map(|column| row.cells.swap_remove(column));
+        Ok(label.map(|label| Cut { line: row.line, label, number, position, count, length }))
+    }
+}
+
+/// Digits, perhaps ending as a spreadsheet ends them: `3.`, `3.0` or `3,00`. `1.000` is refused,
+/// since it may be a thousand.
+pub(crate) fn whole_number(text: &str) -> Option<u64> {
+    let (digits, zeros) = text.trim().split_once(['.', ',']).unwrap_or((text.trim(), ""));
+    digits.parse().ok().filter(|_| matches!(zeros, "" | "0" | "00"))
+}
+
+/// A length, perhaps with a unit after it, which must then be the same throughout.
+fn measure(
+    text: &str,
+    unit: &mut Option<String>,
+    notes: &mut Vec<String>,
+) -> Result<Length, InputError> {
+    let number = text.trim_end_matches(char::is_alphabetic);
+    let length: Length =
+        number.parse().or_else(|_| text.parse()).map_err(|cause| ErrorKind::Value.error(cause))?;
+    let own = &text[number.len()..];
+    if !own.is_empty() && unit.get_or_insert_with(|| own.to_owned()) != own {
+        return Err(ErrorKind::Value
+            .error(format!("the length {} is in another unit than those above", quoted(text))));
+    }
+    const NOTE: &str = "in a length such as 14.040 or 14,040, the mark is read as a decimal mark";
+    let may_be_thousands =
+        number.trim().split_once(['.', ',']).is_some_and(|(_, decimals)| decimals.len() == 3);
+    if may_be_thousands && notes.last().is_none_or(|note| note != NOTE) {
+        notes.push(NOTE.into());
+    }
+    Ok(length)
+}
+
+impl Draft<'_> {
+    fn finish(self, context: &mut Context) -> Result<Consist, InputError> {
+        let mut cuts = self.cuts?;
+        cuts.sort_by_key(|cut| cut.position);
+        for pair in cuts.windows(2) {
+            if let Some(position) =
+                pair[0].position.filter(|&position| pair[1].position == Some(position))
+            {
+                let cause =
+                    format!("position {position} is repeated: line {} has it too", pair[0].line);
+                return Err(ErrorKind::Value.error(cause).at(pair[1].line));
+            }
+        }
+        let mut builder = context.builder();
+        for Cut { label, number, count, length, .. } in cuts {
+            for car in 1..=count {
+                let number = number.as_ref().map(|number| match count {
+                    2.. if !number.is_empty() => format!("{number} ({car} of {count})"),
+                    _ => number.clone(),
+                });
+                builder.push(&label, number, length)?;
+            }
+        }
+        builder.finish(&mut context.notes)
+    }
+}

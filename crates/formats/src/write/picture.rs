@@ -1,0 +1,287 @@
+//! Plans as SVG: the inbound train, a row for each track, and the outbound train.
+
+use std::io::{self, Write};
+
+use itertools::Itertools;
+use tmp_core::{Car, Destination, Plan, Track};
+use unicode_width::UnicodeWidthStr;
+
+use super::words;
+use crate::{Consist, Report, printable};
+
+/// The longest train that is drawn.
+pub const MAX_PICTURE_CARS: usize = 5000;
+
+/// A longer train is wrapped into bands, so that a page's width still shows its labels.
+const BAND: usize = 32;
+const PITCH: usize = 32;
+const ROW: usize = 24;
+const MARGIN: usize = 12;
+/// Where the cars begin, after the names of the rows.
+const LEFT: usize = 92;
+/// A generous width for a character of running text.
+const LETTER: usize = 8;
+
+pub(super) fn escape(text: &str) -> String {
+    printable(text)
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
+}
+
+/// Steps of the golden angle keep any run of destinations apart.
+pub(super) fn hue(destination: Destination) -> usize {
+    (destination.index() * 1375 / 10 + 205) % 360
+}
+
+/// A light colour, on which black text stays legible.
+pub(super) fn colour(destination: Destination) -> String {
+    let (hue, light) = (hue(destination) as f64, [0.80, 0.70, 0.88][destination.index() % 3]);
+    let channel = |offset: f64| {
+        let k = (offset + hue / 30.0) % 12.0;
+        (255.0 * (light - 0.7 * (1.0 - light) * (k - 3.0).min(9.0 - k).clamp(-1.0, 1.0))).round()
+            as u8
+    };
+    format!("#{:02x}{:02x}{:02x}", channel(0.0), channel(8.0), channel(4.0))
+}
+
+/// What stands on each destination's cars: its label, its first letters, or else its number.
+fn codes(consist: &Consist) -> Vec<String> {
+    let shorten = |label: &String| {
+        if printable(label).width() <= 3 {
+            return label.clone();
+        }
+        let words = label
+            .split(|c: char| !c.is_alphanumeric())
+            .filter(|word| !word.is_empty())
+            .collect_vec();
+        let mut code: String = words.concat().chars().take(3).collect();
+        while code.width() > 3 {
+            code.pop();
+        }
+        code
+    };
+    let short = consist.labels().iter().map(shorten).collect_vec();
+    let counts = short.iter().counts();
+    let mut free =
+        (1..).map(|number: usize| number.to_string()).filter(|number| !counts.contains_key(number));
+    let unique =
+        |code: &String| Some(code.clone()).filter(|code| !code.is_empty() && counts[code] == 1);
+    short.iter().filter_map(|code| unique(code).or_else(|| free.next())).collect()
+}
+
+/// A horizontal slice of a picture, which a page break must not cut.
+pub(super) struct Panel {
+    height: usize,
+    body: String,
+}
+
+fn label(x: usize, y: usize, style: &str, text: &str) -> String {
+    format!("<text x=\"{x}\" y=\"{}\"{style}>{}</text>\n", y + 15, escape(text))
+}
+
+const BOLD: &str = " font-weight=\"bold\"";
+const SMALL: &str = " font-size=\"10\" fill=\"#555\" text-anchor=\"middle\"";
+
+pub(super) struct Picture<'a> {
+    consist: &'a Consist,
+    plan: &'a Plan,
+    codes: Vec<String>,
+    pub(super) width: usize,
+}
+
+impl<'a> Picture<'a> {
+    pub(super) fn new(consist: &'a Consist, plan: &'a Plan) -> Self {
+        let width = LEFT + consist.train().cars().clamp(17, BAND) * PITCH + MARGIN;
+        Self { consist, plan, codes: codes(consist), width }
+    }
+
+    pub(super) fn panels(&self) -> Vec<Panel> {
+        let inbound = self.consist.train().iter().map(|(car, _)| car).collect_vec();
+        let outbound = self.plan.outbound();
+        let mut panels = inbound.chunks(BAND).map(|cars| self.hump_band(cars)).collect_vec();
+        panels.extend(
+            outbound
+                .chunks(BAND)
+                .enumerate()
+                .map(|(band, cars)| self.outbound_band(cars, band == 0)),
+        );
+        panels.extend(self.legend().into_iter().chain([self.gauges()]));
+        panels
+    }
+
+    fn tile(&self, x: usize, y: usize, destination: Destination, tooltip: &str) -> String {
+        format!(
+            "<g><title>{}</title><rect x=\"{}\" y=\"{}\" width=\"{}\" height=\"19\" rx=\"3\" fill=\"{}\" stroke=\"#333\"/>{}</g>\n",
+            escape(tooltip),
+            x + 1,
+            y + 1,
+            PITCH - 2,
+            colour(destination),
+            label(
+                x + PITCH / 2,
+                y,
+                " font-size=\"11\" text-anchor=\"middle\"",
+                &self.codes[destination.index()]
+            )
+            .trim_end(),
+        )
+    }
+
+    fn car(&self, column: usize, y: usize, car: Car) -> String {
+        let (number, label) = (self.consist.car_number(car), self.consist.label_of(car));
+        let tooltip = format!("Car {number}: {label}, track {}", self.track(car));
+        self.tile(LEFT + column * PITCH, y, self.consist.train().destination_of(car), &tooltip)
+    }
+
+    fn track(&self, car: Car) -> Track {
+        self.plan.assignment()[car.index()]
+    }
+
+    /// Part of the inbound train, above the tracks that its cars go to.
+    fn hump_band(&self, cars: &[Car]) -> Panel {
+        // With many tracks most are empty in any one band.
+        let tracks = match self.plan.tracks() {
+            all @ ..=BAND => (0..all).map(Track::from_index).collect_vec(),
+            _ => cars.iter().map(|&car| self.track(car)).sorted().dedup().collect(),
+        };
+        let row_of = |track| 2 * ROW + 4 + tracks.partition_point(|&other| other < track) * ROW;
+        let mut body = label(MARGIN, ROW - 4, BOLD, "Inbound");
+        for &track in &tracks {
+            body += &label(MARGIN, row_of(track), "", &format!("Track {track}"));
+            body += &format!(
+                "<path d=\"M{} {}h{}\" stroke=\"#999\"/>\n",
+                LEFT - 4,
+                row_of(track) + 11,
+                cars.len() * PITCH + 8
+            );
+        }
+        for (column, &car) in cars.iter().enumerate() {
+            let (x, y) = (LEFT + column * PITCH + PITCH / 2, row_of(self.track(car)));
+            body += &format!(
+                "<path d=\"M{x} {}V{y}\" stroke=\"#ccc\" stroke-dasharray=\"2 3\"/>\n",
+                2 * ROW - 8
+            );
+            body += &(label(x, 0, SMALL, &car.to_string())
+                + &self.car(column, ROW - 4, car)
+                + &self.car(column, y, car));
+        }
+        Panel { height: (tracks.len() + 2) * ROW + 14, body }
+    }
+
+    /// Part of the outbound train, under its cars' inbound positions and above their tracks.
+    fn outbound_band(&self, cars: &[Car], is_first: bool) -> Panel {
+        let mut body =
+            if is_first { label(MARGIN, ROW - 4, BOLD, "Outbound") } else { String::new() };
+        for (column, &car) in cars.iter().enumerate() {
+            body += &(label(LEFT + column * PITCH + PITCH / 2, 0, SMALL, &car.to_string())
+                + &self.car(column, ROW - 4, car));
+        }
+        let mut x = LEFT;
+        for run in cars.chunk_by(|&a, &b| self.track(a) == self.track(b)) {
+            let (width, word) = (run.len() * PITCH, if run.len() > 1 { "track " } else { "t" });
+            body += &format!(
+                "<path d=\"M{} {}v4h{}v-4\" fill=\"none\" stroke=\"#555\"/>\n",
+                x + 2,
+                2 * ROW - 5,
+                width - 4
+            );
+            body +=
+                &label(x + width / 2, 2 * ROW - 4, SMALL, &format!("{word}{}", self.track(run[0])));
+            x += width;
+        }
+        Panel { height: 3 * ROW, body }
+    }
+
+    /// What each code stands for, unless each is its own label.
+    fn legend(&self) -> Option<Panel> {
+        if self.codes == self.consist.labels() {
+            return None;
+        }
+        let names = self
+            .plan
+            .order()
+            .iter()
+            .map(|&to| (to, clipped(self.consist.label(to), 60)))
+            .collect_vec();
+        let step =
+            names.iter().map(|(_, name)| name.width()).fold(0, usize::max) * LETTER + PITCH + 14;
+        let columns = ((self.width - LEFT) / step).max(1);
+        let mut body = label(MARGIN, 6, BOLD, "Key");
+        for (index, (to, name)) in names.iter().enumerate() {
+            let (x, y) = (LEFT + index % columns * step, 6 + index / columns * ROW);
+            body += &(self.tile(x, y, *to, self.consist.label(*to))
+                + &label(x + PITCH + 4, y, "", name));
+        }
+        Some(Panel { height: names.len().div_ceil(columns) * ROW + 14, body })
+    }
+
+    /// How full each track is, where a rule sets a limit.
+    fn gauges(&self) -> Panel {
+        let (mut body, mut y) = (String::new(), 6);
+        for (track, cars) in words::standing(self.plan) {
+            let Some(share) = words::fill(self.consist, &cars).1 else { break };
+            let bar = |width: f64, fill: &str| {
+                format!(
+                    "<rect x=\"{LEFT}\" y=\"{}\" width=\"{width:.0}\" height=\"11\" fill=\"{fill}\" stroke=\"#333\"/>\n",
+                    y + 5
+                )
+            };
+            body += &(label(MARGIN, y, "", &format!("Track {track}"))
+                + &bar(128.0, "#fff")
+                + &bar(128.0 * share, "#667"));
+            body += &label(LEFT + 138, y, "", &words::fullness(self.consist, &cars));
+            y += 20;
+        }
+        Panel { height: y + 6, body }
+    }
+}
+
+fn clipped(text: &str, width: usize) -> String {
+    let mut used = 0;
+    let kept = text.chars().take_while(|&c| {
+        used += unicode_width::UnicodeWidthChar::width(c).unwrap_or(1);
+        used <= width
+    });
+    let kept: String = kept.collect();
+    if kept.len() < text.len() { kept + "…" } else { kept }
+}
+
+/// Writes `panels` one below another as one `<svg>` element.
+pub(super) fn stack(out: &mut impl Write, width: usize, panels: &[Panel]) -> io::Result<()> {
+    let height: usize = panels.iter().map(|panel| panel.height).sum();
+    writeln!(
+        out,
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
+         font-family=\"Helvetica, Arial, sans-serif\" font-size=\"13\">\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>"
+    )?;
+    let mut top = 0;
+    for panel in panels {
+        writeln!(out, "<g transform=\"translate(0 {top})\">\n{}</g>", panel.body)?;
+        top += panel.height;
+    }
+    writeln!(out, "</svg>")
+}
+
+/// Writes one SVG with the picture of each of `reports`. A train of more than
+/// [`MAX_PICTURE_CARS`] gets only its caption.
+pub fn svg(out: &mut impl Write, reports: &[Report]) -> io::Result<()> {
+    let (mut panels, mut width) = (Vec::new(), 0);
+    for report in reports {
+        let picture = Picture::new(report.consist, &report.plan);
+        let (heading, verdict) = (words::heading(report.consist), report.verdict());
+        let (heading, verdict) = (clipped(&heading, 140), clipped(&verdict, 160));
+        width = width
+            .max(picture.width)
+            .max(heading.width().max(verdict.width()) * LETTER + 2 * MARGIN);
+        panels.push(Panel {
+            height: 56,
+            body: label(MARGIN, 8, BOLD, &heading) + &label(MARGIN, 28, "", &verdict),
+        });
+        if report.fitting_plan().is_some() && report.consist.train().cars() <= MAX_PICTURE_CARS {
+            panels.extend(picture.panels());
+        }
+    }
+    stack(out, width, &panels)
+}

@@ -1,0 +1,92 @@
+//! What the text, the picture and the page all say.
+
+use std::cmp::Ordering;
+
+use itertools::Itertools;
+use tmp_core::{Car, Destination, Plan, Track};
+
+use crate::error::counted;
+use crate::{Consist, Length};
+
+/// The train's title and size.
+pub(super) fn heading(consist: &Consist) -> String {
+    let train = consist.train();
+    format!(
+        "{}: {}, {}",
+        consist.title(),
+        counted(train.cars(), "car"),
+        counted(train.destinations(), "destination")
+    )
+}
+
+/// How the file was read, and the rules in force.
+pub(super) fn premises(consist: &Consist) -> impl Iterator<Item = String> {
+    let rules = consist.rules();
+    consist
+        .reading
+        .clone()
+        .into_iter()
+        .chain((!rules.is_empty()).then(|| format!("Rules: {rules}.")))
+}
+
+/// The plan against one track a destination.
+pub(super) fn saving(consist: &Consist, plan: &Plan) -> String {
+    let (simple, used) = (consist.train().destinations(), plan.tracks());
+    match used.cmp(&simple) {
+        Ordering::Less => {
+            format!("That saves {} against one per destination.", counted(simple - used, "track"))
+        }
+        Ordering::Equal => "That saves no track against one per destination.".to_owned(),
+        Ordering::Greater => format!(
+            "The rules take {} more than one per destination.",
+            counted(used - simple, "track")
+        ),
+    }
+}
+
+/// Each track with the cars on it, in pull order.
+pub(super) fn standing(plan: &Plan) -> Vec<(Track, Vec<Car>)> {
+    let by_track = plan.outbound().into_iter().chunk_by(|car| plan.assignment()[car.index()]);
+    by_track.into_iter().map(|(track, cars)| (track, cars.collect())).collect()
+}
+
+/// `cars` in runs of one destination.
+pub(super) fn blocks<'a>(
+    consist: &'a Consist,
+    cars: &'a [Car],
+) -> impl Iterator<Item = (Destination, &'a [Car])> {
+    let to = |car: &Car| consist.train().destination_of(*car);
+    cars.chunk_by(move |a, b| to(a) == to(b)).map(move |block| (to(&block[0]), block))
+}
+
+/// How full `cars` make a track: in words, and as a share where a rule sets a limit.
+pub(super) fn fill(consist: &Consist, cars: &[Car]) -> (String, Option<f64>) {
+    let rules = consist.rules();
+    let mut share = rules.track_capacity.map(|capacity| cars.len() as f64 / capacity as f64);
+    let mut words = match rules.track_capacity {
+        Some(capacity) => format!("{} of {}", cars.len(), counted(capacity, "car")),
+        None => counted(cars.len(), "car"),
+    };
+    if let Some(track) = rules.track_length {
+        let used: u64 =
+            cars.iter().filter_map(|&car| consist.length(car)).map(Length::millionths).sum();
+        words += &format!(", length {} of {track}", Length::from_millionths(used));
+        share = Some(share.unwrap_or(0.0).max(used as f64 / track.millionths() as f64));
+    }
+    (words, share)
+}
+
+/// [`fill`] in one phrase.
+pub(super) fn fullness(consist: &Consist, cars: &[Car]) -> String {
+    match fill(consist, cars) {
+        (words, Some(share)) => format!("{words}, {:.0}% full", (share * 100.0 + 1e-9).floor()),
+        (words, None) => words,
+    }
+}
+
+pub(super) fn pull_order(plan: &Plan) -> String {
+    match plan.tracks() {
+        1 => "Pull track 1.".to_owned(),
+        last => format!("Pull track 1 first and track {last} last."),
+    }
+}
