@@ -41,7 +41,12 @@ impl<'a> Subject<'a> {
 
     /// The bound that the JSON `certificate` proves.
     pub(crate) fn proved_bound(&self, certificate: &str) -> Result<usize> {
-        Ok(tmp_brute::proved_bound(&self.train, &serde_json::from_str(certificate)?, &self.rules)?)
+        // The parser's line and column are not those of the user's file.
+        let without_place = |error: serde_json::Error| {
+            anyhow!("{}", error.to_string().split(" at line ").next().unwrap_or(""))
+        };
+        let certificate = serde_json::from_str(certificate).map_err(without_place)?;
+        Ok(tmp_brute::proved_bound(&self.train, &certificate, &self.rules)?)
     }
 
     fn explain(&self, fault: &PlanFault, assignment: &[usize]) -> String {
@@ -58,7 +63,7 @@ impl<'a> Subject<'a> {
         };
         match *fault {
             PlanFault::Split { destination, before, ref between, after } => format!(
-                "{} is split: between {} and {} {} {}",
+                "destination {} is split: between {} and {} {} {}",
                 label(destination),
                 on_track(before),
                 on_track(after),

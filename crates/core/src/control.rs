@@ -1,6 +1,5 @@
 //! Stopping a run, watching it, and spreading it over threads.
 
-use std::fmt;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
@@ -29,22 +28,15 @@ impl Stop {
 }
 
 /// Why a run ended before it had its answer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum StopReason {
     /// The time limit passed.
+    #[error("stopped at the time limit")]
     TimeLimit,
     /// A [`Stop`] was requested.
+    #[error("interrupted")]
     Interrupted,
-}
-
-impl fmt::Display for StopReason {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::TimeLimit => "stopped at the time limit",
-            Self::Interrupted => "interrupted",
-        })
-    }
 }
 
 /// How far a run has come. A search reports its bounds; an enumeration reports a fraction.

@@ -48,6 +48,7 @@ fn size(bytes: f64) -> String {
     let units = ["bytes", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"];
     let power = (bytes.max(1.0).log2() / 10.0) as usize;
     match units.get(power) {
+        Some(_) if power == 0 => format!("{bytes} bytes"),
         Some(unit) => format!("{:.1} {unit}", bytes / 1024f64.powi(power as i32)),
         None => format!("at least 2^{:.0} bytes", bytes.min(f64::MAX).log2().floor()),
     }

@@ -43,6 +43,10 @@ impl Race {
         self.question.unwrap_or(self.upper() - 1)
     }
 
+    pub(crate) fn is_certified(&self) -> bool {
+        self.certificate.is_some()
+    }
+
     pub(crate) fn is_over(&self) -> bool {
         self.upper() <= self.target() || self.lower > self.target()
     }

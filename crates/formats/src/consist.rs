@@ -188,6 +188,20 @@ impl Builder {
 
     pub(crate) fn finish(self, notes: &mut Vec<String>) -> Result<Consist, InputError> {
         notes.extend(self.notes);
+        let mut skeletons = HashMap::new();
+        // No one has typed more labels than this.
+        for label in self.labels.iter().take(if self.exact { 0 } else { 10_000 }) {
+            let skeleton = label::skeleton(label);
+            if skeleton.contains(char::is_alphabetic)
+                && let Some(twin) = skeletons.insert(skeleton, label)
+            {
+                notes.push(format!(
+                    "{} and {} look alike, but are two destinations",
+                    quoted(twin),
+                    quoted(label)
+                ));
+            }
+        }
         Ok(Consist {
             file: String::new(),
             name: None,

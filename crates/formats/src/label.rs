@@ -31,12 +31,30 @@ pub(crate) fn spelling(text: &str, exact: bool) -> String {
 pub(crate) fn key(text: &str, exact: bool) -> String {
     let spelling = spelling(text, exact);
     if exact {
-        spelling
-    } else if spelling.is_ascii() {
+        return spelling;
+    }
+    let folded = if spelling.is_ascii() {
         spelling.to_ascii_lowercase()
     } else {
-        caseless::default_case_fold_str(&spelling).nfc().collect()
-    }
+        caseless::default_case_fold_str(&spelling).nfc().map(narrow).collect()
+    };
+    // Only between digits does a space say something: "1 23" is not "12 3".
+    let is_digit = |c: char| c.is_ascii_digit();
+    folded.split(' ').fold(String::new(), |key, word| {
+        let gap = if key.ends_with(is_digit) && word.starts_with(is_digit) { " " } else { "" };
+        key + gap + word
+    })
+}
+
+/// The ASCII character for a full-width one.
+fn narrow(c: char) -> char {
+    if matches!(c, '\u{ff01}'..='\u{ff5e}') { char::from((c as u32 - 0xfee0) as u8) } else { c }
+}
+
+/// The letters and digits of `text`, without case or accents. Labels that share them may be a slip
+/// of the hand, or two places.
+pub(crate) fn skeleton(text: &str) -> String {
+    text.nfd().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
 /// `text` with the characters that would steer a terminal or break XML written as escapes.

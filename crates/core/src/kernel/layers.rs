@@ -61,6 +61,7 @@ impl Layers {
         let threads = control.threads() as f64;
         control.reserve(widths.iter().sum::<f64>() * 12.0 * (1.0 + threads) + scratch * threads)?;
 
+        control.check()?;
         let mut places = vec![0];
         let mut layers: Vec<Vec<Node>> = Vec::with_capacity(t);
         for l in 1..=t {

@@ -17,11 +17,13 @@ pub(crate) fn solve(yard: &Yard, race: &mut Race, control: Control) -> Result<()
     let train = yard.train();
     race.raise(yard.fills(yard.bulk(0..train.cars())).0.max(1), Some(Certificate::Capacity));
     let relaxed = yard.without_lengths();
-    if let Some(order) = yard.forced_order() {
-        race.raise(relaxed.tracks(&order), None);
+    let forced = yard.forced_order();
+    if let Some(order) = &forced {
+        race.raise(relaxed.tracks(order), None);
     }
     race.raise(relaxed.longest_rule(), None);
-    if race.is_over() {
+    // Weights may yet prove the same bound checkably, but a forced order must stay linear.
+    if race.is_over() && (race.is_certified() || forced.is_some()) {
         return Ok(());
     }
 

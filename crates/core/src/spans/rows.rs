@@ -119,7 +119,8 @@ impl<'a> Case<'a> {
 
     fn leaf(&self, multipliers: &[(Row, u64)]) -> Leaf {
         let mut leaf = Leaf::default();
-        for &(row, weight) in multipliers {
+        let common = multipliers.iter().fold(0, |common, &(_, weight)| gcd(common, weight));
+        for (row, weight) in multipliers.iter().map(|&(row, weight)| (row, weight / common)) {
             match row {
                 Row::Load(position) => leaf.weights.push((position as usize, weight)),
                 Row::Count(index) => leaf.counts.push((self.counts[index as usize].about, weight)),
@@ -192,4 +193,8 @@ impl<'a> Case<'a> {
             about: (slots, destination),
         }
     }
+}
+
+fn gcd(a: u64, b: u64) -> u64 {
+    if b == 0 { a } else { gcd(b, a % b) }
 }

@@ -246,3 +246,46 @@ impl<'a> Tree<'a> {
         self.proof.as_ref().map_or(0, Vec::len)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use rand::SeedableRng;
+
+    use super::*;
+    use crate::{Method, Options, Plan, Rules, Train, solve};
+
+    /// The path taken when the linear program fails, which no ordinary train reaches.
+    #[test]
+    fn the_search_is_exact_without_the_linear_program() {
+        let mut rng = ChaCha8Rng::seed_from_u64(1);
+        let mut cuts = 0;
+        for _ in 0..400 {
+            let train = Train::new((0..12).map(|_| rng.random_range(0..6u8))).unwrap().contracted();
+            let optimum =
+                solve(&train, &Options::new().method(Method::SubsetDp)).unwrap().lower_bound;
+            let circle = Circle::new(&train);
+            for tracks in [optimum - 1, optimum] {
+                let mut tree = Tree::new(&circle, tracks, rng.clone());
+                match std::iter::repeat_with(|| tree.branch_blindly()).flatten().next().unwrap() {
+                    Verdict::Plan(order) => {
+                        assert_eq!(
+                            Plan::from_order(&train, &order, &Rules::new()).unwrap().tracks(),
+                            tracks
+                        );
+                    }
+                    Verdict::Impossible(proof) => {
+                        assert!(tracks < optimum);
+                        let Some(Certificate::Branching { steps, .. }) = proof else { continue };
+                        cuts += steps
+                            .iter()
+                            .filter(
+                                |step| matches!(step, Step::Leaf(leaf) if !leaf.cuts.is_empty()),
+                            )
+                            .count();
+                    }
+                }
+            }
+        }
+        assert!(cuts > 0, "no train was disconnected");
+    }
+}

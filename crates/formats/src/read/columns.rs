@@ -91,8 +91,8 @@ impl Columns {
         let describe = |role: Role| {
             let column = self.get(role)?;
             Some(match header.names[column].as_str() {
-                "" => format!("{} = column {}", role.name(), column + 1),
-                name => format!("{} = {}", role.name(), quoted(name)),
+                "" => format!("{} in column {}", role.name(), column + 1),
+                name => format!("{}={}", role.name(), quoted(name)),
             })
         };
         Role::ALL.into_iter().filter_map(describe).join(", ")

@@ -36,6 +36,8 @@ pub(super) fn decode_noting(
     let text = text.trim_end_matches('\x1a').replace("\r\r\n", "\n").replace("\r\n", "\n");
     let text = text.replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n").replace('\u{feff}', "");
 
+    let text = without_fence(text);
+
     let line = |at: usize| 1 + text[..at].matches('\n').count();
     if let Some(at) = text.find(|c| matches!(c, '\0'..='\x08' | '\x0e'..='\x1a')) {
         return Err(ErrorKind::Encoding
@@ -52,6 +54,12 @@ pub(super) fn decode_noting(
         encoding.name()
     );
     Ok((text, guessed.then_some(note)))
+}
+
+/// Text copied from a chat or a wiki may come inside a Markdown fence. Its lines keep their numbers.
+fn without_fence(text: String) -> String {
+    let inside = text.strip_prefix("```").and_then(|rest| rest.trim_end().strip_suffix("```"));
+    inside.and_then(|inside| Some(inside[inside.find('\n')?..].to_owned())).unwrap_or(text)
 }
 
 /// The encoding of bytes without a mark, and whether it is a guess.

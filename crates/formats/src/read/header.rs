@@ -107,12 +107,12 @@ impl Header {
         let is_car = options.no_header
             || row.filled().any(is_number)
             || row.cells.iter().map(|cell| &**cell).enumerate().any(recurs);
-        let header = Self::new(row, 0);
-        Some(if is_car {
-            Self { names: vec![String::new(); row.cells.len()], is_car, ..header }
-        } else {
-            header
-        })
+        if !is_car {
+            return Some(Self::new(row, 0));
+        }
+        // Without a header nothing marks the rows above as titles, so none is passed over.
+        let names = vec![String::new(); row.cells.len().max(usual)];
+        Some(Self { names, line: rows[0].line, is_car, roles: 0 })
     }
 
     pub(super) fn filled(&self) -> usize {

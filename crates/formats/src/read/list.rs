@@ -31,6 +31,14 @@ pub(super) fn without_comments(text: &str) -> (String, usize) {
 
 /// The character that splits the most lines of `text`, if any splits one.
 pub(super) fn delimiter(text: &str) -> Option<Delimiter> {
+    // Between numbers, a tab is just a space.
+    if text
+        .split_whitespace()
+        .take(10_000)
+        .all(|word| word.bytes().all(|byte| byte.is_ascii_digit()))
+    {
+        return None;
+    }
     let split_rows = |delimiter| {
         let rows = Rows::new(text, delimiter).take(super::header::SAMPLE_ROWS).flatten();
         rows.filter(|row| {

@@ -81,7 +81,10 @@ pub(super) fn layout(text: &str, options: &ReadOptions) -> Result<Layout, InputE
     }
 
     let bare = without_comments(text).0;
-    let delimiter = declared.or_else(|| delimiter(&bare)).unwrap_or(Delimiter::Spaces);
+    let is_one_column = options.destination_column.as_deref() == Some("1")
+        && sample(&bare, Delimiter::Spaces).first().is_some_and(|row| row.extent() == 1);
+    let otherwise = if is_one_column { Delimiter::None } else { Delimiter::Spaces };
+    let delimiter = declared.or_else(|| delimiter(&bare)).unwrap_or(otherwise);
     let mut rows = sample(&bare, delimiter);
     rows.retain(|row| declared.is_none() || row.line > 1);
     let is_asked_for = options.form == Some(Form::Table)

@@ -224,9 +224,18 @@ impl<'a> Table<'a> {
     }
 }
 
-/// Digits, perhaps ending as a spreadsheet ends them: `3.`, `3.0` or `3,00`. `1.000` is refused,
-/// since it may be a thousand.
+/// Digits, perhaps ending as a spreadsheet ends them: `3.`, `3.0`, `3,00` or `3E+00`. `1.000` is
+/// refused, since it may be a thousand.
 pub(crate) fn whole_number(text: &str) -> Option<u64> {
+    if text.contains("E+") {
+        return text
+            .trim()
+            .replace(',', ".")
+            .parse::<f64>()
+            .ok()
+            .filter(|n| n.fract() == 0.0 && (0.0..1e6).contains(n))
+            .map(|n| n as u64);
+    }
     let (digits, zeros) = text.trim().split_once(['.', ',']).unwrap_or((text.trim(), ""));
     digits.parse().ok().filter(|_| matches!(zeros, "" | "0" | "00"))
 }

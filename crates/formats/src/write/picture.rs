@@ -13,7 +13,7 @@ use crate::{Consist, Report, printable};
 pub const MAX_PICTURE_CARS: usize = 5000;
 
 /// A longer train is wrapped into bands, so that a page's width still shows its labels.
-const BAND: usize = 32;
+const BAND: usize = 36;
 const PITCH: usize = 32;
 const ROW: usize = 24;
 const MARGIN: usize = 12;
@@ -88,22 +88,31 @@ pub(super) struct Picture<'a> {
     consist: &'a Consist,
     plan: &'a Plan,
     codes: Vec<String>,
+    /// The cars in a band.
+    band: usize,
     pub(super) width: usize,
 }
 
 impl<'a> Picture<'a> {
     pub(super) fn new(consist: &'a Consist, plan: &'a Plan) -> Self {
-        let width = LEFT + consist.train().cars().clamp(17, BAND) * PITCH + MARGIN;
-        Self { consist, plan, codes: codes(consist), width }
+        let cars = consist.train().cars();
+        let band = cars.div_ceil(cars.div_ceil(BAND));
+        Self {
+            consist,
+            plan,
+            codes: codes(consist),
+            band,
+            width: LEFT + band.max(17) * PITCH + MARGIN,
+        }
     }
 
     pub(super) fn panels(&self) -> Vec<Panel> {
         let inbound = self.consist.train().iter().map(|(car, _)| car).collect_vec();
         let outbound = self.plan.outbound();
-        let mut panels = inbound.chunks(BAND).map(|cars| self.hump_band(cars)).collect_vec();
+        let mut panels = inbound.chunks(self.band).map(|cars| self.hump_band(cars)).collect_vec();
         panels.extend(
             outbound
-                .chunks(BAND)
+                .chunks(self.band)
                 .enumerate()
                 .map(|(band, cars)| self.outbound_band(cars, band == 0)),
         );

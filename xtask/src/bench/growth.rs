@@ -1,0 +1,85 @@
+//! Ten times the cars for the same destinations, and the longest train there may be.
+
+use std::sync::{Arc, Mutex};
+use std::time::Instant;
+
+use anyhow::{Context, Result};
+use itertools::Itertools;
+use tmp_core::{Options, Stop, Train, solve};
+use tmp_formats::{ReadOptions, Report, read, write};
+use tmp_gen::{Family, generate};
+
+use crate::stats::{median, megabytes, row, table, time};
+use crate::tool::{Answer, Tool};
+
+const DESTINATIONS: usize = 1000;
+const CARS: [usize; 3] = [10_000, 100_000, 1_000_000];
+
+pub(super) fn run(tool: &Tool) -> Result<()> {
+    table(
+        "The longest train",
+        &["Destinations", "Cars", "Time limit", "Whole run", "Memory", "Bound", "Plan"],
+    );
+    let run =
+        tool.run("solve", &[&tool.uniform(Train::MAX_CARS, 20_000, 1)?], &["--time-limit=3"])?;
+    let answer: Answer = run.line()?;
+    let [destinations, cars, bound, tracks] =
+        [answer.destinations, answer.cars, answer.lower_bound, answer.tracks]
+            .map(|n| n.to_string());
+    row([
+        destinations,
+        cars,
+        time(3.0),
+        time(run.seconds),
+        megabytes(run.peak_bytes),
+        bound,
+        tracks,
+    ]);
+
+    let peak = |cars| {
+        tool.run("solve", &[&tool.uniform(cars, DESTINATIONS, 1)?], &["--time-limit=3"])
+            .map(|run| run.peak_bytes)
+    };
+    let peaks: Vec<_> = CARS.into_iter().map(peak).try_collect()?;
+    table(
+        &format!("Growth at {DESTINATIONS} destinations"),
+        &["Cars", "Memory", "Reading CSV", "First epoch", "Writing CSV"],
+    );
+    for (cars, peak) in CARS.into_iter().zip(peaks) {
+        let train = generate(Family::Uniform, cars, DESTINATIONS, 1)?;
+        let table = format!(
+            "car,destination\n{}",
+            train.iter().map(|(car, to)| format!("W{car},D{to}\n")).join("")
+        );
+        let runs: Vec<_> = (0..5).map(|_| stages(&table)).try_collect()?;
+        let times = [0, 1, 2].map(|stage| time(median(runs.iter().map(|run| run[stage]))));
+        row([cars.to_string(), megabytes(peak)].into_iter().chain(times));
+    }
+    Ok(())
+}
+
+/// The seconds to read `table`, for the search's first epoch, and to write the plan. That epoch is
+/// the same number of rounds of the bound at any size, between the first two reports of progress.
+fn stages(table: &str) -> Result<[f64; 3]> {
+    let started = Instant::now();
+    let consist =
+        read("growth.csv", table.as_bytes(), &ReadOptions::default())?.trains.remove(0)?;
+    let reading = started.elapsed();
+
+    let (stop, reports) = (Stop::new(), Arc::new(Mutex::new(Vec::new())));
+    let (handle, log) = (stop.clone(), Arc::clone(&reports));
+    let options = Options::new().stop(stop).on_progress(move |progress| {
+        let mut log = log.lock().expect("no holder panics");
+        log.push(progress.elapsed);
+        if log.len() == 2 {
+            handle.request();
+        }
+    });
+    let report = Report::from_solution(&consist, solve(consist.train(), &options)?);
+    let reports = reports.lock().expect("no holder panics");
+    let epoch = *reports.get(1).context("the search ended in its first epoch")? - reports[0];
+
+    let (mut bytes, started) = (Vec::new(), Instant::now());
+    write::csv(&mut bytes, &report, false)?;
+    Ok([reading, epoch, started.elapsed()].map(|duration| duration.as_secs_f64()))
+}

@@ -1,0 +1,67 @@
+//! `cargo xtask bench`. Every figure comes from the release build, one process at a time.
+
+mod growth;
+mod peers;
+mod plot;
+mod race;
+mod speed;
+mod suites;
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::ValueEnum;
+
+use crate::tool::Tool;
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// Race HiGHS and CP-SAT too, after installing them from PyPI under target/
+    #[arg(long)]
+    peers: bool,
+    /// Also measure the suites in this folder, each a folder with an expected.csv
+    #[arg(long, value_name = "DIR")]
+    suites: Option<PathBuf>,
+    /// Draw the race to this SVG file
+    #[arg(long, value_name = "FILE")]
+    plot: Option<PathBuf>,
+    /// The trains of each size in the race
+    #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u64).range(1..))]
+    repeats: u64,
+    /// Measure only these parts
+    #[arg(long, value_enum, value_delimiter = ',')]
+    only: Vec<Part>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Part {
+    Race,
+    Auto,
+    Kernel,
+    Suites,
+    Growth,
+}
+
+pub(crate) fn run(args: &Args) -> Result<()> {
+    let tool = Tool::build()?;
+    let wanted = |part| args.only.is_empty() || args.only.contains(&part);
+    if wanted(Part::Race) {
+        let peers = args.peers.then(peers::Peers::install).transpose()?;
+        let curves = race::run(&tool, peers.as_ref(), args.repeats)?;
+        args.plot.as_ref().map(|path| plot::draw(path, &curves)).transpose()?;
+    }
+    if wanted(Part::Auto) {
+        speed::auto(&tool)?;
+    }
+    if wanted(Part::Kernel) {
+        speed::kernel(&tool)?;
+    }
+    if let Some(folder) = args.suites.as_ref().filter(|_| wanted(Part::Suites)) {
+        suites::run(&tool, folder)?;
+    }
+    // Last, since it grows this process, and a child's peak memory counts from its parent's.
+    if wanted(Part::Growth) {
+        growth::run(&tool)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,92 @@
+//! `auto` on many trains of a size, and the tuned kernel against the paper.
+
+use anyhow::{Result, ensure};
+use itertools::Itertools;
+use serde::Deserialize;
+
+use crate::stats::{median, megabytes, row, table, time};
+use crate::tool::{Answer, Tool};
+
+pub(super) fn auto(tool: &Tool) -> Result<()> {
+    const TRAINS: usize = 21;
+    table(
+        "auto by size",
+        &["Destinations", "Cars", "Median", "Third slowest", "Optimal within 10 s"],
+    );
+    for (destinations, cars) in [(30, 90), (100, 1000), (300, 3000), (1000, 10_000)] {
+        let solve = |seed| {
+            tool.run("solve", &[&tool.uniform(cars, destinations, seed)?], &["--time-limit=10"])?
+                .line()
+        };
+        let answers: Vec<Answer> = (1..=TRAINS as u64).map(solve).try_collect()?;
+        let times =
+            answers.iter().map(|answer| answer.seconds).sorted_by(f64::total_cmp).collect_vec();
+        let optimal = answers.iter().filter(|answer| answer.status == "optimal").count();
+        let (middle, slow) = (time(times[TRAINS / 2]), time(times[TRAINS - 3]));
+        row([
+            destinations.to_string(),
+            cars.to_string(),
+            middle,
+            slow,
+            format!("{optimal}/{TRAINS}"),
+        ]);
+    }
+    Ok(())
+}
+
+#[derive(Deserialize)]
+struct Counted {
+    counts: serde_json::Value,
+    seconds: f64,
+}
+
+pub(super) fn kernel(tool: &Tool) -> Result<()> {
+    table(
+        "Counting",
+        &[
+            "Destinations",
+            "Cars",
+            "Tracks",
+            "paper",
+            "Kernel, one thread",
+            "Kernel",
+            "Speed-up",
+            "Kernel's memory",
+        ],
+    );
+    for (destinations, cars, seed) in
+        [(15, 100, 1), (15, 100, 2), (15, 100, 3), (20, 100, 1), (24, 100, 1)]
+    {
+        let train = tool.uniform(cars, destinations, seed)?;
+        let optimum = tool.run("solve", &[&train], &["--time-limit=10"])?.line::<Answer>()?.tracks;
+        // One above the optimum, where fewer nodes can be pruned.
+        let tracks = optimum + usize::from(destinations == 15);
+        let (mut counts, mut peak) = (Vec::new(), 0);
+        let mut count = |flag: &str, runs: usize| -> Result<f64> {
+            let mut times = Vec::new();
+            for _ in 0..runs {
+                let run = tool.run("count", &[&train], &[flag, &format!("--tracks={tracks}")])?;
+                let counted: Counted = run.line()?;
+                peak = run.peak_bytes;
+                counts.push(counted.counts);
+                times.push(counted.seconds);
+            }
+            Ok(median(times))
+        };
+        let is_small = destinations == 15;
+        let paper = is_small.then(|| count("--method=paper", 1)).transpose()?;
+        let alone = is_small.then(|| count("--threads=1", 9)).transpose()?;
+        let kernel = count("--method=inclusion-exclusion", if is_small { 9 } else { 1 })?;
+        ensure!(counts.iter().all_equal(), "the counts differ: {counts:?}");
+        let [paper_time, alone] = [paper, alone].map(|seconds| seconds.map_or(String::new(), time));
+        let gain = paper.map_or(String::new(), |paper| format!("{:.0}×", paper / kernel));
+        row([destinations, cars, tracks].map(|size| size.to_string()).into_iter().chain([
+            paper_time,
+            alone,
+            time(kernel),
+            gain,
+            megabytes(peak),
+        ]));
+    }
+    Ok(())
+}

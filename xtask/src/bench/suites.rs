@@ -1,0 +1,58 @@
+//! Suites with known answers.
+
+use std::path::Path;
+
+use anyhow::{Result, ensure};
+use itertools::Itertools;
+
+use crate::stats::{median, row, table, time};
+use crate::suite::{Settings, check};
+use crate::tool::Tool;
+
+pub(super) fn run(tool: &Tool, folder: &Path) -> Result<()> {
+    table(
+        "Suites",
+        &[
+            "Suite",
+            "Trains",
+            "Optimal",
+            "With a certificate",
+            "Widest gap",
+            "Median",
+            "Slowest",
+            "All, with I/O",
+        ],
+    );
+    let suites: Vec<_> = folder.read_dir()?.map_ok(|entry| entry.path()).try_collect()?;
+    for suite in suites.into_iter().filter(|path| path.is_dir()).sorted() {
+        let name = suite.file_name().unwrap_or_default().to_string_lossy();
+        // The one suite of real traffic is also solved as a real yard would ask.
+        let capacities = if name == "ras2013" { &[None, Some(10)][..] } else { &[None] };
+        for &track_capacity in capacities {
+            let time_limit = if track_capacity.is_some() { 1.0 } else { 10.0 };
+            let outcome = check(
+                tool,
+                &suite,
+                &Settings {
+                    method: "auto".into(),
+                    time_limit,
+                    most_destinations: None,
+                    track_capacity,
+                },
+            )?;
+            ensure!(outcome.differences.is_empty(), "{}", outcome.differences.join("\n"));
+            let times = || outcome.answers.iter().map(|answer| answer.seconds);
+            let title = track_capacity.map_or(name.to_string(), |cars| {
+                format!("{name}, {cars} cars a track, {time_limit} s")
+            });
+            let counts =
+                [outcome.answers.len(), outcome.optimal(), outcome.certified, outcome.widest_gap()];
+            let times = [median(times()), times().fold(0.0, f64::max), outcome.seconds];
+            row([title]
+                .into_iter()
+                .chain(counts.map(|count| count.to_string()))
+                .chain(times.map(time)));
+        }
+    }
+    Ok(())
+}
