@@ -1,0 +1,165 @@
+//! Files, pipes, signals and threads.
+
+mod support;
+
+use std::fs;
+use std::io::Read;
+
+use serde_json::Value;
+use support::{command, finish, fixtures, tmp};
+
+fn lines(text: &str) -> Vec<Value> {
+    let without_time = |line| {
+        let mut value: Value = serde_json::from_str(line).unwrap();
+        value["seconds"].take();
+        value
+    };
+    text.lines().map(without_time).collect()
+}
+
+#[test]
+fn a_batch_is_in_input_order_and_the_same_on_any_threads() {
+    // The longest train comes first, so that others finish before it.
+    let mut table = "train,block\n".to_owned();
+    for (train, cars) in [3000, 40, 900, 10, 300].into_iter().enumerate() {
+        let labels = tmp(
+            &format!("gen uniform --cars {cars} --destinations {} --format list", cars / 10),
+            "",
+        )
+        .out;
+        table.extend(labels.split_whitespace().map(|label| format!("T{train},{label}\n")));
+    }
+    let [alone, shared] = [1, 4].map(|threads| {
+        lines(&tmp(&format!("solve - --format json --threads {threads}"), &table).out)
+    });
+    assert_eq!(
+        alone.iter().map(|line| line["train"].as_str().unwrap()).collect::<Vec<_>>(),
+        ["T0", "T1", "T2", "T3", "T4"]
+    );
+    assert_eq!(alone, shared);
+}
+
+#[test]
+fn every_train_format_of_gen_reads_back_as_the_same_train() {
+    let solve = |format| {
+        lines(
+            &tmp(
+                "solve - --format json",
+                &tmp(&format!("gen zipf -n 60 -t 12 --format {format}"), "").out,
+            )
+            .out,
+        )
+    };
+    assert_eq!(solve("toml")[0]["cars"], 60);
+    assert_eq!([solve("list"), solve("published")], [solve("toml"), solve("toml")]);
+}
+
+#[test]
+fn the_shipped_specs_are_valid() {
+    for spec in ["quick", "yard", "challenge"] {
+        let set: tmp_gen::Set = fs::read_to_string(fixtures().join(format!("sets/{spec}.toml")))
+            .unwrap()
+            .parse()
+            .unwrap();
+        assert!(set.members.len() > 20, "{spec}");
+    }
+}
+
+#[test]
+fn plans_of_several_files_verify_as_json_and_as_csv() {
+    let files = "paper/example-2.txt yard/two-trains.csv yard/markup.csv paper/example-1.toml";
+    for format in ["json", "csv"] {
+        let plans = tmp(&format!("solve {files} --format {format}"), "").out;
+        let ran = tmp(&format!("verify {files} -"), &plans);
+        assert_eq!((ran.code, ran.out.matches("Plan: valid").count()), (0, 5), "{}", ran.out);
+        assert_eq!(tmp(&format!("verify {files} yard/wagons.csv -"), &plans).code, 1);
+    }
+}
+
+#[test]
+fn an_edited_csv_names_the_split_destination_and_the_cars_between() {
+    let plan = fs::read_to_string(fixtures().join("format-1/plan.csv")).unwrap();
+    // As a spreadsheet saves it: without leading zeros.
+    let edited = plan.replace("0012,Fürth,2", "12,Fürth,1").replace("0815,", "815,");
+    let ran = tmp("verify yard/two-trains.csv -", &edited);
+    assert_eq!((ran.code, ran.out.matches("Plan: valid").count()), (1, 1));
+    assert!(ran.out.contains("Aachen is split: between car 0007 on track 1 and car 0031 on track 1 stands car 0012 (Fürth)"), "{}", ran.out);
+}
+
+#[test]
+fn output_takes_its_format_from_the_extension_and_spares_inputs_and_old_results() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |line: &str| finish(command(line).current_dir(folder.path()), "");
+    let text = |name: &str| fs::read_to_string(folder.path().join(name)).unwrap();
+    fs::write(folder.path().join("train.txt"), "1 2 1 3").unwrap();
+    for (name, start) in [
+        ("a.json", "{"),
+        ("a.csv", "\u{feff}train"),
+        ("a.svg", "<svg"),
+        ("a.HTML", "<!DOCTYPE"),
+        ("a", "train.txt"),
+    ] {
+        let ran = run(&format!("solve train.txt --output {name}"));
+        assert_eq!((ran.code, ran.out.as_str()), (0, ""));
+        assert!(text(name).starts_with(start), "{name}");
+    }
+    let ran = run("solve train.txt --output ./train.txt");
+    assert_eq!((ran.code, text("train.txt").as_str()), (2, "1 2 1 3"));
+    assert!(ran.err.contains("it is an input"));
+
+    let before = text("a.json");
+    assert_eq!(run("solve train.txt --track-length 5 --output a.json").code, 2);
+    assert_eq!(run("count train.txt --method paper --time-limit 0 --output a.json").code, 3);
+    assert_eq!((text("a.json"), folder.path().read_dir().unwrap().count()), (before, 6));
+}
+
+#[test]
+fn a_closed_pipe_ends_the_run_quietly() {
+    let mut child = command("orders - --tracks 20").spawn().unwrap();
+    std::io::Write::write_all(
+        &mut child.stdin.take().unwrap(),
+        b"a b c d e f g h i j k l m n o p q r s t",
+    )
+    .unwrap();
+    child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr.len()), (Some(0), 0));
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_writes_the_best_plan_and_exits_with_130() {
+    let train = tmp("gen uniform --cars 200 --destinations 33", "").out;
+    let mut child =
+        command("solve paper/example-2.txt - --method paper --format json").spawn().unwrap();
+    std::io::Write::write_all(&mut child.stdin.take().unwrap(), train.as_bytes()).unwrap();
+    // The first answer shows that the handler is in place; the second would take days.
+    let (mut out, mut text) =
+        (std::io::BufReader::new(child.stdout.take().unwrap()), String::new());
+    std::io::BufRead::read_line(&mut out, &mut text).unwrap();
+    assert!(
+        std::process::Command::new("sh")
+            .args(["-c", &format!("kill -INT {}", child.id())])
+            .status()
+            .unwrap()
+            .success()
+    );
+    out.read_to_string(&mut text).unwrap();
+    assert_eq!(child.wait().unwrap().code(), Some(130));
+    let last = &lines(&text)[1];
+    assert_eq!([&last["status"], &last["stopped"]], ["feasible", "interrupted"]);
+    assert_eq!(last["assignment"].as_array().unwrap().len(), 200);
+}
+
+#[test]
+fn every_help_has_an_example_and_completions_know_the_flags() {
+    assert!(tmp("", "").out.contains("Examples:"));
+    for command in ["solve", "decide", "count", "orders", "graph", "verify", "gen", "completions"] {
+        let help = tmp(&format!("{command} --help"), "").out;
+        assert!(
+            help.split_once("Example").unwrap().1.contains(&format!("tmp {command}")),
+            "{command}"
+        );
+    }
+    assert!(tmp("completions bash", "").out.contains("--track-capacity"));
+}

@@ -1,0 +1,58 @@
+//! What a release has written must open in every later one. These expectations never change.
+
+mod support;
+
+use sha2::{Digest, Sha256};
+use support::{command, finish, tmp};
+
+#[test]
+fn format_1_plans_verify() {
+    let trains = "paper/example-1.toml paper/example-2.txt adversarial/stubborn.toml adversarial/parity.toml yard/ruled.toml yard/wagons.csv";
+    let ran = tmp(&format!("verify {trains} format-1/plans.json --format json"), "");
+    let proved = |line: &str| {
+        serde_json::from_str::<serde_json::Value>(line).unwrap()["proved_lower_bound"].as_u64()
+    };
+    assert_eq!((ran.code, ran.err.as_str()), (0, ""));
+    assert_eq!(ran.out.lines().filter_map(proved).collect::<Vec<_>>(), [3, 2, 3, 6, 3, 8]);
+
+    let ran = tmp("verify yard/two-trains.csv format-1/plan.csv", "");
+    assert_eq!((ran.code, ran.out.matches("valid, on 2 tracks").count()), (0, 2));
+}
+
+/// The manifest holds the checksum of a train of every family, and the seed that made it.
+#[test]
+fn a_spec_keeps_its_bytes() {
+    let folder = tempfile::tempdir().unwrap();
+    assert_eq!(
+        finish(command("gen --set format-1/set.toml --bounds --output").arg(folder.path()), "")
+            .code,
+        0
+    );
+    let manifest = std::fs::read_to_string(folder.path().join("manifest.csv")).unwrap();
+    assert_eq!(
+        manifest,
+        std::fs::read_to_string(support::fixtures().join("format-1/manifest.csv")).unwrap()
+    );
+
+    for row in manifest.lines().skip(1) {
+        let [file, family, cars, destinations, seed, checksum, ..] =
+            row.split(',').collect::<Vec<_>>()[..]
+        else {
+            panic!("{row}")
+        };
+        let bytes = std::fs::read(folder.path().join(file)).unwrap();
+        assert_eq!(
+            Sha256::digest(&bytes).iter().map(|byte| format!("{byte:02x}")).collect::<String>(),
+            checksum
+        );
+        assert_eq!(
+            tmp(
+                &format!("gen {family} --cars {cars} --destinations {destinations} --seed {seed}"),
+                ""
+            )
+            .out
+            .as_bytes(),
+            bytes
+        );
+    }
+}

@@ -1,0 +1,142 @@
+//! What the program prints for the fixtures. `cargo xtask verify --accept` takes new output.
+
+mod support;
+
+use support::{fixtures, tmp};
+
+/// Runs each line, where `TEXT | ARGUMENTS` gives a standard input, and compares the transcript.
+fn snapshot(name: &str, lines: &[impl AsRef<str>]) {
+    let transcript = lines.iter().map(|line| {
+        let line = line.as_ref();
+        let (input, arguments) = line.rsplit_once(" | ").unwrap_or(("", line));
+        let ran = tmp(arguments, input);
+        format!("$ {line}\n{}{}[exit {}]\n", ran.err, ran.out.replace('\r', "␍"), ran.code)
+    });
+    let transcript = transcript.collect::<Vec<_>>().join("\n");
+    let filters = vec![
+        (r#""seconds":[0-9.e-]+"#, r#""seconds":0"#),
+        (r"cannot read it: .*", "cannot read it"),
+    ];
+    insta::with_settings!({filters => filters, omit_expression => true, prepend_module_to_snapshot => false}, {
+        insta::assert_snapshot!(name, transcript);
+    });
+}
+
+fn each_file(folder: &str, line: impl Fn(&str) -> String) -> Vec<String> {
+    let names = fixtures().join(folder).read_dir().unwrap().map(|entry| entry.unwrap().file_name());
+    let mut lines: Vec<_> =
+        names.map(|name| line(&format!("{folder}/{}", name.display()))).collect();
+    lines.sort();
+    lines
+}
+
+#[test]
+fn paper() {
+    snapshot(
+        "paper",
+        &[
+            "solve paper/example-1.toml --method paper",
+            "solve paper/example-2.txt --format json",
+            "solve paper/example-2.txt --method brute --format json",
+            "count paper/example-1.toml",
+            "count paper/example-1.toml --tracks 4 --method paper",
+            "count paper/example-2.txt --format json",
+            "orders paper/example-1.toml",
+            "orders paper/example-2.txt --tracks 3 --limit 2 --format json",
+            "orders paper/example-2.txt --tracks 1",
+            "decide paper/example-2.txt --tracks 2",
+            "decide paper/example-1.toml --tracks 2",
+            "decide paper/example-1.toml --tracks 2 --format json",
+            "decide paper/example-1.toml --tracks 3 --time-limit 0",
+            "graph paper/example-2.txt --tracks 2",
+        ],
+    );
+}
+
+#[test]
+fn adversarial() {
+    snapshot(
+        "adversarial",
+        &each_file("adversarial", |file| format!("solve {file} --format json")),
+    );
+}
+
+#[test]
+fn yard() {
+    snapshot(
+        "yard",
+        &[
+            "solve yard/wagons.csv",
+            "solve yard/ruled.toml --width 32",
+            "solve yard/two-trains.csv",
+            "solve yard/two-trains.csv --order Gießen,Aachen --detail",
+            "solve yard/two-trains.csv --combine --format csv",
+            "solve yard/markup.csv --format csv",
+            "orders yard/markup.csv",
+            "graph yard/markup.csv --tracks 1",
+            "solve bad/blank.csv --skip-blank --format csv",
+            "solve paper/example-2.txt missing.txt paper/example-1.toml",
+        ],
+    );
+}
+
+#[test]
+fn page() {
+    snapshot("page", &["solve yard/markup.csv --track-capacity 4 --format html"]);
+}
+
+#[test]
+fn bad_files() {
+    snapshot("bad_files", &each_file("bad", |file| format!("solve {file} --track-length 50")));
+}
+
+#[test]
+fn refusals() {
+    snapshot(
+        "refusals",
+        &[
+            " | solve -",
+            "solve yard/wagons.csv --track-length 25",
+            "solve yard/wagons.csv --order Basel,Lyon --order Lyon,Wien,Basel",
+            "solve yard/wagons.csv --order Basle,Lyon",
+            "solve yard/wagons.csv --car-column Wagen",
+            "solve yard/wagons.csv --method brute",
+            "solve yard/wagons.csv --method subset-dp --memory-limit 0",
+            "solve yard/wagons.csv --method paper --track-capacity 5",
+            "solve yard/wagons.csv --output plan.xlsx",
+            "count yard/wagons.csv --time-limit 0",
+            "count yard/wagons.csv --track-capacity 5",
+            "orders yard/ruled.toml",
+            "graph yard/two-trains.csv --tracks 2",
+            "gen worst-case --cars 10 --destinations 4",
+            "gen uniform --cars 3 --destinations 4",
+        ],
+    );
+}
+
+#[test]
+fn verdicts() {
+    let plans = [
+        r#"{"assignment": [2, 1, 1, 2], "lower_bound": 2, "certificate": {"weights": [[0, 1], [2, 1]]}}"#,
+        r#"{"assignment": [2, 1, 1, 2], "lower_bound": 2, "certificate": null}"#,
+        r#"{"assignment": [2, 1, 1, 2], "lower_bound": 2, "certificate": {"weights": [[0, 1]]}}"#,
+        r#"{"assignment": [2, 1, 1, 2], "lower_bound": 2, "certificate": {"weights": [[0, -1]]}}"#,
+        r#"{"assignment": [2, 1, 1, 2], "lower_bound": 3}"#,
+        r#"{"assignment": [2, 1, 1, 3], "lower_bound": 2, "status": "optimal"}"#,
+        r#"{"assignment": [2, 1, 1, 3], "tracks": 2}"#,
+        r#"{"assignment": [2, 1, 1, 2], "order": ["1", "2", "3"]}"#,
+        r#"{"assignment": [2, 1, 1, 2], "rules": {"order": ["3", "1"]}}"#,
+        r#"{"assignment": [1, 1, 1, 1], "lower_bound": 2, "certificate": {"weights": [[0, 1], [2, 1]]}}"#,
+        r#"{"assignment": [2, 1, 1]}"#,
+        r#"{"status": "infeasible", "tracks_asked": 2, "lower_bound": 2}"#,
+        r#"{"format": 2, "assignment": []}"#,
+        "position;track\n4;2\n3;1\n2;1\n1;2",
+        "position,track\n1,2\n2,1\n4,2",
+        "position,destination,track\n1,1,2\n2,3,1",
+        "position,track\n1,first",
+    ];
+    let mut lines = plans.map(|plan| format!("{plan} | verify paper/example-2.txt -")).to_vec();
+    lines.push(format!("{} | verify paper/example-2.txt - --format json", plans[0]));
+    lines.push(format!("{} | verify paper/example-2.txt - --track-capacity 1", plans[0]));
+    snapshot("verdicts", &lines);
+}
