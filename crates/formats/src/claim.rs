@@ -7,7 +7,7 @@ use serde_json::value::RawValue;
 use tmp_core::Car;
 
 use crate::error::{counted, quoted};
-use crate::read::{Delimiter, Row, Rows, json_error, simplify, whole_number};
+use crate::read::{Delimiter, Row, Rows, is_workbook, json_error, simplify, whole_number};
 use crate::write::{defuse, train_cell};
 use crate::{Consist, ErrorKind, InputError, YardRules, decode, label};
 
@@ -50,6 +50,7 @@ struct PlanRow {
     position: u64,
     track: usize,
     destination: Option<String>,
+    car: Option<String>,
 }
 
 impl Claim {
@@ -60,13 +61,9 @@ impl Claim {
 
     /// Whether its train name is that of `consist`, as JSON or CSV writes it.
     pub fn names(&self, consist: &Consist) -> bool {
-        let written = |with_file| {
-            [train_cell(consist, with_file)]
-                .into_iter()
-                .flat_map(|cell| [defuse(&cell).into_owned(), cell])
-        };
+        let written = |with_file| train_cell(consist, with_file);
         let name = self.train.as_deref().unwrap_or("");
-        written(false).chain(written(true)).any(|cell| same_cell(&cell, name))
+        same_cell(&written(false), name) || same_cell(&written(true), name)
     }
 
     /// Why the rows of a CSV plan are not the cars of `consist`, if they are not.
@@ -91,10 +88,21 @@ impl Claim {
                     consist.name_cars(&[car])
                 ));
             }
-            let label = consist.label_of(car);
-            if let Some(written) = row.destination.as_deref()
-                && !same_cell(label, written)
-                && !same_cell(&defuse(label), written)
+            let (label, number) = (consist.label_of(car), consist.car_number(car));
+            // A spreadsheet saves a long number as 3.18E+11.
+            if let Some(written) = row
+                .car
+                .as_deref()
+                .filter(|written| !written.contains("E+") && !same_cell(&number, written))
+            {
+                return Some(format!(
+                    "line {line}: position {car} is car {}, not {}",
+                    quoted(&number),
+                    quoted(written)
+                ));
+            }
+            if let Some(written) =
+                row.destination.as_deref().filter(|written| !same_cell(label, written))
             {
                 return Some(format!(
                     "line {line}: position {car} goes to {}, not {}",
@@ -107,10 +115,11 @@ impl Claim {
     }
 }
 
-/// Whether a spreadsheet may have turned the cell `ours` into `theirs`: it drops leading zeros.
+/// Whether `theirs` is `ours`, perhaps after a trip through a spreadsheet, which drops leading zeros.
 fn same_cell(ours: &str, theirs: &str) -> bool {
     let number = |text: &str| text.trim().replace(',', ".").parse::<f64>().ok();
     ours == theirs
+        || label::key(&defuse(ours), false) == label::key(theirs, false)
         || label::key(ours, false) == label::key(theirs, false)
         || number(ours).is_some_and(|n| Some(n) == number(theirs))
 }
@@ -120,6 +129,11 @@ fn same_cell(ours: &str, theirs: &str) -> bool {
 /// # Errors
 /// If it is neither.
 pub fn read_plans(file: &str, bytes: &[u8]) -> Result<Vec<Claim>, InputError> {
+    if is_workbook(bytes) {
+        return Err(ErrorKind::Encoding
+            .error("a plan is read from JSON or CSV; save this sheet as CSV")
+            .in_file(file));
+    }
     let text = decode(file, bytes)?;
     let claims = match text.trim_start().bytes().next() {
         Some(b'{') => serde_json::Deserializer::from_str(&text)
@@ -161,12 +175,13 @@ fn read_csv(text: &str) -> Result<Vec<Claim>, InputError> {
                 column(&row, "track")?,
                 column(&row, "train"),
                 column(&row, "destination"),
+                column(&row, "car"),
             ))
         })?;
         Some((rows, columns))
     });
     let cause = "this is not a plan: expected JSON, or CSV with the columns position and track";
-    let (rows, (position, track, train, destination)) =
+    let (rows, (position, track, train, destination, car)) =
         found.ok_or_else(|| ErrorKind::Syntax.error(cause))?;
 
     let (mut claims, mut index) = (Vec::<Claim>::new(), HashMap::new());
@@ -190,6 +205,7 @@ fn read_csv(text: &str) -> Result<Vec<Claim>, InputError> {
             position: number(position, "position")?,
             track: usize::try_from(number(track, "track")?).unwrap_or(usize::MAX),
             destination: destination.map(|column| row.cell(column).to_owned()),
+            car: car.map(|column| row.cell(column).to_owned()),
         });
     }
     for claim in &mut claims {

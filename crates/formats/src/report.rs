@@ -111,7 +111,7 @@ impl<'a> Report<'a> {
         );
         match self.status() {
             Status::Infeasible => {
-                format!("No, {subject} {does} not suffice: at least {bound} are needed, {ground}.")
+                format!("No, {subject} {does} not suffice: the lower bound is {bound}, {ground}.")
             }
             Status::Unknown => {
                 format!("Unknown whether {subject} {suffice}{stopped}. The best plan has {plan}")

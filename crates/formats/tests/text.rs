@@ -51,6 +51,9 @@ fn tables() {
         "Ziel;Hamm;\n;;\nNr.;Wagen;Ziel\n1;7;Bad Ems\n;;\n2;8;Ulm\n",
         ",,\n,N° wagon,Gare de destination\n,7,Bad Ems\n,8,Ulm\n",
         "Posizione\tStazione di destinazione\r10\tUlm\r9\tBad Ems\r",
+        "Wagen / Wagon;Ziel / Destination\n1;Bad Ems\n2;Ulm",
+        "Wagen;Ziel\nWagon;Destination\n1;Bad Ems\n2;Ulm",
+        "car,type,block\nx,wagon,Bad Ems\ny,car,Ulm",
         "sep=|\nid|block\n1|Bad Ems\n2|Ulm",
         "car destination\n7 \"Bad Ems\"\n8 Ulm\n",
         "Car number  Destination\n----------  -----------\n7 001       Bad Ems\n8 002       Ulm\n",
@@ -70,6 +73,10 @@ fn a_table_is_never_read_as_a_list() {
         "ref area\n1 Ulm\n2 Kiel\n3 Ulm\n",
         "car zone\nx Ulm\ny Ulm\n",
         "W1,Ulm\nW2,Kiel\nW3,Ulm\n",
+        "W1 Ulm\nW2 Kiel\nW3 Ulm\n",
+        "Zug;4711\nZiel;Ulm\n\nWagen;Empfänger\n1;A\n2;B\n",
+        "Zug;4711;Ziel;Ulm\nPos;Wagen;Ort;Länge\n1;11;A;14\n",
+        "Car ID,Car Type,Final Dest Yard\n1,Box,A\n2,Tank,B",
         "1,5\n2,7\n3,5\n",
         "1 5\n2 7\n3 5\n",
         "1 Ulm\n2 Bad Ems\n3 Ulm\n",
@@ -90,6 +97,14 @@ fn what_is_ambiguous_is_asked_about() {
         "1 \"block\" and 2 \"destination\"",
     );
     refuses("block,cars\nA,3\n", ErrorKind::Ambiguous, 1, "--count-column");
+    refuses("Destination;N° wagons\nLyon;101\n", ErrorKind::Ambiguous, 1, "--count-column");
+    refuses("Wagen;Ziel\n1;A\n\nZiel;Wagen\nA;3\n", ErrorKind::Ambiguous, 4, "another table");
+    refuses(
+        "Ziel;Wagen\nA;1\nZug 12;\nZiel;Wagen\nA;3\n",
+        ErrorKind::Ambiguous,
+        3,
+        "another table",
+    );
     let as_form =
         |text: &str, form| labels(&read_one(text, |options| options.form = Some(form)).unwrap());
     assert_eq!(as_form("ab cd\nef", Form::Words), "ab|cd|ef");
@@ -114,6 +129,12 @@ fn faults_name_their_line() {
     refuses("A,,B", ErrorKind::Value, 1, "blank");
     refuses("car,block\n1,\"A\n2,B\n", ErrorKind::Syntax, 2, "never closed");
     refuses("car,block\n1,A\n2,Frankfurt, Oder\n", ErrorKind::Syntax, 3, "3 cells for 2 columns");
+    refuses(
+        "Wagen  Ziel     Notiz\n1      Bad Ems\n",
+        ErrorKind::Syntax,
+        2,
+        "2 cells for 3 columns",
+    );
     refuses("car,block\n1,#N/A\n", ErrorKind::Value, 2, "spreadsheet error");
     refuses("pos,block\n1,A\n2,B\n01,C\n", ErrorKind::Value, 4, "position 1 is repeated");
     refuses("pos;block\n1.000;A\n", ErrorKind::Value, 2, "not a whole number");
@@ -144,6 +165,8 @@ fn encodings() {
         reads(wide(u16::to_be_bytes, mark), "Köln|Zürich");
     }
     reads(b"Ziel\r\nK\xf6ln\r\nZ\xfcrich\r\n", "Köln|Zürich");
+    reads(b"Forl\xec, Cant\xf9, Milano", "Forlì|Cantù|Milano");
+    reads(b"\xcc\xee\xf1\xea\xe2\xe0, \xca\xe0\xe7\xe0\xed\xfc", "Москва|Казань");
     let named = read_one(b"Plze\xf2", |options| options.encoding = Some("windows-1250".into()));
     assert_eq!(labels(&named.unwrap()), "Plzeň");
     refuses(b"K\xc3\xb6ln\nK\xf6ln\n", ErrorKind::Encoding, 2, "not valid UTF-8");
@@ -167,7 +190,7 @@ fn labels_are_text_and_spelling_does_not_split_them() {
 
 #[test]
 fn one_bad_train_does_not_lose_the_others() {
-    let text = "train,car,block\nA,01,x\nB,02,\nC,03,y\nA,04,Y\n";
+    let text = "train,car,block\nA,01,x\nB,02,\nC,03,y\nA,04,Y\nD,05,Portland, OR\n";
     let trains = read("yard.csv", text.as_bytes(), &ReadOptions::default()).unwrap().trains;
     assert_eq!(trains[1].as_ref().unwrap_err().train(), Some("B"));
     let good: Vec<_> = trains.into_iter().flatten().collect();
@@ -177,6 +200,19 @@ fn one_bad_train_does_not_lose_the_others() {
         whole.train().iter().map(|(car, _)| whole.car_number(car)).collect::<Vec<_>>(),
         ["01", "04", "03"]
     );
+}
+
+#[test]
+fn what_is_read_in_doubt_gets_a_note() {
+    for (text, words) in [
+        ("car,block,note\n1,A,\"5 pipe\n2,B,x\n3,A,6\"\n", "lines that look like rows"),
+        ("car,block\n1,A\n1,B\n", "more than once"),
+        ("block,weight\nA,20\nTotal,20\n", "looks like a total"),
+        ("#1\nA\nB\n", "starting with #"),
+    ] {
+        let notes = read("-", text.as_bytes(), &ReadOptions::default()).unwrap().notes;
+        assert!(notes.len() == 1 && notes[0].contains(words), "{notes:?}");
+    }
 }
 
 #[test]

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::ReadOptions;
 use super::header::{Header, is_named};
 use super::vocabulary::{Role, simplify};
-use crate::error::quoted;
+use crate::error::{quoted, some_of};
 use crate::{ErrorKind, InputError};
 
 pub(super) struct Columns([Option<usize>; Role::ALL.len()]);
@@ -86,7 +86,7 @@ impl Columns {
         self.0[role as usize] = None;
     }
 
-    /// The columns in use, for the user to check.
+    /// The columns in use and the others, for the user to check.
     pub(super) fn describe(&self, header: &Header) -> String {
         let describe = |role: Role| {
             let column = self.get(role)?;
@@ -95,6 +95,16 @@ impl Columns {
                 name => format!("{}={}", role.name(), quoted(name)),
             })
         };
-        Role::ALL.into_iter().filter_map(describe).join(", ")
+        let used = Role::ALL.into_iter().filter_map(describe).join(", ");
+        let is_unused = |&(column, name): &(usize, &String)| {
+            !name.is_empty() && !self.0.contains(&Some(column))
+        };
+        match some_of(
+            header.names.iter().enumerate().filter(is_unused).map(|(_, name)| quoted(name)),
+            6,
+        ) {
+            unused if unused.is_empty() => used,
+            unused => format!("{used}; not used: {unused}"),
+        }
     }
 }

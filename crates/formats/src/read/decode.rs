@@ -1,7 +1,7 @@
 //! From bytes to text with `\n` line ends.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::error::quoted;
 use crate::{ErrorKind, InputError};
@@ -78,6 +78,14 @@ fn detect(bytes: &[u8]) -> (&'static Encoding, bool) {
     }
     if good >= bad {
         return (UTF_8, false);
+    }
+    // From a few accents the detector cannot tell Italian from Lithuanian.
+    const WESTERN: &str = "äöüßÄÖÜàâçèéêëìîïòôùûœÀÇÈÉÌÎÒÙáíóúñåÅ°\u{a0}’–„“”€«»";
+    let is_western = |run: &[u8]| {
+        run.len() < 3 && WINDOWS_1252.decode(run).0.chars().all(|c| WESTERN.contains(c))
+    };
+    if bytes.split(u8::is_ascii).filter(|run| !run.is_empty()).take(10_000).all(is_western) {
+        return (WINDOWS_1252, true);
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     let start = bytes.iter().position(|byte| !byte.is_ascii()).unwrap_or(0).saturating_sub(64);

@@ -63,6 +63,19 @@ pub(super) fn roles(row: &Row, options: &ReadOptions) -> Vec<Role> {
     Role::ALL.into_iter().filter(present).collect()
 }
 
+/// Whether `row` is made of words, among them two known headers or one for cars. A single other
+/// such word may be a destination: Zug is a town.
+pub(super) fn is_header_like(row: &Row) -> bool {
+    if row.filled().count() < 2
+        || row.filled().any(|cell| cell.contains(|c: char| c.is_ascii_digit()))
+    {
+        return false;
+    }
+    let roles = row.filled().filter_map(|cell| Role::of(&simplify(cell))).unique().collect_vec();
+    // A column of car types may well say "wagon".
+    roles.len() > 1 || matches!(roles[..], [Role::Car | Role::Position]) && row.filled().count() < 3
+}
+
 impl Header {
     fn new(row: &Row, roles: usize) -> Self {
         Self {
@@ -86,9 +99,17 @@ impl Header {
             (has_destination && (roles.len() > 1 || roles.len() == 1 && heads()))
                 .then(|| Self::new(row, roles.len()))
         });
-        candidates
+        let best = candidates
             .filter(|_| !options.no_header)
-            .max_by_key(|header| (header.roles, header.filled(), Reverse(header.line)))
+            .max_by_key(|header| (header.roles, header.filled(), Reverse(header.line)))?;
+        // "Destination: Ulm" may be a title, above the real header with a word that is not known.
+        let is_real =
+            |row: &&Row| is_header_like(row) && !roles(row, options).contains(&Role::Destination);
+        let real = rows.iter().filter(|row| row.line > best.line).take(3).find(is_real);
+        Some(match real.filter(|_| named.is_none_or(is_number)) {
+            Some(row) => Self::new(row, best.roles),
+            None => best,
+        })
     }
 
     /// Where no name is known: the first row that is as wide as most. It is a car if it looks like

@@ -7,6 +7,7 @@ mod list;
 mod published;
 mod rows;
 mod sniff;
+mod strays;
 mod structured;
 mod table;
 mod vocabulary;
@@ -25,6 +26,7 @@ pub(crate) use rows::{Delimiter, Row, Rows};
 pub(crate) use structured::{json_error, one_order_or_more};
 pub(crate) use table::whole_number;
 pub(crate) use vocabulary::simplify;
+pub(crate) use workbook::is_workbook;
 
 /// The largest file of trains that [`read`] takes.
 pub const MAX_FILE_BYTES: usize = 128 << 20;

@@ -18,8 +18,12 @@ pub(crate) enum Delimiter {
     Spaces,
     /// A tab, or two spaces or more, so that a cell may hold single spaces.
     Wide,
-    /// Whichever of the last two gives this many cells.
-    Fitting(usize),
+    /// Whichever of the last two gives `width` cells. In an `aligned` table, a row with a wide gap
+    /// is split only at those.
+    Fitting {
+        width: usize,
+        aligned: bool,
+    },
 }
 
 impl Delimiter {
@@ -84,7 +88,7 @@ impl<'a> Rows<'a> {
             Delimiter::Byte(delimiter) => bytes[at] == delimiter,
             Delimiter::None => false,
             Delimiter::Wide => bytes[at] == b'\t' || bytes[at..].starts_with(b"  "),
-            Delimiter::Spaces | Delimiter::Fitting(_) => matches!(bytes[at], b' ' | b'\t'),
+            Delimiter::Spaces | Delimiter::Fitting { .. } => matches!(bytes[at], b' ' | b'\t'),
         };
         (0..bytes.len()).find(|&at| bytes[at] == b'\n' || ends(at)).unwrap_or(bytes.len())
     }
@@ -143,9 +147,9 @@ impl<'a> Rows<'a> {
     fn fitting_cells(&mut self) -> Result<Vec<Cow<'a, str>>, InputError> {
         let mut wide = Self { delimiter: Delimiter::Wide, ..*self };
         let cells = self.cells()?;
-        if matches!(self.delimiter, Delimiter::Fitting(width) if width != cells.len())
-            && let Some(cells) =
-                wide.cells().ok().filter(|wide| self.delimiter == Delimiter::Fitting(wide.len()))
+        if let Delimiter::Fitting { width, aligned } = self.delimiter
+            && let Ok(cells) = wide.cells()
+            && (cells.len() == width || aligned && cells.len() > 1)
         {
             (self.rest, self.line) = (wide.rest, wide.line);
             return Ok(cells);

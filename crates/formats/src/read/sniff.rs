@@ -119,6 +119,14 @@ fn is_credible(header: &Header, rows: &[Row], delimiter: Delimiter) -> bool {
     match delimiter {
         Delimiter::None => above.len() == 1 || !above.iter().any(shares_a_cell),
         _ if header.names.len() == 1 => false,
+        // Spaces inside the headers of a table that has a better separator.
+        Delimiter::Spaces | Delimiter::Wide
+            if [',', ';'].into_iter().any(|mark| {
+                rows.iter().all(|row| row.line < header.line || row.cells.concat().contains(mark))
+            }) =>
+        {
+            false
+        }
         _ if header.roles > 1 => true,
         Delimiter::Byte(_) => {
             above.last().is_some_and(|row| row.filled().all_unique()) || !below.is_empty()
@@ -198,12 +206,10 @@ fn spaced_list(rows: &[Row]) -> Result<Option<Form>, InputError> {
         && !body[0].filled().all(is_token)
         && has_new_head(body)
         && (0..usual).any(|column| body[1..].iter().all(|row| has_digits(row.cell(column))));
-    let is_counted = rows.len() > 2
-        && rows
-            .iter()
-            .zip(1..)
-            .all(|(row, number)| row.extent() > 1 && row.cell(0).parse() == Ok(number));
-    if is_headed || is_numbered(rows) || is_counted && !all_cells(rows, is_token) {
+    let has_ids = rows.len() > 2
+        && rows.iter().all(|row| row.extent() > 1 && has_digits(row.cell(0)))
+        && rows.iter().map(|row| row.cell(0)).all_unique();
+    if is_headed || is_numbered(rows) || has_ids && !all_cells(rows, is_token) {
         return Ok(None);
     }
     if all_cells(rows, is_token) {

@@ -3,11 +3,13 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
+use itertools::Itertools;
 use tmp_core::{Train, TrainError};
 
 use super::columns::Columns;
 use super::header::Header;
-use super::vocabulary::{Role, simplify};
+use super::strays::Strays;
+use super::vocabulary::Role;
 use super::{Context, Delimiter, Row, Rows, Trains};
 use crate::error::{counted, quoted};
 use crate::label::{is_blank, tidy};
@@ -15,6 +17,8 @@ use crate::{Consist, ErrorKind, InputError, Length};
 
 /// The most cars in all the trains of one file.
 const MOST_CARS: u64 = 10 * Train::MAX_CARS as u64;
+/// Stands for a formula that was never worked out, so that its row does not pass for empty.
+pub(super) const UNSAVED_FORMULA: &str = "(formula with no saved value)";
 /// What a spreadsheet shows where a formula has failed.
 const FORMULA_ERRORS: [&str; 10] = [
     "#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", "#NV", "#BEZUG!", "#WERT!",
@@ -28,11 +32,8 @@ pub(super) fn read_text(
 ) -> Result<Trains, InputError> {
     let width = header.names.len();
     let spaced = matches!(delimiter, Delimiter::Spaces | Delimiter::Wide);
-    let rows = Rows::from_line(
-        text,
-        if spaced { Delimiter::Fitting(width) } else { delimiter },
-        header.line,
-    );
+    let fitting = Delimiter::Fitting { width, aligned: delimiter == Delimiter::Wide };
+    let rows = Rows::from_line(text, if spaced { fitting } else { delimiter }, header.line);
     let is_comment = |row: &Row| {
         row.cell(0).starts_with("# ") && row.extent() == 1 || spaced && row.cell(0) == "#"
     };
@@ -43,22 +44,27 @@ pub(super) fn read_text(
     let rows = rows.filter(|row| {
         !row.as_ref().is_ok_and(|row| row.line > header.line && (is_comment(row) || is_rule(row)))
     });
-    let rows = rows.map(|row| match row? {
-        row if row.extent() > width || spaced && row.extent() < width => {
-            let (found, hint) =
-                (counted(row.extent(), "cell"), "put a cell that holds the separator in quotes");
-            Err(ErrorKind::Syntax
-                .error(format!("this row has {found} for {}; {hint}", counted(width, "column")))
-                .at(row.line))
-        }
-        row => Ok(row),
-    });
-    read(rows, header, "Columns", context)
+    let fits = |row: &Row| {
+        let hint = match row.extent() {
+            cells if cells > width => "put a cell that holds the separator in quotes",
+            cells if cells < width && spaced => {
+                "between spaces an empty cell does not show: write \"\" or save as CSV"
+            }
+            _ => return Ok(()),
+        };
+        let (cells, columns) = (counted(row.extent(), "cell"), counted(width, "column"));
+        Err(ErrorKind::Syntax
+            .error(format!("this row has {cells} for {columns}; {hint}"))
+            .at(row.line))
+    };
+    read(rows, fits, header, "Columns", context)
 }
 
-/// Reads `rows`, which begin at the header's line. `source` opens the description of the columns.
+/// Reads `rows`, which begin at the header's line, where `fits` finds their cells to match the
+/// columns. `source` opens the description of the columns.
 pub(super) fn read<'a>(
     rows: impl Iterator<Item = Result<Row<'a>, InputError>>,
+    fits: impl Fn(&Row) -> Result<(), InputError>,
     header: &Header,
     source: &str,
     context: &mut Context,
@@ -70,19 +76,16 @@ pub(super) fn read<'a>(
         cars: 0,
         unit: None,
     };
-    let mut last = None;
+    let (mut strays, mut total) = (Strays::new(header), None);
     for row in rows.skip(usize::from(!header.is_car)) {
         let row = row?;
-        let repeats = |(column, name): (usize, &String)| row.cell(column).trim() == name;
-        if !header.is_car && header.names.iter().enumerate().all(repeats) {
-            context.notes.push("left out rows that repeat the header".into());
-            continue;
+        if strays.is_car(&row, &mut context.notes)? {
+            let (fit, cars) = (fits(&row), table.cars);
+            table.add(row, fit, context)?;
+            total = strays.total().filter(|_| table.cars > cars);
         }
-        let is_total = row.filled().next().is_some_and(|cell| cell.len() < 9 && is_total(cell));
-        last = is_total.then_some(row.line);
-        table.add(row, context)?;
     }
-    if let Some(line) = last.filter(|_| !context.options.skip_blank) {
+    if let Some(line) = total {
         context.notes.push(format!("row {line} looks like a total, but was read as a car"));
     }
     if header.roles == 0 && !header.is_car {
@@ -95,7 +98,8 @@ pub(super) fn read<'a>(
     let Table { mut columns, trains, .. } = table;
     match trains.iter().find(|train| train.name.is_none()) {
         Some(unnamed) if trains.len() > 1 => {
-            return Err(ErrorKind::Value.error("the train is blank").at(unnamed.line));
+            let cause = "the train is blank; give it in every row, or read one train with --train-column none";
+            return Err(ErrorKind::Value.error(cause).at(unnamed.line));
         }
         Some(_) => columns.forget(Role::Train),
         None if trains.is_empty() => {
@@ -116,10 +120,6 @@ pub(super) fn read<'a>(
         Ok(consist)
     };
     Ok(trains.into_iter().map(finish).collect())
-}
-
-fn is_total(cell: &str) -> bool {
-    matches!(&*simplify(cell), "total" | "totals" | "sum" | "summe" | "gesamt" | "totale")
 }
 
 /// A row: one car, or several of one destination.
@@ -151,11 +151,22 @@ struct Table<'a> {
 }
 
 impl<'a> Table<'a> {
-    fn add(&mut self, row: Row<'a>, context: &mut Context) -> Result<(), InputError> {
+    fn add(
+        &mut self,
+        row: Row<'a>,
+        fit: Result<(), InputError>,
+        context: &mut Context,
+    ) -> Result<(), InputError> {
         let line = row.line;
         let name =
             self.columns.get(Role::Train).map_or(String::new(), |column| tidy(row.cell(column)));
-        let Some(cut) = self.cut(row, context).transpose() else { return Ok(()) };
+        // Where cells have shifted, the row's train may be anyone's guess.
+        if self.columns.get(Role::Train) != Some(0) && !self.index.contains_key(&name) {
+            fit.clone()?;
+        }
+        let Some(cut) = fit.and_then(|()| self.cut(row, context)).transpose() else {
+            return Ok(());
+        };
         let index = *self.index.entry(name).or_insert_with_key(|name| {
             let name = Some(name.clone()).filter(|name| !name.is_empty());
             self.trains.push(Draft { name, line, cuts: Ok(Vec::new()), cars: 0 });
@@ -194,6 +205,10 @@ impl<'a> Table<'a> {
         let destination = cell(Role::Destination).unwrap_or("");
         if is_blank(destination) {
             return context.blank(row.line).map(|()| None);
+        }
+        if destination == UNSAVED_FORMULA {
+            let cause = "the destination is a formula with no saved value; open the workbook in a spreadsheet and save it";
+            return Err(ErrorKind::Value.error(cause));
         }
         if FORMULA_ERRORS.contains(&destination) {
             return Err(ErrorKind::Value
@@ -275,6 +290,14 @@ impl Draft<'_> {
                     format!("position {position} is repeated: line {} has it too", pair[0].line);
                 return Err(ErrorKind::Value.error(cause).at(pair[1].line));
             }
+        }
+        let numbers =
+            cuts.iter().filter_map(|cut| cut.number.as_deref()).filter(|number| !number.is_empty());
+        if let Some(number) = numbers.duplicates().next() {
+            let train = self.name.map_or(String::new(), |name| format!(" in train {name}"));
+            context
+                .notes
+                .push(format!("the car number {} stands more than once{train}", quoted(number)));
         }
         let mut builder = context.builder();
         for Cut { label, number, count, length, .. } in cuts {

@@ -1,5 +1,9 @@
 //! The headers that are known, in English, German, French and Italian.
 
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
+use itertools::iproduct;
 use unicode_normalization::UnicodeNormalization;
 
 use super::ReadOptions;
@@ -67,12 +71,12 @@ impl Role {
             }
             Self::Position => {
                 "position pos positionno posno seq seqno sequence sequenceno arrivalorder humporder \
-                 carposition trainposition positionintrain lfdno laufendeno reihung reihenfolge \
+                 carposition trainposition positionintrain lfdno laufendeno reihung reihungsno reihenfolge \
                  positionimzug rang ordre noordre posizione sequenza progressivo noprogressivo"
             }
             Self::Count => {
-                "count carcount wagoncount carsincut cutsize nocars nowagons quantity qty anzahl wagenanzahl \
-                 anzahlwagen wagenzahl nombre nombrewagons nbwagons quantite quantita nocarri novagoni"
+                "count carcount wagoncount carsincut cutsize countcars countwagons quantity qty anzahl wagenanzahl \
+                 anzahlwagen wagenzahl nombre nombrewagons nbwagons quantite quantita"
             }
             Self::Length => {
                 "length len carlength wagonlength lengthoverbuffers lange laenge wagenlange wagenlaenge \
@@ -81,16 +85,26 @@ impl Role {
         }
     }
 
-    /// Whether a simplified header names it. A length may end in its unit.
+    /// Whether a simplified header names it.
     pub(super) fn is(self, header: &str) -> bool {
-        let units: &[&str] = match self {
-            Self::Length => {
-                &["", "m", "inm", "enm", "mm", "cm", "dm", "ft", "feet", "meters", "metres"]
-            }
-            _ => &[""],
-        };
-        let mut stems = units.iter().filter_map(|unit| header.strip_suffix(unit));
-        stems.any(|stem| self.headers().split(' ').any(|known| known == stem))
+        Self::of(header) == Some(self)
+    }
+
+    /// The role that a simplified header names. A length may end in its unit.
+    pub(super) fn of(header: &str) -> Option<Self> {
+        static KNOWN: LazyLock<HashMap<String, Role>> = LazyLock::new(|| {
+            let spellings = |role: Role| {
+                let units = if role == Role::Length {
+                    " m inm enm mm cm dm ft feet meters metres"
+                } else {
+                    ""
+                };
+                iproduct!(role.headers().split(' '), units.split(' '))
+                    .map(move |(stem, unit)| (format!("{stem}{unit}"), role))
+            };
+            Role::ALL.into_iter().flat_map(spellings).collect()
+        });
+        KNOWN.get(header).copied()
     }
 
     /// Headers that stand for it only when no column has a better one.
@@ -98,7 +112,18 @@ impl Role {
         match self {
             Self::Car => matches!(header, "no" | "id"),
             Self::Position => matches!(header, "order" | "ordine"),
-            Self::Count => matches!(header, "cars" | "wagons" | "carri" | "vagoni"),
+            // "N° wagons" may be their numbers, or how many they are.
+            Self::Count => matches!(
+                header,
+                "cars"
+                    | "wagons"
+                    | "carri"
+                    | "vagoni"
+                    | "nocars"
+                    | "nowagons"
+                    | "nocarri"
+                    | "novagoni"
+            ),
             _ => false,
         }
     }
@@ -110,8 +135,14 @@ pub(crate) fn simplify(header: &str) -> String {
     if header.len() > 100 {
         return String::new();
     }
-    let plain =
-        header.split(['(', '[']).next().unwrap_or(header).to_lowercase().replace(['°', 'º'], " ");
+    // Of two languages, as in "Ziel / Destination", the first will do.
+    let first =
+        header.split(" / ").flat_map(|part| part.split(['(', '['])).next().unwrap_or(header);
+    let plain = first
+        .to_lowercase()
+        .replace(['°', 'º'], " ")
+        .replace("number of", "count")
+        .replace("no. of", "count");
     let plain: String =
         plain.replace('#', " no ").nfd().filter(|c| !('\u{300}'..'\u{370}').contains(c)).collect();
     let words = plain.split(|c: char| !c.is_alphanumeric());

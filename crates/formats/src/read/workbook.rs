@@ -3,7 +3,9 @@
 use std::io::{self, Cursor, Read};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use calamine::{Data, Reader, SheetType, SheetVisible, Sheets, Xlsx, open_workbook_auto_from_rs};
+use calamine::{
+    Data, DataRef, Reader, SheetType, SheetVisible, Sheets, Xlsx, open_workbook_auto_from_rs,
+};
 use itertools::Itertools;
 
 use super::header::{Header, MOST_COLUMNS, SAMPLE_ROWS, is_named};
@@ -21,7 +23,7 @@ type Bytes<'a> = Cursor<&'a [u8]>;
 /// The row, the column and the text of a cell that is not blank.
 type Cell = (usize, usize, String);
 
-pub(super) fn is_workbook(bytes: &[u8]) -> bool {
+pub(crate) fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(ZIP) || bytes.starts_with(COMPOUND_FILE)
 }
 
@@ -42,8 +44,13 @@ pub(super) fn read(bytes: &[u8], context: &mut Context) -> Result<Trains, InputE
     let chosen = catch_unwind(AssertUnwindSafe(|| choose_sheet(bytes, context)));
     let (name, cells, header) = chosen.map_err(|_| damaged("its parts do not fit together"))??;
     let body = rows(&cells).skip_while(|row| row.line < header.line).map(Ok);
-    let trains =
-        table::read(body, &header, &format!("Columns of sheet {}", quoted(&name)), context);
+    let trains = table::read(
+        body,
+        |_| Ok(()),
+        &header,
+        &format!("Columns of sheet {}", quoted(&name)),
+        context,
+    );
     let trains = trains.map_err(|error| error.in_sheet(&name))?;
     Ok(trains.into_iter().map(|train| train.map_err(|error| error.in_sheet(&name))).collect())
 }
@@ -164,11 +171,21 @@ fn stream(
         if code.bytes().all(|byte| byte == b'0') { code.len().min(30) } else { 0 }
     };
     let digits = reader.styles().iter().map(digits).collect_vec();
+    let mut has_empty_cells = false;
     while let Some((cell, style)) = reader.next_cell_with_style_id().map_err(damaged)? {
+        has_empty_cells |= *cell.get_value() == DataRef::Empty;
         let (row, column) = cell.get_position();
         let text = text(&cell.get_value().clone().into(), digits.get(style).copied().unwrap_or(0));
         if !add((row as usize, column as usize, text))? {
-            break;
+            return Ok(());
+        }
+    }
+    drop(reader);
+    // Programs other than spreadsheets save formulas without working them out.
+    let mut reader = book.worksheet_cells_reader(sheet).map_err(damaged)?;
+    while has_empty_cells && let Some(cell) = reader.next_cell_with_formula().map_err(damaged)? {
+        if cell.formula.is_some() && cell.value == DataRef::Empty {
+            add((cell.pos.0 as usize, cell.pos.1 as usize, table::UNSAVED_FORMULA.to_owned()))?;
         }
     }
     Ok(())

@@ -16,4 +16,4 @@ pub use picture::{MAX_PICTURE_CARS, svg};
 pub use rows::{csv, csv_header};
 pub(crate) use rows::{defuse, train_cell};
 pub use text::{Summary, text};
-pub use train::{train_list, train_published, train_toml};
+pub use train::{train_json, train_list, train_published, train_toml};

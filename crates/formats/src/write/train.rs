@@ -18,6 +18,11 @@ pub fn train_toml(out: &mut impl Write, train: &Train) -> io::Result<()> {
     writeln!(out, "]")
 }
 
+/// Writes `train` as a JSON array.
+pub fn train_json(out: &mut impl Write, train: &Train) -> io::Result<()> {
+    writeln!(out, "[\"{}\"]", train.iter().map(|(_, to)| to).format("\", \""))
+}
+
 /// Writes `train` as labels on one line.
 pub fn train_list(out: &mut impl Write, train: &Train) -> io::Result<()> {
     writeln!(out, "{}", train.iter().map(|(_, to)| to).format(" "))
