@@ -92,7 +92,7 @@ pub(crate) struct SolveArgs {
     #[arg(long)]
     pub(crate) detail: bool,
     /// The width of the text [default: the terminal's, else 80]
-    #[arg(long, value_name = "COLUMNS")]
+    #[arg(long, value_name = "COLUMNS", value_parser = positive)]
     pub(crate) width: Option<NonZeroUsize>,
     #[command(flatten)]
     pub(crate) limits: Limits,
@@ -146,7 +146,7 @@ pub(crate) struct OrdersArgs {
 #[derive(Args)]
 pub(crate) struct GraphArgs {
     /// The number of tracks
-    #[arg(long, short = 'k', value_name = "K")]
+    #[arg(long, short = 'k', value_name = "K", value_parser = positive)]
     pub(crate) tracks: NonZeroUsize,
     /// Write to this file, which is replaced whole or not at all
     #[arg(long, short, value_name = "FILE")]
@@ -186,7 +186,7 @@ pub(crate) struct GenArgs {
     /// The same seed always gives the same train
     #[arg(long, value_name = "S", default_value_t = 0)]
     pub(crate) seed: u64,
-    /// The file format [default: toml, or the spec's layout]
+    /// The file format [default: by the extension of --output, else toml; for a set, its layout]
     #[arg(long, value_enum)]
     pub(crate) format: Option<TrainFormat>,
     /// The file for one train, or the folder for a set
@@ -202,7 +202,7 @@ pub(crate) struct GenArgs {
     #[arg(long, value_name = "SECONDS", value_parser = seconds, requires = "bounds")]
     pub(crate) time_limit: Option<Duration>,
     /// With --set, the number of threads [default: one a core]
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = positive)]
     pub(crate) threads: Option<NonZeroUsize>,
 }
 
@@ -238,7 +238,7 @@ pub(crate) struct Limits {
     #[arg(long, value_name = "MIB")]
     pub(crate) memory_limit: Option<u64>,
     /// The number of threads; it does not change the plan [default: one a core]
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = positive)]
     pub(crate) threads: Option<NonZeroUsize>,
     /// The seed of the search
     #[arg(long, value_name = "S", default_value_t = 0)]
@@ -249,7 +249,7 @@ pub(crate) struct Limits {
 #[command(next_help_heading = "Yard rules")]
 pub(crate) struct RuleArgs {
     /// The most cars on one track
-    #[arg(long, value_name = "CARS")]
+    #[arg(long, value_name = "CARS", value_parser = positive)]
     pub(crate) track_capacity: Option<NonZeroUsize>,
     /// The length of a track, in the unit of the length column
     #[arg(long, value_name = "LENGTH")]
@@ -340,6 +340,7 @@ pub(crate) enum PlainFormat {
 #[derive(Clone, Copy, ValueEnum)]
 pub(crate) enum TrainFormat {
     Toml,
+    Json,
     List,
     Published,
 }
@@ -358,6 +359,10 @@ pub(crate) enum InputFormat {
 fn family() -> impl TypedValueParser<Value = Family> {
     PossibleValuesParser::new(Family::ALL.iter().map(|family| family.name()))
         .try_map(|name| name.parse::<Family>())
+}
+
+fn positive(text: &str) -> Result<NonZeroUsize, &'static str> {
+    text.parse().map_err(|_| "expected a whole number from 1 up")
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

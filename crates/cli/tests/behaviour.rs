@@ -51,7 +51,7 @@ fn every_train_format_of_gen_reads_back_as_the_same_train() {
         )
     };
     assert_eq!(solve("toml")[0]["cars"], 60);
-    assert_eq!([solve("list"), solve("published")], [solve("toml"), solve("toml")]);
+    assert_eq!(["list", "json", "published"].map(solve), ["toml"; 3].map(solve));
 }
 
 #[test]

@@ -133,10 +133,16 @@ fn verdicts() {
         "position;track\n4;2\n3;1\n2;1\n1;2",
         "position,track\n1,2\n2,1\n4,2",
         "position,destination,track\n1,1,2\n2,3,1",
+        "position,car,track\n1,2,2",
         "position,track\n1,first",
     ];
     let mut lines = plans.map(|plan| format!("{plan} | verify paper/example-2.txt -")).to_vec();
     lines.push(format!("{} | verify paper/example-2.txt - --format json", plans[0]));
     lines.push(format!("{} | verify paper/example-2.txt - --track-capacity 1", plans[0]));
+    let short = r#"{"assignment": [1, 3, 2, 4], "lower_bound": 4, "certificate": {"capacity": {}}, "rules": {"track_capacity": 1}}"#;
+    lines.extend(
+        ["", " --track-capacity 3"]
+            .map(|flag| format!("{short} | verify paper/example-2.txt -{flag}")),
+    );
     snapshot("verdicts", &lines);
 }

@@ -110,9 +110,13 @@ impl<'a> Control<'a> {
         }
     }
 
+    pub(crate) fn memory_limit(&self) -> u64 {
+        self.options.memory_limit.unwrap_or(4 << 30)
+    }
+
     /// Refuses tables of `needed` bytes that pass the memory limit.
     pub(crate) fn reserve(&self, needed: f64) -> Result<(), Error> {
-        let limit = self.options.memory_limit.unwrap_or(4 << 30);
+        let limit = self.memory_limit();
         if needed > limit as f64 { Err(Error::Memory { needed, limit }) } else { Ok(()) }
     }
 

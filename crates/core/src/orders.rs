@@ -43,6 +43,7 @@ pub fn orders<'a>(
     let root = Level {
         cursor: Cursor::START,
         ahead: weights.lightest().iter().sum(),
+        first: 0,
         next: 0,
         fruitful: false,
     };
@@ -81,6 +82,8 @@ struct Level {
     cursor: Cursor,
     /// The lightest spans of the destinations that are left.
     ahead: u64,
+    /// Every candidate before this one is used.
+    first: usize,
     /// One past the candidate that was last tried next.
     next: usize,
     fruitful: bool,
@@ -145,11 +148,13 @@ impl Iterator for Orders<'_> {
                 continue;
             };
             self.levels[depth].next = candidate + 1;
+            let first = if level.next == level.first { candidate + 1 } else { level.first };
             let destination = self.candidates[candidate].index();
             let child = Level {
                 cursor: self.yard.place(level.cursor, destination, |_, _| {}),
                 ahead: level.ahead - self.weights.lightest()[destination],
-                next: 0,
+                first,
+                next: first,
                 fruitful: false,
             };
             self.flip(candidate);

@@ -28,12 +28,10 @@ pub(crate) fn run(args: &GenArgs) -> Result<Exit> {
                 args.destinations.or((family == Family::WorstCase).then_some(cars / 2));
             let destinations = destinations
                 .with_context(|| format!("the family {family} needs --destinations"))?;
-            let is_toml =
-                |path: &PathBuf| path.extension().is_none_or(|extension| extension == "toml");
-            let usual = if args.output.as_ref().is_none_or(is_toml) {
-                TrainFormat::Toml
-            } else {
-                TrainFormat::List
+            let usual = match args.output.as_deref().and_then(Path::extension) {
+                Some(extension) if extension == "json" => TrainFormat::Json,
+                Some(extension) if extension != "toml" => TrainFormat::List,
+                _ => TrainFormat::Toml,
             };
             let bytes =
                 render(family, cars, destinations, args.seed, args.format.unwrap_or(usual))?;
@@ -61,6 +59,7 @@ fn render(
             )?;
             write::train_toml(&mut bytes, &train)?;
         }
+        TrainFormat::Json => write::train_json(&mut bytes, &train)?,
         TrainFormat::List => write::train_list(&mut bytes, &train)?,
         TrainFormat::Published => write::train_published(&mut bytes, &train)?,
     }
@@ -85,6 +84,11 @@ fn write_set(spec: &Path, folder: &Path, args: &GenArgs) -> Result<()> {
     std::fs::create_dir_all(folder)
         .with_context(|| format!("{}: cannot make the folder", folder.display()))?;
 
+    let extension = match format {
+        TrainFormat::Toml => "toml",
+        TrainFormat::Json => "json",
+        TrainFormat::List | TrainFormat::Published => "txt",
+    };
     let inputs = [spec.to_owned()];
     let runner = Runner::new(
         Method::Auto,
@@ -92,11 +96,7 @@ fn write_set(spec: &Path, folder: &Path, args: &GenArgs) -> Result<()> {
     );
     let work = |member: &Member, threads, meter: &Meter| -> Result<String> {
         let &Member { family, cars, destinations, seed, .. } = member;
-        let file = format!(
-            "{}.{}",
-            member.name(),
-            if matches!(format, TrainFormat::Toml) { "toml" } else { "txt" }
-        );
+        let file = format!("{}.{extension}", member.name());
         let bytes = render(family, cars, destinations, seed, format)?;
         save(Some(&folder.join(&file)), &bytes, &inputs)?;
         let mut bounds = ",".to_owned();

@@ -82,10 +82,9 @@ impl<'a> Printer<'a> {
 
     fn add(&mut self, report: Report<'a>) -> io::Result<()> {
         let (width, out) = (self.width(), &mut self.sink);
-        // Rows have no place for an answer that is not a proved plan.
-        if self.format == Format::Csv
-            && (report.stopped.is_some() || report.fitting_plan().is_none())
-        {
+        // An answer that is not a proved plan must not pass unseen, in a file or in bare rows.
+        let is_unseen = self.format == Format::Csv || self.args.output.is_some();
+        if is_unseen && (report.stopped.is_some() || report.fitting_plan().is_none()) {
             exit::note(format_args!("{}: {}", report.consist.title(), report.verdict()));
         }
         match self.format {

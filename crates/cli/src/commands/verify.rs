@@ -8,7 +8,7 @@ use anyhow::{Result, bail, ensure};
 use itertools::Itertools;
 use serde::Serialize;
 use tmp_core::Destination;
-use tmp_formats::{Claim, Consist, printable, read_plans};
+use tmp_formats::{Claim, Consist, YardRules, printable, read_plans};
 
 use crate::args::{PlainFormat, VerifyArgs};
 use crate::audit::Subject;
@@ -27,6 +27,9 @@ struct Verdict<'a> {
     claimed_lower_bound: Option<usize>,
     plan_fault: Option<String>,
     bound_fault: Option<String>,
+    /// Those that the plan was held to.
+    #[serde(skip_serializing_if = "YardRules::is_empty")]
+    rules: YardRules,
     file: &'a str,
     train: Option<&'a str>,
 }
@@ -138,14 +141,22 @@ impl<'a> Verdict<'a> {
         }
         // Fails if a length is missing.
         ruled.solver_rules()?;
-        let subject = Subject::new(&ruled);
+        let mut subject = Subject::new(&ruled);
 
-        let mut verdict = Self::new(consist);
+        let mut verdict = Self { rules: ruled.rules().clone(), ..Self::new(consist) };
         match check_plan(&ruled, &subject, claim) {
             Ok(tracks) => (verdict.valid, verdict.tracks) = (tracks.map(|_| true), tracks),
             Err(fault) => {
                 (verdict.valid, verdict.plan_fault) = (Some(false), Some(fault.to_string()))
             }
+        }
+        // A bound for shorter tracks than the user's own is no bound for theirs.
+        let given = consist.rules();
+        subject.rules.track_capacity = given.track_capacity.or(subject.rules.track_capacity);
+        if let (Some((limit, _)), Some(length)) =
+            (&mut subject.rules.track_length, given.track_length)
+        {
+            *limit = length.millionths();
         }
         let is_optimal = claim.status.as_deref() == Some("optimal");
         verdict.claimed_lower_bound = claim.lower_bound.or(verdict.tracks.filter(|_| is_optimal));
@@ -198,13 +209,11 @@ impl<'a> Verdict<'a> {
             }
             (None, None, None) => "not checked: none is given".to_owned(),
         };
-        writeln!(
-            out,
-            "{}\n  Plan: {}.\n  Lower bound: {}.",
-            printable(title),
-            printable(&plan),
-            printable(&bound)
-        )
+        writeln!(out, "{}", printable(title))?;
+        if !self.rules.is_empty() {
+            writeln!(out, "  Rules: {}.", printable(&self.rules.to_string()))?;
+        }
+        writeln!(out, "  Plan: {}.\n  Lower bound: {}.", printable(&plan), printable(&bound))
     }
 }
 

@@ -20,6 +20,8 @@ pub(super) struct Node {
 pub(super) struct Layers {
     layers: Vec<Vec<Node>>,
     ends: Vec<usize>,
+    /// How many threads can sweep them within the memory limit.
+    pub(super) most_threads: usize,
 }
 
 /// The distance from place `h` of σ to the next car of the same destination; n for a lone car.
@@ -58,8 +60,10 @@ impl Layers {
         let window = |l: usize| least(l)..(horizon + 1).saturating_sub(least(t - l)).min(l * n + 1);
         let widths = (1..=t).map(|l| window(l).len() as f64).collect_vec();
         let scratch = widths.iter().copied().fold(0.0, f64::max) * super::sweep::BYTES_A_NODE;
-        let threads = control.threads() as f64;
-        control.reserve(widths.iter().sum::<f64>() * 12.0 * (1.0 + threads) + scratch * threads)?;
+        let nodes = widths.iter().sum::<f64>() * size_of::<Node>() as f64;
+        control.reserve(2.0 * nodes + scratch)?;
+        let most_threads = ((control.memory_limit() as f64 - nodes) / (nodes + scratch).max(1.0))
+            .max(1.0) as usize;
 
         control.check()?;
         let mut places = vec![0];
@@ -82,7 +86,7 @@ impl Layers {
             places = heads;
         }
         drop_dead_ends(&mut layers);
-        Ok(Self { layers, ends: places })
+        Ok(Self { layers, ends: places, most_threads })
     }
 
     /// These layers without the nodes whose colour is in the bit set `banned`.

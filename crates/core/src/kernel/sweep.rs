@@ -42,7 +42,11 @@ fn sweep<V: Lanes>(layers: &Layers, arch: Arch, control: Control) -> Result<Vec<
     let nodes: usize = layers.layers().iter().map(Vec::len).sum();
     let worthwhile =
         (blocks.saturating_mul((nodes << MASKED_BITS) as u64) / QUANTUM as u64).min(blocks);
-    let threads = if worthwhile > 1 { control.threads().min(worthwhile as usize) } else { 1 };
+    let threads = if worthwhile > 1 {
+        control.threads().min(worthwhile as usize).min(layers.most_threads)
+    } else {
+        1
+    };
     let pass = Pass { layers, inner, blocks, next: AtomicU64::new(0), control };
 
     let mut parts = vec![(vec![V::ZERO; layers.ends().len()], Ok(())); threads];

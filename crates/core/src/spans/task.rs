@@ -12,6 +12,9 @@ use super::tree::{Tree, Verdict};
 /// The work between two looks at the clock: a fraction of a millisecond.
 const QUANTUM: u64 = 1 << 16;
 
+/// Up to this many destinations, a tour is quick enough to be made after a stop.
+const QUICK_TOUR: usize = 100_000;
+
 /// A repair search that is set up by the thread that first runs it.
 pub(super) struct Walker {
     pub(super) tracks: usize,
@@ -55,10 +58,11 @@ impl Task<'_, '_> {
                 let repair = walker.repair.get_or_insert_with(|| {
                     Repair::new(circle, advice, walker.tracks, walker.style, walker.rng.clone())
                 });
+                let salvage = || *salvage && (circle.destinations() <= QUICK_TOUR || !halted());
                 in_quanta(work, repair.cost(), halted, |steps| {
                     repair.run(circle, steps, Arch::new())
                 })
-                .or_else(|| salvage.then(|| order_of(circle, repair.choice())))
+                .or_else(|| salvage().then(|| order_of(circle, repair.choice())))
                 .map(Verdict::Plan)
             }
         }

@@ -254,6 +254,28 @@ mod tests {
     use super::*;
     use crate::{Method, Options, Plan, Rules, Train, solve};
 
+    /// The same step in the verifier's own types.
+    fn restate(step: &Step) -> tmp_brute::Step {
+        match step {
+            Step::Start(cars) => {
+                tmp_brute::Step::Start(cars.iter().map(|car| car.number()).collect())
+            }
+            Step::Count { .. } => unreachable!("only the linear program suggests counts"),
+            Step::Leaf(ours) => {
+                let mut leaf = tmp_brute::Leaf::default();
+                leaf.weights.clone_from(&ours.weights);
+                for ours in &ours.cuts {
+                    let mut cut = tmp_brute::Cut::default();
+                    cut.slots =
+                        ours.slots.iter().map(|range| (*range.start(), *range.end())).collect();
+                    (cut.car, cut.weight) = (ours.car.number(), ours.weight);
+                    leaf.cuts.push(cut);
+                }
+                tmp_brute::Step::Leaf(leaf)
+            }
+        }
+    }
+
     /// The path taken when the linear program fails, which no ordinary train reaches.
     #[test]
     fn the_search_is_exact_without_the_linear_program() {
@@ -276,6 +298,15 @@ mod tests {
                     Verdict::Impossible(proof) => {
                         assert!(tracks < optimum);
                         let Some(Certificate::Branching { steps, .. }) = proof else { continue };
+                        let cars: Vec<_> = train.iter().map(|(_, to)| to.index()).collect();
+                        let proof = tmp_brute::Certificate::Branching {
+                            refutes: tracks,
+                            steps: steps.iter().map(restate).collect(),
+                        };
+                        assert_eq!(
+                            tmp_brute::proved_bound(&cars, &proof, &Default::default()),
+                            Ok(optimum)
+                        );
                         cuts += steps
                             .iter()
                             .filter(
