@@ -31,8 +31,11 @@ pub(super) struct Style {
     pub(super) tenure: u32,
 }
 
-/// The penalty of a row at rest, and what a setback adds to it.
+/// What a setback adds to the penalty of an overloaded row. At rest it is 1, since the prices
+/// already say what each row is worth.
 const PENALTY: u32 = 16;
+/// A move that loses this much is not made; the penalties rise instead.
+const WORST_MOVE: i64 = 3 * PENALTY as i64;
 /// After this many setbacks, what the penalties have gained is halved. That also keeps their
 /// sum below 2³⁰ on the longest train.
 const MEMORY: u64 = 24;
@@ -119,7 +122,7 @@ impl Repair {
             choice,
             held,
             over: list.loads.iter().map(|&load| load - tracks as i32).collect(),
-            penalties: vec![PENALTY; rows],
+            penalties: vec![1; rows],
             totals: vec![0; rows + 1],
             froms: list.entries.iter().map(|entry| entry.gap.from).collect(),
             widths,
@@ -241,6 +244,7 @@ impl Repair {
                 let loss = (held.gap.weight(&self.totals) >> 32) as i64;
                 let gain = i64::from(entry.gap.weight(&self.totals) as u32);
                 let price = i64::from(self.prices[index] - held.price);
+                // The low bits break ties at random.
                 let score = (loss - gain + price) << 16
                     | i64::from((index as u32 + 1).wrapping_mul(salt) >> 16);
                 let score = select_unpredictable(held.until > self.step, i64::MAX, score);
@@ -253,10 +257,10 @@ impl Repair {
             }
             self.setbacks += 1;
             if self.setbacks.is_multiple_of(MEMORY) {
-                self.penalties.iter_mut().for_each(|penalty| *penalty = penalty.midpoint(PENALTY));
+                self.penalties.iter_mut().for_each(|penalty| *penalty = penalty.midpoint(1));
             }
         }
-        if best.1 != usize::MAX {
+        if best.0 >> 16 < WORST_MOVE {
             self.take(best.1);
         }
         self.step += 1;

@@ -29,13 +29,13 @@ const FIRST_ROUNDS: u64 = 32;
 /// ones see to the rest; short tenures suit large destinations, and long ones small.
 const STYLES: [Style; 9] = [
     Style { breadth: 0.25, thrift: 5.0, tenure: 3 },
-    Style { breadth: 0.15, thrift: 4.0, tenure: 2 },
+    Style { breadth: 0.1, thrift: 4.0, tenure: 2 },
     Style { breadth: 0.4, thrift: 5.0, tenure: 3 },
-    Style { breadth: 0.15, thrift: 3.0, tenure: 1 },
+    Style { breadth: 0.07, thrift: 6.0, tenure: 1 },
     Style { breadth: 1.0, thrift: 5.0, tenure: 3 },
-    Style { breadth: 0.1, thrift: 5.0, tenure: 1 },
-    Style { breadth: 0.25, thrift: 5.0, tenure: 2 },
-    Style { breadth: 0.15, thrift: 5.0, tenure: 1 },
+    Style { breadth: 0.1, thrift: 8.0, tenure: 1 },
+    Style { breadth: 0.15, thrift: 3.0, tenure: 2 },
+    Style { breadth: 0.07, thrift: 4.0, tenure: 1 },
     Style { breadth: 4.0, thrift: 2.0, tenure: 4 },
 ];
 
@@ -139,7 +139,7 @@ impl<'a> Search<'a> {
         let salvage = self.race.upper() > target + 1;
         // The exact search pays where there is next to no slack, and rounds pay less and less.
         let branching = if slack < 0.04 { 2 * work } else { work / 8 };
-        let weighing = if rounds < 2000 { work } else { work / 8 };
+        let weighing = if rounds < 2000 { work } else { work / 4 };
         let walks = self
             .walkers
             .iter_mut()
