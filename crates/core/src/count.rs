@@ -3,9 +3,7 @@
 use crate::control::Control;
 use crate::{Error, Method, Options, Train, kernel, paper};
 
-/// X ≤ t!, so wrapping arithmetic is exact in 64 bits up to this many destinations.
-pub(crate) const NARROW: usize = 20;
-/// The same for 128 bits.
+/// X ≤ t!, which fits in 128 bits up to this many destinations.
 const WIDE: usize = 34;
 
 /// The number of orders of the destinations that fit on `tracks` tracks: the paper's X.

@@ -1,39 +1,42 @@
-//! Vectors of wrapping counters, written as plain arrays for the compiler to vectorise.
+//! Vectors of counters modulo some number, written as plain arrays for the compiler to vectorise.
 
 use std::array::from_fn;
 
 /// One counter for each of 2^`BITS` sets of colours.
 pub(super) trait Lanes: Copy + Send {
     const BITS: usize;
+    const MODULUS: u128;
     const ZERO: Self;
 
-    /// `value` in the lanes that `pick` accepts and 0 in the others, cut to the counters' width.
-    fn select(value: u128, pick: impl Fn(usize) -> bool) -> Self;
+    /// `bits`, cut to the counters' width, in the lanes that `pick` accepts, and 0 in the others.
+    fn select(bits: u64, pick: impl Fn(usize) -> bool) -> Self;
     fn add(self, other: Self) -> Self;
     fn sub(self, other: Self) -> Self;
     fn and(self, other: Self) -> Self;
+    fn lane(&self, index: usize) -> u128;
+
     /// The sum of the lanes, each negated if its index has an odd number of bits.
-    fn alternating_sum(self) -> u128;
+    fn alternating_sum(self) -> u128 {
+        let signed = |index: usize| match index.count_ones() % 2 {
+            0 => self.lane(index),
+            _ => Self::MODULUS - self.lane(index),
+        };
+        (0..1 << Self::BITS).map(signed).sum::<u128>() % Self::MODULUS
+    }
 }
 
-fn signed(lanes: impl Iterator<Item = u128>) -> u128 {
-    lanes.enumerate().fold(0, |sum: u128, (lane, value)| match lane.count_ones() % 2 {
-        0 => sum.wrapping_add(value),
-        _ => sum.wrapping_sub(value),
-    })
-}
-
-/// Counters of 64 bits.
+/// Counters that wrap at 64 bits.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
-pub(super) struct Narrow([u64; 8]);
+pub(super) struct Words([u64; 8]);
 
-impl Lanes for Narrow {
+impl Lanes for Words {
     const BITS: usize = 3;
+    const MODULUS: u128 = 1 << 64;
     const ZERO: Self = Self([0; 8]);
 
-    fn select(value: u128, pick: impl Fn(usize) -> bool) -> Self {
-        Self(from_fn(|lane| if pick(lane) { value as u64 } else { 0 }))
+    fn select(bits: u64, pick: impl Fn(usize) -> bool) -> Self {
+        Self(from_fn(|lane| if pick(lane) { bits } else { 0 }))
     }
 
     #[inline(always)]
@@ -51,59 +54,45 @@ impl Lanes for Narrow {
         Self(from_fn(|i| self.0[i] & other.0[i]))
     }
 
-    fn alternating_sum(self) -> u128 {
-        u128::from(signed(self.0.into_iter().map(u128::from)) as u64)
+    fn lane(&self, index: usize) -> u128 {
+        self.0[index].into()
     }
 }
 
-/// Counters of 128 bits, as halves, since no vector instruction adds 128 bits.
+/// Counters modulo a prime `P` below 2³¹. No vector instruction adds 128 bits, and a few passes of
+/// these cost far less than carrying by hand.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
-pub(super) struct Wide {
-    low: [u64; 4],
-    high: [u64; 4],
-}
+pub(super) struct Residues<const P: u32>([u32; 16]);
 
-impl Lanes for Wide {
-    const BITS: usize = 2;
-    const ZERO: Self = Self { low: [0; 4], high: [0; 4] };
+impl<const P: u32> Lanes for Residues<P> {
+    const BITS: usize = 4;
+    const MODULUS: u128 = P as u128;
+    const ZERO: Self = Self([0; 16]);
 
-    fn select(value: u128, pick: impl Fn(usize) -> bool) -> Self {
-        let half = |half: u64| from_fn(|lane| if pick(lane) { half } else { 0 });
-        Self { low: half(value as u64), high: half((value >> 64) as u64) }
+    fn select(bits: u64, pick: impl Fn(usize) -> bool) -> Self {
+        Self(from_fn(|lane| if pick(lane) { bits as u32 } else { 0 }))
     }
 
+    // Of a result and its correction by P, the wrong one is P or more, so the minimum is right.
     #[inline(always)]
     fn add(self, other: Self) -> Self {
-        let low: [u64; 4] = from_fn(|i| self.low[i].wrapping_add(other.low[i]));
-        let carry =
-            |i: usize| (self.low[i] & other.low[i] | (self.low[i] | other.low[i]) & !low[i]) >> 63;
-        Self {
-            low,
-            high: from_fn(|i| self.high[i].wrapping_add(other.high[i]).wrapping_add(carry(i))),
-        }
+        let sum = |i: usize| self.0[i].wrapping_add(other.0[i]);
+        Self(from_fn(|i| sum(i).min(sum(i).wrapping_sub(P))))
     }
 
     #[inline(always)]
     fn sub(self, other: Self) -> Self {
-        let low: [u64; 4] = from_fn(|i| self.low[i].wrapping_sub(other.low[i]));
-        let borrow =
-            |i: usize| (!self.low[i] & other.low[i] | (!self.low[i] | other.low[i]) & low[i]) >> 63;
-        Self {
-            low,
-            high: from_fn(|i| self.high[i].wrapping_sub(other.high[i]).wrapping_sub(borrow(i))),
-        }
+        let difference = |i: usize| self.0[i].wrapping_sub(other.0[i]);
+        Self(from_fn(|i| difference(i).min(difference(i).wrapping_add(P))))
     }
 
     #[inline(always)]
     fn and(self, other: Self) -> Self {
-        Self {
-            low: from_fn(|i| self.low[i] & other.low[i]),
-            high: from_fn(|i| self.high[i] & other.high[i]),
-        }
+        Self(from_fn(|i| self.0[i] & other.0[i]))
     }
 
-    fn alternating_sum(self) -> u128 {
-        signed((0..4).map(|i| u128::from(self.high[i]) << 64 | u128::from(self.low[i])))
+    fn lane(&self, index: usize) -> u128 {
+        self.0[index].into()
     }
 }

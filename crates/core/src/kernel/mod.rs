@@ -4,11 +4,10 @@
 //! Neighbouring sets of colours share a vector, and ranges of sets go to threads. The signed sum
 //! is kept for each end node, so one pass answers for every number of tracks.
 
+mod exact;
 mod lanes;
 mod layers;
 mod sweep;
-
-use pulp::Arch;
 
 use crate::control::Control;
 use crate::count::check_width;
@@ -65,6 +64,6 @@ fn rainbow_ends(
     control: Control,
 ) -> Result<Vec<(usize, u128)>, Error> {
     let layers = Layers::new(train, colours, horizon, control)?;
-    let sums = sweep::signed_sums(&layers, Arch::new(), control)?;
+    let sums = exact::rainbow_paths(&layers, control)?;
     Ok(layers.ends().iter().copied().zip(sums).filter(|&(_, paths)| paths > 0).collect())
 }

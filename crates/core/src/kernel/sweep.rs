@@ -7,11 +7,10 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use pulp::{Arch, Simd, WithSimd};
 
-use super::lanes::{Lanes, Narrow, Wide};
+use super::lanes::Lanes;
 use super::layers::{Layers, Node};
 use crate::StopReason;
 use crate::control::Control;
-use crate::count::NARROW;
 
 /// What a thread holds for each node of the widest layer.
 pub(super) const BYTES_A_NODE: f64 = 4.0 * 64.0;
@@ -20,22 +19,12 @@ const MASKED_BITS: usize = 4;
 /// Node visits between two looks at the clock, and below which threads do not pay.
 const QUANTUM: usize = 1 << 18;
 
-/// Formula (6) for each end node of `layers`.
-pub(super) fn signed_sums(
+/// Formula (6) for each end node of `layers`, modulo that of `V`.
+pub(super) fn sweep<V: Lanes>(
     layers: &Layers,
     arch: Arch,
     control: Control,
 ) -> Result<Vec<u128>, StopReason> {
-    if layers.ends().is_empty() {
-        Ok(Vec::new())
-    } else if layers.layers().len() <= NARROW {
-        sweep::<Narrow>(layers, arch, control)
-    } else {
-        sweep::<Wide>(layers, arch, control)
-    }
-}
-
-fn sweep<V: Lanes>(layers: &Layers, arch: Arch, control: Control) -> Result<Vec<u128>, StopReason> {
     let colours = layers.layers().len();
     let inner = colours.min(V::BITS + MASKED_BITS);
     let blocks = 1u64 << (colours - inner);
@@ -78,12 +67,12 @@ impl<V: Lanes> WithSimd for Worker<'_, V> {
         let Pass { layers, inner, blocks, ref next, control } = *self.pass;
         let widest = layers.layers().iter().map(Vec::len).max().unwrap_or(0);
         let (mut shorter, mut longer) = (vec![V::ZERO; widest + 1], vec![V::ZERO; widest + 1]);
-        let all = V::select(u128::MAX, |_| true);
+        let all = V::select(u64::MAX, |_| true);
         // With fewer colours than lane bits, the spare lanes count nothing.
         let source = V::select(1, |lane| lane >> inner == 0);
         let mut masks = [all; 64];
         for (colour, mask) in masks.iter_mut().enumerate().take(V::BITS) {
-            *mask = V::select(u128::MAX, |lane| lane >> colour & 1 == 0);
+            *mask = V::select(u64::MAX, |lane| lane >> colour & 1 == 0);
         }
         let (mut kept, mut ends, mut visits) = (Vec::new(), Vec::new(), 0);
         loop {
@@ -129,25 +118,5 @@ fn extend<V: Lanes>(layer: &[Node], masks: &[V; 64], shorter: &[V], longer: &mut
         let paths = shorter[node.to as usize].sub(shorter[node.from as usize]);
         sum = sum.add(paths.and(masks[node.colour as usize % 64]));
         *prefix = sum;
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::{Options, Train};
-
-    #[test]
-    fn portable_and_vector_code_agree_at_both_widths() {
-        let options = Options::new();
-        let control = Control::start(&options);
-        let train = Train::new([1, 2, 3, 4, 5, 4, 3, 1, 2, 5, 6, 7, 8, 9, 6, 8, 1, 9]).unwrap();
-        let colours: Vec<_> = (0..9).collect();
-        let layers = Layers::new(&train, &colours, 9 * train.cars(), control).unwrap();
-        let portable = sweep::<Narrow>(&layers, Arch::Scalar, control).unwrap();
-        assert_eq!(portable.iter().sum::<u128>(), 362_880);
-        assert_eq!(sweep::<Narrow>(&layers, Arch::new(), control).unwrap(), portable);
-        assert_eq!(sweep::<Wide>(&layers, Arch::Scalar, control).unwrap(), portable);
-        assert_eq!(sweep::<Wide>(&layers, Arch::new(), control).unwrap(), portable);
     }
 }

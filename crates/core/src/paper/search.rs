@@ -6,10 +6,13 @@ use std::ops::{AddAssign, SubAssign};
 use super::graph::{Graph, Paths};
 use super::upper_bound;
 use crate::control::Control;
-use crate::count::{NARROW, check_width};
+use crate::count::check_width;
 use crate::race::Race;
 use crate::yard::Yard;
 use crate::{Destination, Error, Plan, StopReason, Train};
+
+/// X ≤ t!, so wrapping arithmetic is exact in 64 bits up to this many colours.
+const NARROW: usize = 20;
 
 /// Algorithm 3, DTMP: X for `tracks` tracks.
 pub(crate) fn count(train: &Train, tracks: usize, control: Control) -> Result<u128, Error> {
