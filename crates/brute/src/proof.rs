@@ -1,6 +1,6 @@
 //! Checking a certificate. `docs/certificates.md` proves each inequality used here.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use crate::{Certificate, Cut, Leaf, MAX_DEPTH, ProofFault, Rules, Step};
 
@@ -45,16 +45,14 @@ type Branch<'a> = (&'a Step, bool);
 
 struct Circle<'a> {
     train: &'a [usize],
-    /// The cars of each destination, ascending.
-    cars: HashMap<usize, Vec<usize>>,
+    /// Each destination with each of its cars, ascending.
+    cars: Vec<(usize, usize)>,
 }
 
 impl<'a> Circle<'a> {
     fn new(train: &'a [usize]) -> Self {
-        let mut cars: HashMap<_, Vec<_>> = HashMap::new();
-        for (index, &destination) in train.iter().enumerate() {
-            cars.entry(destination).or_default().push(index + 1);
-        }
+        let mut cars: Vec<_> = train.iter().copied().zip(1..).collect();
+        cars.sort_unstable();
         Self { train, cars }
     }
 
@@ -62,9 +60,13 @@ impl<'a> Circle<'a> {
         self.train.get(car.wrapping_sub(1)).copied().ok_or(ProofFault::NoSuchCar(car))
     }
 
-    /// Each span as its start car and its end car: the one before it, going round.
-    fn spans(cars: &[usize]) -> impl Iterator<Item = (usize, usize)> {
-        cars.iter().copied().zip(cars.last().into_iter().chain(cars).copied())
+    /// For each destination, its spans: a start car, and as the end its car before, going round.
+    fn spans(&self) -> impl Iterator<Item = impl Iterator<Item = (usize, usize)>> {
+        self.cars.chunk_by(|a, b| a.0 == b.0).map(|cars| {
+            cars.iter()
+                .zip(cars.last().into_iter().chain(cars))
+                .map(|(start, end)| (start.1, end.1))
+        })
     }
 
     /// The weight of each position.
@@ -96,8 +98,8 @@ impl<'a> Circle<'a> {
             before[end + 1] - before[start] + if start > end { sum } else { 0 } + extra(start)
         };
         let cheapest =
-            |cars: &Vec<_>| Self::spans(cars).filter(|span| allowed(span.0)).map(cost).min();
-        (sum, self.cars.values().map(cheapest).chain([Some(weights[0])]).sum())
+            self.spans().map(|spans| spans.filter(|span| allowed(span.0)).map(cost).min());
+        (sum, cheapest.chain([Some(weights[0])]).sum())
     }
 
     fn weight_bound(&self, pairs: &[(usize, u64)]) -> Result<usize, ProofFault> {
@@ -168,7 +170,9 @@ impl<'a> Circle<'a> {
         for &(step, second) in path {
             if let Step::Start(listed) = step {
                 let set: HashSet<_> = listed.iter().collect();
-                for car in &self.cars[&self.train[listed[0] - 1]] {
+                let destination = self.train[listed[0] - 1];
+                let from = self.cars.partition_point(|car| car.0 < destination);
+                for (_, car) in self.cars[from..].iter().take_while(|car| car.0 == destination) {
                     allowed[*car] &= set.contains(car) != second;
                 }
             }
@@ -195,11 +199,9 @@ impl<'a> Circle<'a> {
         for (position, total) in weights.iter_mut().enumerate() {
             *total += weight * i128::from(inside[position] && !inside[position + 1]);
         }
-        for (&owner, cars) in &self.cars {
-            for (start, end) in Self::spans(cars).filter(|&(start, _)| inside[start]) {
-                extra[start] +=
-                    weight * (i128::from(owner == destination) - i128::from(!inside[end + 1]));
-            }
+        for (start, end) in self.spans().flatten().filter(|&(start, _)| inside[start]) {
+            let is_own = self.train[start - 1] == destination;
+            extra[start] += weight * (i128::from(is_own) - i128::from(!inside[end + 1]));
         }
         Ok(())
     }

@@ -43,6 +43,17 @@ pub(crate) fn report(error: &anyhow::Error) -> Exit {
     }
 }
 
+/// A damaged workbook can make its library panic. The reader turns that into an error, so the
+/// panic's own message would only alarm.
+pub(crate) fn hush_workbook_panics() {
+    let usual = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !panic.location().is_some_and(|place| place.file().contains("calamine")) {
+            usual(panic);
+        }
+    }));
+}
+
 pub(crate) fn note(text: impl Display) {
     say("note", text);
 }

@@ -19,6 +19,7 @@ use args::{Cli, Command};
 use exit::Exit;
 
 fn main() -> ExitCode {
+    exit::hush_workbook_panics();
     let exit = dispatch(Cli::parse().command).unwrap_or_else(|error| {
         let kind = error.root_cause().downcast_ref::<io::Error>().map(io::Error::kind);
         if kind == Some(io::ErrorKind::BrokenPipe) { Exit::Answered } else { exit::report(&error) }

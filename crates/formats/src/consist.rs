@@ -120,10 +120,13 @@ impl Consist {
     }
 }
 
+/// More labels than anyone types. Past this many, nothing is cached or noted.
+const TYPED_LABELS: usize = 50_000;
+
 /// Collects cars in arrival order.
 pub(crate) struct Builder {
     exact: bool,
-    /// Every spelling met, so that most cars need no folding.
+    /// The first spellings met, so that most cars need no folding.
     spellings: HashMap<String, Destination>,
     keys: HashMap<String, Destination>,
     labels: Vec<String>,
@@ -175,22 +178,26 @@ impl Builder {
         let destination = *self.keys.entry(label::key(text, self.exact)).or_insert(fresh);
         if destination == fresh {
             self.labels.push(label::spelling(text, self.exact));
-        } else if label::spelling(text.trim(), true) != self.labels[destination.index()] {
+        } else if self.notes.len() < TYPED_LABELS
+            && label::spelling(text.trim(), true) != self.labels[destination.index()]
+        {
             self.notes.push(format!(
                 "{} and {} are taken as one destination; --exact-labels keeps them apart",
                 quoted(&self.labels[destination.index()]),
                 quoted(text),
             ));
         }
-        self.spellings.insert(text.to_owned(), destination);
+        if self.spellings.len() < TYPED_LABELS {
+            self.spellings.insert(text.to_owned(), destination);
+        }
         destination
     }
 
     pub(crate) fn finish(self, notes: &mut Vec<String>) -> Result<Consist, InputError> {
         notes.extend(self.notes);
         let mut skeletons = HashMap::new();
-        // No one has typed more labels than this.
-        for label in self.labels.iter().take(if self.exact { 0 } else { 10_000 }) {
+
+        for label in self.labels.iter().take(if self.exact { 0 } else { TYPED_LABELS }) {
             let skeleton = label::skeleton(label);
             if skeleton.contains(char::is_alphabetic)
                 && let Some(twin) = skeletons.insert(skeleton, label)

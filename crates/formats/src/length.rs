@@ -32,16 +32,17 @@ impl Length {
     }
 }
 
-fn not_a_length(text: &str) -> String {
-    format!("{} is not a length: write a number above 0, such as 14.5 or 14,5", quoted(text))
-}
+/// Text that is not a [`Length`].
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{} is not a length: write a number above 0, such as 14.5 or 14,5", quoted(.0))]
+pub struct LengthError(String);
 
 impl FromStr for Length {
-    type Err = String;
+    type Err = LengthError;
 
-    fn from_str(text: &str) -> Result<Self, String> {
+    fn from_str(text: &str) -> Result<Self, LengthError> {
         let number = text.trim().replace(',', ".").parse().ok();
-        number.and_then(Self::from_number).ok_or_else(|| not_a_length(text))
+        number.and_then(Self::from_number).ok_or_else(|| LengthError(text.to_owned()))
     }
 }
 
@@ -65,6 +66,6 @@ impl<'de> Deserialize<'de> for Length {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let value = f64::deserialize(deserializer)?;
         Self::from_number(value)
-            .ok_or_else(|| serde::de::Error::custom(not_a_length(&value.to_string())))
+            .ok_or_else(|| serde::de::Error::custom(LengthError(value.to_string())))
     }
 }

@@ -30,7 +30,7 @@ pub use claim::{Claim, read_plans};
 pub use consist::Consist;
 pub use error::{ErrorKind, InputError};
 pub use label::printable;
-pub use length::Length;
+pub use length::{Length, LengthError};
 pub use read::{Document, Form, MAX_FILE_BYTES, ReadOptions, decode, read};
 pub use report::{Report, Status};
 pub use rules::YardRules;
