@@ -90,8 +90,10 @@ pub(super) fn run(tool: &Tool, peers: Option<&Peers>, repeats: u64) -> Result<Ve
                 let Some(peak) = samples.iter().map(|sample| sample.peak_bytes).max() else {
                     return String::new();
                 };
-                curve.points.extend((seconds < CAP).then_some((destinations as f64, seconds)));
                 let proved = samples.iter().filter_map(Sample::optimum).count();
+                curve
+                    .points
+                    .extend((2 * proved > samples.len()).then_some((destinations as f64, seconds)));
                 format!("{}, {}, {proved}/{repeats}", time(seconds), megabytes(peak))
             });
             row([destinations.to_string()].into_iter().chain(cells));

@@ -6,6 +6,7 @@
 
 use std::array::from_fn;
 use std::cmp::Reverse;
+use std::ops::Range;
 
 use itertools::Itertools;
 use pulp::{Arch, Simd, WithSimd};
@@ -40,7 +41,9 @@ struct Positions {
 
 pub(super) struct Game {
     /// Destinations go eight to a block, by falling size; a block is as high as its largest.
-    heights: Vec<usize>,
+    blocks: Vec<Range<usize>>,
+    /// The rows of all blocks, in the sequence in which they visit the positions.
+    tour: Vec<Range<usize>>,
     spans: Vec<Spans>,
     /// The cell of each span.
     cells: Vec<u32>,
@@ -63,12 +66,13 @@ impl Game {
         let cell =
             |position: u32| position % height as u32 * WIDTH as u32 + position / height as u32;
         let groups = circle.groups().sorted_by_key(|spans| Reverse(spans.len())).collect_vec();
-        let heights = groups.chunks(WIDTH).map(|block| block[0].len()).collect_vec();
+        let rows = groups.chunks(WIDTH).map(|block| block[0].len()).sum();
         let padding = Spans { logit: Floats::splat(ABSENT), ..Spans::default() };
-        let mut spans = vec![padding; heights.iter().sum()];
+        let mut spans = vec![padding; rows];
         let mut cells = vec![0; circle.gaps.len()];
-        let mut top = 0;
+        let mut blocks: Vec<Range<usize>> = Vec::new();
         for block in groups.chunks(WIDTH) {
+            let top = blocks.last().map_or(0, |rows| rows.end);
             for (lane, group) in block.iter().enumerate() {
                 for (row, span) in (top..).zip(group.clone()) {
                     let (gap, place) = (circle.gaps[span], &mut spans[row]);
@@ -78,7 +82,7 @@ impl Game {
                     cells[span] = (row * WIDTH + lane) as u32;
                 }
             }
-            top += block[0].len();
+            blocks.push(top..top + block[0].len());
         }
         let logit = |position: usize| if position < circle.positions() { 0.0 } else { ABSENT };
         let positions = (0..height).map(|row| Positions {
@@ -91,7 +95,8 @@ impl Game {
         let size = (circle.gaps.len() as f32 / t).clamp(2.0, 100.0).sqrt().sqrt();
         let scale = std::f32::consts::LOG2_E / t.max(8.0).sqrt();
         Self {
-            heights,
+            tour: tour(&blocks, circle.positions()),
+            blocks,
             spans,
             cells,
             positions: positions.collect(),
@@ -179,16 +184,15 @@ impl Game {
     fn move_spans(&mut self, blend: Floats) {
         let (totals, changes) = (self.totals.as_flattened(), self.changes.as_flattened_mut());
         let (step, unit) = (Floats::splat(self.span_step), Floats::splat(self.unit));
-        let mut rest = &mut self.spans[..];
-        for &height in &self.heights {
-            let block;
-            (block, rest) = rest.split_at_mut(height);
-            let mut top = Floats::splat(ABSENT);
-            for row in block.iter_mut() {
+        for rows in &self.tour {
+            for row in &mut self.spans[rows.clone()] {
                 let before = |cells: &[u32; WIDTH]| Floats(from_fn(|i| totals[cells[i] as usize]));
                 row.logit = row.logit + step * (before(&row.to) - before(&row.from) + row.wraps);
-                top = top.max(row.logit);
             }
+        }
+        for rows in &self.blocks {
+            let block = &mut self.spans[rows.clone()];
+            let top = block.iter().fold(Floats::splat(ABSENT), |top, row| top.max(row.logit));
             let mut sum = Floats::default();
             for row in block.iter_mut() {
                 row.logit = row.logit - top;
@@ -197,9 +201,13 @@ impl Game {
             }
             let norm = sum.recip();
             for row in block {
-                let share = row.share * norm;
-                row.mean = row.mean + blend * (share - row.mean);
-                let amounts = (share * unit).round();
+                row.share = row.share * norm;
+                row.mean = row.mean + blend * (row.share - row.mean);
+            }
+        }
+        for rows in &self.tour {
+            for row in &self.spans[rows.clone()] {
+                let amounts = (row.share * unit).round();
                 for lane in 0..WIDTH {
                     changes[row.from[lane] as usize] -= amounts[lane];
                     changes[row.to[lane] as usize] += amounts[lane];
@@ -207,6 +215,20 @@ impl Game {
             }
         }
     }
+}
+
+/// The rows of `blocks`, a slice of each at a time. A destination's spans go round the circle in
+/// order, so on a long train each pass over the blocks stays in an arc that fits the cache.
+fn tour(blocks: &[Range<usize>], positions: usize) -> Vec<Range<usize>> {
+    let arcs = (positions >> 14).min(blocks[0].len() / 8).max(1);
+    let slice = |(arc, rows): (usize, &Range<usize>)| {
+        let [from, to] = [arc, arc + 1].map(|arc| rows.start + rows.len() * arc / arcs);
+        from..to
+    };
+    let slices = (0..arcs).cartesian_product(blocks).map(slice).filter(|rows| !rows.is_empty());
+    slices
+        .coalesce(|a, b| if a.end == b.start { Ok(a.start..b.end) } else { Err((a, b)) })
+        .collect()
 }
 
 struct Rounds<'a>(&'a mut Game, u64);

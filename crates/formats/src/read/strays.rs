@@ -62,6 +62,6 @@ impl<'a> Strays<'a> {
 
 fn is_total(cell: &str) -> bool {
     cell.len() < 9
-        && cell.starts_with(char::is_alphabetic)
+        && cell.trim_end_matches(':').chars().all(char::is_alphabetic)
         && matches!(&*simplify(cell), "total" | "totals" | "sum" | "summe" | "gesamt" | "totale")
 }
