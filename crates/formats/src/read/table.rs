@@ -1,9 +1,8 @@
 //! From the rows of a table to trains.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use itertools::Itertools;
 use tmp_core::{Train, TrainError};
 
 use super::columns::Columns;
@@ -144,7 +143,7 @@ struct Draft<'a> {
 struct Table<'a> {
     columns: Columns,
     trains: Vec<Draft<'a>>,
-    index: HashMap<String, usize>,
+    index: HashMap<Option<String>, usize>,
     cars: u64,
     /// The unit written after the lengths so far.
     unit: Option<String>,
@@ -158,18 +157,17 @@ impl<'a> Table<'a> {
         context: &mut Context,
     ) -> Result<(), InputError> {
         let line = row.line;
-        let name =
-            self.columns.get(Role::Train).map_or(String::new(), |column| tidy(row.cell(column)));
+        let column = self.columns.get(Role::Train);
+        let name = column.map(|column| tidy(row.cell(column))).filter(|name| !name.is_empty());
         // Where cells have shifted, the row's train may be anyone's guess.
-        if self.columns.get(Role::Train) != Some(0) && !self.index.contains_key(&name) {
+        if fit.is_err() && column != Some(0) && !self.index.contains_key(&name) {
             fit.clone()?;
         }
         let Some(cut) = fit.and_then(|()| self.cut(row, context)).transpose() else {
             return Ok(());
         };
         let index = *self.index.entry(name).or_insert_with_key(|name| {
-            let name = Some(name.clone()).filter(|name| !name.is_empty());
-            self.trains.push(Draft { name, line, cuts: Ok(Vec::new()), cars: 0 });
+            self.trains.push(Draft { name: name.clone(), line, cuts: Ok(Vec::new()), cars: 0 });
             self.trains.len() - 1
         });
         let train = &mut self.trains[index];
@@ -278,6 +276,14 @@ fn measure(
     Ok(length)
 }
 
+/// The first of at most `most` texts that has stood before.
+fn first_repeat<'a>(texts: impl Iterator<Item = &'a str>, most: usize) -> Option<&'a str> {
+    let mut texts = texts.peekable();
+    // A set that grows reads every text again, from all over memory.
+    let mut seen = HashSet::with_capacity(texts.peek().map_or(0, |_| most));
+    texts.find(|&text| !seen.insert(text))
+}
+
 impl Draft<'_> {
     fn finish(self, context: &mut Context) -> Result<Consist, InputError> {
         let mut cuts = self.cuts?;
@@ -293,7 +299,7 @@ impl Draft<'_> {
         }
         let numbers =
             cuts.iter().filter_map(|cut| cut.number.as_deref()).filter(|number| !number.is_empty());
-        if let Some(number) = numbers.duplicates().next() {
+        if let Some(number) = first_repeat(numbers, cuts.len()) {
             let train = self.name.map_or(String::new(), |name| format!(" in train {name}"));
             context
                 .notes
