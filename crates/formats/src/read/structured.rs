@@ -30,7 +30,7 @@ pub(super) fn read_toml(text: &str, context: &mut Context) -> Result<Consist, In
     let shape = toml::from_str(text).map_err(|error| {
         let before = &text.as_bytes()[..error.span().map_or(0, |span| span.start.min(text.len()))];
         ErrorKind::Syntax
-            .error(error.message())
+            .error(plain(error.message()))
             .at(1 + before.iter().filter(|&&byte| byte == b'\n').count())
     })?;
     build(shape, text, context)
@@ -48,7 +48,18 @@ pub(super) fn read_json(text: &str, context: &mut Context) -> Result<Consist, In
 pub(crate) fn json_error(error: &serde_json::Error) -> InputError {
     let message = error.to_string();
     let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
-    ErrorKind::Syntax.error(format!("{cause} (column {})", error.column())).at(error.line().max(1))
+    ErrorKind::Syntax
+        .error(format!("{} (column {})", plain(cause), error.column()))
+        .at(error.line().max(1))
+}
+
+/// A parser's message, in which the kind of number expected is no longer a Rust type.
+fn plain(message: &str) -> String {
+    match message.rsplit_once(", expected ") {
+        Some((found, "usize" | "u32" | "u64")) => format!("{found}, expected a whole number"),
+        Some((found, "f64")) => format!("{found}, expected a number"),
+        _ => message.to_owned(),
+    }
 }
 
 /// A parser holds every value at once, so a hopeless file is refused before it starts.
