@@ -161,7 +161,7 @@ impl<'a> Table<'a> {
         let name = column.map(|column| tidy(row.cell(column))).filter(|name| !name.is_empty());
         // Where cells have shifted, the row's train may be anyone's guess.
         if fit.is_err() && column != Some(0) && !self.index.contains_key(&name) {
-            fit.clone()?;
+            return fit;
         }
         let Some(cut) = fit.and_then(|()| self.cut(row, context)).transpose() else {
             return Ok(());
