@@ -38,6 +38,7 @@ mod options;
 mod orders;
 pub mod paper;
 mod plan;
+mod problem;
 mod race;
 mod ruled;
 mod rules;
@@ -45,7 +46,6 @@ mod solve;
 mod spans;
 mod subset_dp;
 mod train;
-mod yard;
 
 pub use certificate::{Certificate, Cut, Leaf, Step};
 pub use control::{Progress, Stop, StopReason};

@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use crate::control::Control;
+use crate::problem::{Cursor, Problem};
 use crate::solve::run;
 use crate::spans::{Weights, guide};
-use crate::yard::{Cursor, Yard};
 use crate::{Destination, Error, Options, StopReason, Train};
 
 /// What the table of dead ends may take.
@@ -48,7 +48,7 @@ pub fn orders<'a>(
         fruitful: false,
     };
     Ok(Orders {
-        yard: Yard::unruled(train),
+        problem: Problem::unruled(train),
         control,
         tracks,
         weights,
@@ -62,7 +62,7 @@ pub fn orders<'a>(
 
 /// The iterator of [`orders`].
 pub struct Orders<'a> {
-    yard: Yard<'a>,
+    problem: Problem<'a>,
     control: Control<'a>,
     tracks: usize,
     weights: Weights,
@@ -151,7 +151,7 @@ impl Iterator for Orders<'_> {
             let first = if level.next == level.first { candidate + 1 } else { level.first };
             let destination = self.candidates[candidate].index();
             let child = Level {
-                cursor: self.yard.place(level.cursor, destination, |_, _| {}),
+                cursor: self.problem.place(level.cursor, destination, |_, _| {}),
                 ahead: level.ahead - self.weights.lightest()[destination],
                 first,
                 next: first,

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::yard::{Cursor, Yard};
+use crate::problem::{Cursor, Problem};
 use crate::{Car, Destination, RuleError, Rules, Track, Train};
 
 /// A track for each car that leaves every destination together: the paper's k-solution φ.
@@ -56,11 +56,11 @@ impl Plan {
         if !order.iter().map(|to| to.index()).sorted_unstable().eq(0..train.destinations()) {
             return Err(PlanError::NotAnOrder);
         }
-        let yard = Yard::new(train, rules)?;
-        if !yard.allows(order) {
+        let problem = Problem::new(train, rules)?;
+        if !problem.allows(order) {
             return Err(PlanError::AgainstRule);
         }
-        Ok(Self::placed(&yard, order))
+        Ok(Self::placed(&problem, order))
     }
 
     /// The plan that humps each car to its track in `assignment`, if the result is a TM-order
@@ -85,11 +85,11 @@ impl Plan {
     }
 
     /// The one way from a solver's order of destinations to the track of each car.
-    pub(crate) fn placed(yard: &Yard, order: &[Destination]) -> Self {
-        let mut assignment = vec![Track::from_index(0); yard.train().cars()];
+    pub(crate) fn placed(problem: &Problem, order: &[Destination]) -> Self {
+        let mut assignment = vec![Track::from_index(0); problem.train().cars()];
         let mut cursor = Cursor::START;
         for destination in order {
-            cursor = yard.place(cursor, destination.index(), |cars, track| {
+            cursor = problem.place(cursor, destination.index(), |cars, track| {
                 for &position in cars {
                     assignment[Car::at(position).index()] = Track::from_index(track as usize);
                 }

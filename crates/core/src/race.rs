@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::yard::Yard;
+use crate::problem::Problem;
 use crate::{Certificate, Destination, Plan, Solution, StopReason, Train};
 
 /// What every solver improves. It holds a valid plan from the first moment.
@@ -16,8 +16,8 @@ pub(crate) struct Race {
 }
 
 impl Race {
-    pub(crate) fn new(yard: &Yard, question: Option<usize>) -> Self {
-        let plan = Plan::placed(yard, &yard.nearest_allowed(&unsplit_order(yard.train())));
+    pub(crate) fn new(problem: &Problem, question: Option<usize>) -> Self {
+        let plan = Plan::placed(problem, &problem.nearest_allowed(&unsplit_order(problem.train())));
         Self { plan, lower: 1, certificate: None, question }
     }
 
@@ -52,9 +52,9 @@ impl Race {
     }
 
     /// Keeps `order` if it takes fewer tracks.
-    pub(crate) fn offer(&mut self, yard: &Yard, order: &[Destination]) {
-        if yard.tracks(order) < self.upper() {
-            self.plan = Plan::placed(yard, order);
+    pub(crate) fn offer(&mut self, problem: &Problem, order: &[Destination]) {
+        if problem.tracks(order) < self.upper() {
+            self.plan = Plan::placed(problem, order);
         }
     }
 

@@ -1,8 +1,8 @@
 //! The entry points that return a plan.
 
 use crate::control::Control;
+use crate::problem::Problem;
 use crate::race::Race;
-use crate::yard::Yard;
 use crate::{Certificate, Error, Method, Options, Plan, StopReason, Train};
 use crate::{kernel, paper, ruled, spans, subset_dp};
 
@@ -90,15 +90,15 @@ pub(crate) fn run(
     if options.method != Method::Auto && !options.rules.is_empty() {
         return Err(Error::RulesUnsupported);
     }
-    let yard = Yard::new(train, &options.rules)?;
+    let problem = Problem::new(train, &options.rules)?;
     // No plan needs more tracks than cars, and this keeps later arithmetic small.
-    let mut race = Race::new(&yard, question.map(|tracks| tracks.min(train.cars())));
+    let mut race = Race::new(&problem, question.map(|tracks| tracks.min(train.cars())));
     let ended = match options.method {
-        Method::Auto if yard.is_free() => spans::solve(&yard, &mut race, control, None),
-        Method::Auto => ruled::solve(&yard, &mut race, control),
-        Method::InclusionExclusion => kernel::solve(&yard, &mut race, control),
-        Method::Paper => paper::solve(&yard, &mut race, control),
-        Method::SubsetDp => subset_dp::solve(&yard, &mut race, control),
+        Method::Auto if problem.is_free() => spans::solve(&problem, &mut race, control, None),
+        Method::Auto => ruled::solve(&problem, &mut race, control),
+        Method::InclusionExclusion => kernel::solve(&problem, &mut race, control),
+        Method::Paper => paper::solve(&problem, &mut race, control),
+        Method::SubsetDp => subset_dp::solve(&problem, &mut race, control),
     };
     match ended {
         Ok(()) => Ok(race.finish(None)),

@@ -1,8 +1,8 @@
 //! The subset DP: ψ is monotone, so for a set of destinations only the earliest end matters.
 
 use crate::control::Control;
+use crate::problem::{Cursor, Problem};
 use crate::race::Race;
-use crate::yard::{Cursor, Yard};
 use crate::{Destination, Error, Plan, Train};
 
 /// An end packs its track above its position, so that earlier ends compare lower.
@@ -10,8 +10,8 @@ const SHIFT: u32 = 20;
 const POSITION: u32 = (1 << SHIFT) - 1;
 const _: () = assert!(Train::MAX_CARS <= POSITION as usize);
 
-pub(crate) fn solve(yard: &Yard, race: &mut Race, control: Control) -> Result<(), Error> {
-    let train = yard.train().contracted();
+pub(crate) fn solve(problem: &Problem, race: &mut Race, control: Control) -> Result<(), Error> {
+    let train = problem.train().contracted();
     let (n, t) = (train.cars(), train.destinations());
     let needed = 4.0 * ((t as f64).exp2() + ((n + 1) * t) as f64);
     control.reserve(needed)?;
@@ -19,7 +19,7 @@ pub(crate) fn solve(yard: &Yard, race: &mut Race, control: Control) -> Result<()
     let mut earliest: Vec<u32> = Vec::new();
     earliest.try_reserve_exact(sets).map_err(|_| Error::Memory { needed, limit: 0 })?;
 
-    let contracted = Yard::unruled(&train);
+    let contracted = Problem::unruled(&train);
     let mut psi = Vec::with_capacity((n + 1) * t);
     for position in 0..=n as u32 {
         if position % 4096 == 0 {
@@ -51,7 +51,7 @@ pub(crate) fn solve(yard: &Yard, race: &mut Race, control: Control) -> Result<()
         set ^= 1 << last;
     }
     order.reverse();
-    race.offer_plan(Plan::placed(yard, &order));
+    race.offer_plan(Plan::placed(problem, &order));
     race.raise((earliest[sets - 1] >> SHIFT) as usize + 1, None);
     Ok(())
 }

@@ -12,8 +12,8 @@ mod sweep;
 use crate::control::Control;
 use crate::count::check_width;
 use crate::paper::{sigma, upper_bound};
+use crate::problem::Problem;
 use crate::race::Race;
-use crate::yard::Yard;
 use crate::{Error, Plan, Train};
 use layers::Layers;
 
@@ -27,9 +27,9 @@ pub(crate) fn count(train: &Train, tracks: usize, control: Control) -> Result<Ve
 
 /// The earliest end node gives the optimum, and its colour may come last. The same on the other
 /// colours gives the rest of the order, each pass at half the cost of the one before.
-pub(crate) fn solve(yard: &Yard, race: &mut Race, control: Control) -> Result<(), Error> {
-    check_width(yard.train())?;
-    let train = yard.train().contracted();
+pub(crate) fn solve(problem: &Problem, race: &mut Race, control: Control) -> Result<(), Error> {
+    check_width(problem.train())?;
+    let train = problem.train().contracted();
     let tracks = race.upper().min(upper_bound(&train)).min(race.question().unwrap_or(usize::MAX));
     let mut left: Vec<_> = (0..train.destinations()).collect();
     let (mut horizon, mut share) = (train.cars() * tracks, 1.0);
@@ -52,7 +52,7 @@ pub(crate) fn solve(yard: &Yard, race: &mut Race, control: Control) -> Result<()
         share /= 2.0;
     }
     order.reverse();
-    race.offer_plan(Plan::placed(yard, &order));
+    race.offer_plan(Plan::placed(problem, &order));
     Ok(())
 }
 

@@ -7,8 +7,8 @@ use super::graph::{Graph, Paths};
 use super::upper_bound;
 use crate::control::Control;
 use crate::count::check_width;
+use crate::problem::Problem;
 use crate::race::Race;
-use crate::yard::Yard;
 use crate::{Destination, Error, Plan, StopReason, Train};
 
 /// X ≤ t!, so wrapping arithmetic is exact in 64 bits up to this many colours.
@@ -22,9 +22,9 @@ pub(crate) fn count(train: &Train, tracks: usize, control: Control) -> Result<u1
 }
 
 /// Theorem 3: binary search on the contracted train, and then a plan.
-pub(crate) fn solve(yard: &Yard, race: &mut Race, control: Control) -> Result<(), Error> {
-    check_width(yard.train())?;
-    let train = yard.train().contracted();
+pub(crate) fn solve(problem: &Problem, race: &mut Race, control: Control) -> Result<(), Error> {
+    check_width(problem.train())?;
+    let train = problem.train().contracted();
     let most = upper_bound(&train);
     let (mut low, mut high) = match race.question() {
         Some(tracks) => (tracks.min(most), tracks.min(most) + 1),
@@ -46,7 +46,7 @@ pub(crate) fn solve(yard: &Yard, race: &mut Race, control: Control) -> Result<()
     if race.question().is_none_or(|tracks| high <= tracks) {
         let graph = Graph::build(&train, high, control)?;
         let order = rainbow_path(&graph, control.stage(done / passes, 1.0))?;
-        race.offer_plan(Plan::placed(yard, &order));
+        race.offer_plan(Plan::placed(problem, &order));
     }
     Ok(())
 }

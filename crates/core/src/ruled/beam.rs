@@ -5,8 +5,8 @@ use rand_chacha::ChaCha8Rng;
 
 use super::layer::{Layer, State};
 use crate::control::Control;
+use crate::problem::{Cursor, Problem};
 use crate::spans::Weights;
-use crate::yard::{Cursor, Yard};
 use crate::{Car, StopReason};
 
 /// What the states of a beam may take.
@@ -28,7 +28,7 @@ pub(super) struct Found {
 }
 
 pub(super) struct Beam<'a> {
-    yard: &'a Yard<'a>,
+    problem: &'a Problem<'a>,
     weights: &'a Weights,
     grain: Grain,
     items: usize,
@@ -41,15 +41,15 @@ fn holds(set: &[u64], item: usize) -> bool {
 }
 
 impl<'a> Beam<'a> {
-    pub(super) fn new(yard: &'a Yard<'a>, weights: &'a Weights, grain: Grain) -> Self {
-        let train = yard.train();
+    pub(super) fn new(problem: &'a Problem<'a>, weights: &'a Weights, grain: Grain) -> Self {
+        let train = problem.train();
         let items = if grain == Grain::Car { train.cars() } else { train.destinations() };
-        let before = (0..train.destinations()).map(|to| yard.before(to).collect()).collect();
-        Self { yard, weights, grain, items, before }
+        let before = (0..train.destinations()).map(|to| problem.before(to).collect()).collect();
+        Self { problem, weights, grain, items, before }
     }
 
-    pub(super) fn yard(&self) -> &'a Yard<'a> {
-        self.yard
+    pub(super) fn problem(&self) -> &'a Problem<'a> {
+        self.problem
     }
 
     pub(super) fn grain(&self) -> Grain {
@@ -76,7 +76,7 @@ impl<'a> Beam<'a> {
             key: 0,
             cursor: Cursor::START,
             weight_ahead: self.weights.lightest().iter().sum(),
-            bulk_ahead: self.yard.bulk(0..self.yard.train().cars()),
+            bulk_ahead: self.problem.bulk(0..self.problem.train().cars()),
             parent: 0,
             item: 0,
             rank: 0.0,
@@ -133,18 +133,21 @@ impl<'a> Beam<'a> {
     /// Calls `visit` with each item that may come next, and the state after it.
     #[inline]
     fn successors(&self, state: &State, set: &[u64], mut visit: impl FnMut(usize, State)) {
-        let train = self.yard.train();
+        let train = self.problem.train();
         let first_item =
             |to: usize| if self.grain == Grain::Car { train.spans_of(to).start } else { to };
         let unplaced = |to: usize| train.spans_of(to).filter(|&span| !holds(set, span));
         let after = |cursor: Cursor, spans: std::ops::Range<usize>, weight: u64| {
-            let (cars, length) = self.yard.bulk(spans);
+            let (cars, length) = self.problem.bulk(spans);
             let bulk_ahead = (state.bulk_ahead.0 - cars, state.bulk_ahead.1 - length);
             State { cursor, bulk_ahead, weight_ahead: state.weight_ahead - weight, ..*state }
         };
         let visit_cars = |to: usize, weight: u64, visit: &mut dyn FnMut(usize, State)| {
             for span in unplaced(to) {
-                visit(span, after(self.yard.place_car(state.cursor, span), span..span + 1, weight));
+                visit(
+                    span,
+                    after(self.problem.place_car(state.cursor, span), span..span + 1, weight),
+                );
             }
         };
 
@@ -164,7 +167,7 @@ impl<'a> Beam<'a> {
             match self.grain {
                 Grain::Car => visit_cars(to, weight, &mut visit),
                 Grain::Destination => {
-                    let cursor = self.yard.place(state.cursor, to, |_, _| {});
+                    let cursor = self.problem.place(state.cursor, to, |_, _| {});
                     visit(to, after(cursor, train.spans_of(to), weight));
                 }
             }
@@ -186,7 +189,7 @@ impl<'a> Judge<'a> {
     /// A beam that can grow no wider needs noise to see anything new.
     fn new(beam: &'a Beam<'a>, tracks: usize, noisy: bool, rng: ChaCha8Rng) -> Self {
         let weight = beam.weights.lightest().iter().sum::<u64>() + beam.weights.through(0);
-        let room = beam.yard.fills(beam.yard.bulk(0..beam.yard.train().cars())).1;
+        let room = beam.problem.fills(beam.problem.bulk(0..beam.problem.train().cars())).1;
         let spare =
             (tracks as f32 - weight as f32 / beam.weights.sum() as f32, tracks as f32 - room);
         Self { beam, tracks, spare, noise: if noisy { 0.02 } else { 1e-4 }, rng }
@@ -194,11 +197,12 @@ impl<'a> Judge<'a> {
 
     #[inline]
     fn rank(&mut self, state: &State) -> Option<f32> {
-        let Beam { yard, weights, .. } = *self.beam;
+        let Beam { problem, weights, .. } = *self.beam;
         let Cursor { track, position, cars, length } = state.cursor;
         let left = self.tracks.checked_sub(track as usize).filter(|&left| left > 0)?;
         let weight = weights.through(position as usize) + state.weight_ahead;
-        let (needed, room) = yard.fills((cars + state.bulk_ahead.0, length + state.bulk_ahead.1));
+        let (needed, room) =
+            problem.fills((cars + state.bulk_ahead.0, length + state.bulk_ahead.1));
         if needed > left || weight > left as u64 * weights.sum() {
             return None;
         }

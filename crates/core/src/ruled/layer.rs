@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::yard::Cursor;
+use crate::problem::Cursor;
 
 const NONE: u32 = u32::MAX;
 

@@ -4,20 +4,20 @@ mod beam;
 mod layer;
 
 use crate::control::Control;
+use crate::problem::Problem;
 use crate::race::Race;
 use crate::spans::{self, Weights};
-use crate::yard::Yard;
 use crate::{Certificate, Destination, Error, Plan, StopReason, Track};
 use beam::{Beam, Found, Grain};
 
 /// The work that the solver without rules gets for its bound, some tenths of a second.
 const UNRULED_WORK: u64 = 1 << 25;
 
-pub(crate) fn solve(yard: &Yard, race: &mut Race, control: Control) -> Result<(), Error> {
-    let train = yard.train();
-    race.raise(yard.fills(yard.bulk(0..train.cars())).0.max(1), Some(Certificate::Capacity));
-    let relaxed = yard.without_lengths();
-    let forced = yard.forced_order();
+pub(crate) fn solve(problem: &Problem, race: &mut Race, control: Control) -> Result<(), Error> {
+    let train = problem.train();
+    race.raise(problem.fills(problem.bulk(0..train.cars())).0.max(1), Some(Certificate::Capacity));
+    let relaxed = problem.without_lengths();
+    let forced = problem.forced_order();
     if let Some(order) = &forced {
         race.raise(relaxed.tracks(order), None);
     }
@@ -28,39 +28,39 @@ pub(crate) fn solve(yard: &Yard, race: &mut Race, control: Control) -> Result<()
     }
 
     control.report_bounds(race.lower(), race.upper());
-    let unruled = Yard::unruled(train);
+    let unruled = Problem::unruled(train);
     let mut free = Race::new(&unruled, None);
     let ended = spans::solve(&unruled, &mut free, control.silent(), Some(UNRULED_WORK));
     let free = free.finish(None);
     race.raise(free.lower_bound, free.certificate);
-    race.offer(yard, &yard.nearest_allowed(free.plan.order()));
+    race.offer(problem, &problem.nearest_allowed(free.plan.order()));
     ended?;
     if race.is_over() {
         return Ok(());
     }
     let weights = spans::guide(train, control)?;
-    Ok(widen(yard, &relaxed, &weights, race, control)?)
+    Ok(widen(problem, &relaxed, &weights, race, control)?)
 }
 
 /// Runs ever wider beams. One that never had to drop a state was an exhaustive search.
 fn widen(
-    yard: &Yard,
-    relaxed: &Yard,
+    problem: &Problem,
+    relaxed: &Problem,
     weights: &Weights,
     race: &mut Race,
     control: Control,
 ) -> Result<(), StopReason> {
-    let mut beams = vec![Beam::new(yard, weights, Grain::Destination)];
-    if !yard.places_optimally() {
+    let mut beams = vec![Beam::new(problem, weights, Grain::Destination)];
+    if !problem.places_optimally() {
         // Whole destinations prove nothing here. Ignoring lengths gives bounds; single cars give both.
         beams.push(Beam::new(relaxed, weights, Grain::Destination));
-        beams.push(Beam::new(yard, weights, Grain::Car));
+        beams.push(Beam::new(problem, weights, Grain::Car));
     }
     for round in 0u64.. {
         let mut index = 0;
         while let Some(beam) = beams.get(index) {
-            let is_relaxed = !std::ptr::eq(beam.yard(), yard);
-            let proves = beam.grain() == Grain::Car || beam.yard().places_optimally();
+            let is_relaxed = !std::ptr::eq(beam.problem(), problem);
+            let proves = beam.grain() == Grain::Car || beam.problem().places_optimally();
             // A tight limit prunes most, so half the rounds ask for the target outright.
             let tracks =
                 if round % 2 == 1 || is_relaxed { race.target() } else { race.worthwhile() };
@@ -71,7 +71,7 @@ fn widen(
                 race.raise(fewest, None);
             }
             if let Some(steps) = &steps {
-                offer(yard, beam.grain(), steps, race);
+                offer(problem, beam.grain(), steps, race);
             }
             control.report_bounds(race.lower(), race.upper());
             if race.is_over() {
@@ -92,17 +92,17 @@ fn widen(
     unreachable!("the rounds do not run out")
 }
 
-fn offer(yard: &Yard, grain: Grain, steps: &[(u32, u32)], race: &mut Race) {
+fn offer(problem: &Problem, grain: Grain, steps: &[(u32, u32)], race: &mut Race) {
     if grain == Grain::Destination {
         let order: Vec<_> =
             steps.iter().map(|&(item, _)| Destination::from_index(item as usize)).collect();
-        return race.offer(yard, &order);
+        return race.offer(problem, &order);
     }
     let mut assignment = vec![Track::from_index(0); steps.len()];
     for &(span, track) in steps {
-        let car = crate::Car::at(yard.train().start_of(span as usize));
+        let car = crate::Car::at(problem.train().start_of(span as usize));
         assignment[car.index()] = Track::from_index(track as usize);
     }
-    let plan = Plan::from_assignment(yard.train(), &assignment);
+    let plan = Plan::from_assignment(problem.train(), &assignment);
     race.offer_plan(plan.expect("the beam ends a destination before it begins the next"));
 }

@@ -14,8 +14,8 @@ mod tour;
 mod tree;
 
 use crate::control::Control;
+use crate::problem::Problem;
 use crate::race::Race;
-use crate::yard::Yard;
 use crate::{Error, StopReason, Train};
 use circle::Circle;
 pub(crate) use circle::Weights;
@@ -25,14 +25,14 @@ use search::Search;
 /// Improves `race` until it is over, or for about `work` if that is given. A unit of work is one
 /// car in one round of the bound, a few nanoseconds.
 pub(crate) fn solve(
-    yard: &Yard,
+    problem: &Problem,
     race: &mut Race,
     control: Control,
     work: Option<u64>,
 ) -> Result<(), Error> {
-    let train = yard.train().contracted();
+    let train = problem.train().contracted();
     let circle = Circle::new(&train);
-    let mut search = Search::new(yard, &circle, race, control);
+    let mut search = Search::new(problem, &circle, race, control);
     let ended = search.run(work.unwrap_or(u64::MAX));
     search.certify();
     Ok(ended?)

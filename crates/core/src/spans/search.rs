@@ -15,8 +15,8 @@ use super::repair::{Advice, Style};
 use super::task::{Task, Walker};
 use super::tree::{Tree, Verdict};
 use crate::control::Control;
+use crate::problem::Problem;
 use crate::race::Race;
-use crate::yard::Yard;
 use crate::{Certificate, StopReason};
 
 /// Epochs grow to this much work a task, some tens of milliseconds.
@@ -40,7 +40,7 @@ const STYLES: [Style; 9] = [
 ];
 
 pub(super) struct Search<'a> {
-    yard: &'a Yard<'a>,
+    problem: &'a Problem<'a>,
     circle: &'a Circle<'a>,
     race: &'a mut Race,
     control: Control<'a>,
@@ -56,7 +56,7 @@ pub(super) struct Search<'a> {
 
 impl<'a> Search<'a> {
     pub(super) fn new(
-        yard: &'a Yard<'a>,
+        problem: &'a Problem<'a>,
         circle: &'a Circle<'a>,
         race: &'a mut Race,
         control: Control<'a>,
@@ -64,7 +64,7 @@ impl<'a> Search<'a> {
         let advice = Advice { weights: Weights::trivial(circle), shares: Vec::new() };
         let game = Game::new(circle);
         Self {
-            yard,
+            problem,
             circle,
             race,
             control,
@@ -161,7 +161,7 @@ impl<'a> Search<'a> {
                     *verdict = task.run(self.circle, &self.advice, *work, &halted);
                 }
                 let decisive = match verdict {
-                    Some(Verdict::Plan(order)) => self.yard.tracks(order) <= target,
+                    Some(Verdict::Plan(order)) => self.problem.tracks(order) <= target,
                     Some(Verdict::Impossible(_)) => !salvage,
                     None => false,
                 };
@@ -178,7 +178,7 @@ impl<'a> Search<'a> {
         let verdicts: Vec<_> = tasks.into_iter().filter_map(|(.., verdict)| verdict).collect();
         for verdict in verdicts {
             match verdict {
-                Verdict::Plan(order) => self.race.offer(self.yard, &order),
+                Verdict::Plan(order) => self.race.offer(self.problem, &order),
                 Verdict::Impossible(proof) => {
                     self.race.raise(target + 1, proof.map(|p| self.expanded(p)))
                 }
@@ -214,7 +214,7 @@ impl<'a> Search<'a> {
     }
 
     fn expanded(&self, mut certificate: Certificate) -> Certificate {
-        certificate.expand(&self.yard.train().run_starts());
+        certificate.expand(&self.problem.train().run_starts());
         certificate
     }
 }

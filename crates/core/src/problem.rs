@@ -30,7 +30,7 @@ impl Cursor {
 
 /// A train with rules that some plan meets. Solvers know the rules only through this.
 #[derive(Clone)]
-pub(crate) struct Yard<'a> {
+pub(crate) struct Problem<'a> {
     train: &'a Train,
     /// Cars a track. Lengths lower it to the number of shortest cars that fit.
     capacity: Option<u32>,
@@ -49,13 +49,13 @@ struct Ruler {
     total: Vec<u64>,
 }
 
-impl<'a> Yard<'a> {
+impl<'a> Problem<'a> {
     pub(crate) fn unruled(train: &'a Train) -> Self {
         Self { train, capacity: None, lengths: None, precedences: Vec::new(), orders: &[] }
     }
 
     pub(crate) fn new(train: &'a Train, rules: &'a Rules) -> Result<Self, RuleError> {
-        let mut yard = Self { orders: &rules.orders, ..Self::unruled(train) };
+        let mut problem = Self { orders: &rules.orders, ..Self::unruled(train) };
         let mut capacity = rules.capacity.unwrap_or(usize::MAX).min(train.cars());
         if capacity == 0 {
             return Err(RuleError::ZeroCapacity);
@@ -65,9 +65,9 @@ impl<'a> Yard<'a> {
             let ascending = lengths.cars.iter().copied().sorted_unstable().collect_vec();
             capacity = capacity.min(fitting(ascending.iter(), lengths.track));
             let binds = fitting(ascending.iter().rev(), lengths.track) < capacity;
-            yard.lengths = binds.then_some(ruler);
+            problem.lengths = binds.then_some(ruler);
         }
-        yard.capacity = (capacity < train.cars()).then_some(capacity as u32);
+        problem.capacity = (capacity < train.cars()).then_some(capacity as u32);
 
         if let Some(&to) =
             rules.orders.iter().flatten().find(|to| to.index() >= train.destinations())
@@ -75,13 +75,13 @@ impl<'a> Yard<'a> {
             return Err(RuleError::UnknownDestination(to));
         }
         let pairs = rules.orders.iter().flat_map(|order| order.iter().tuple_windows());
-        yard.precedences = pairs.map(|(a, b)| (b.index() as u32, a.index() as u32)).collect();
-        yard.precedences.sort_unstable();
-        yard.precedences.dedup();
-        if yard.has_order_rules() {
-            yard.check_orders()?;
+        problem.precedences = pairs.map(|(a, b)| (b.index() as u32, a.index() as u32)).collect();
+        problem.precedences.sort_unstable();
+        problem.precedences.dedup();
+        if problem.has_order_rules() {
+            problem.check_orders()?;
         }
-        Ok(yard)
+        Ok(problem)
     }
 
     fn check_orders(&self) -> Result<(), RuleError> {
@@ -121,7 +121,7 @@ impl<'a> Yard<'a> {
         self.lengths.is_none()
     }
 
-    /// A yard that places optimally and allows every plan that this one does.
+    /// A problem that places optimally and allows every plan that this one does.
     pub(crate) fn without_lengths(&self) -> Self {
         Self { lengths: None, precedences: self.precedences.clone(), ..*self }
     }
