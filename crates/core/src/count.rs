@@ -1,10 +1,8 @@
 //! The entry points for the paper's X.
 
 use crate::control::Control;
+use crate::width::check_width;
 use crate::{Error, Method, Options, Train, kernel, paper};
-
-/// X ≤ t!, which fits in 128 bits up to this many destinations.
-const WIDE: usize = 34;
 
 /// The number of orders of the destinations that fit on `tracks` tracks: the paper's X.
 /// [`Method::Auto`] counts by [`Method::InclusionExclusion`].
@@ -57,11 +55,4 @@ fn countable(train: &Train, options: &Options) -> Result<Train, Error> {
     }
     check_width(train)?;
     Ok(train.contracted())
-}
-
-pub(crate) fn check_width(train: &Train) -> Result<(), Error> {
-    match train.destinations() {
-        0..=WIDE => Ok(()),
-        destinations => Err(Error::TooManyDestinations { destinations, limit: WIDE }),
-    }
 }

@@ -46,6 +46,7 @@ mod solve;
 mod spans;
 mod subset_dp;
 mod train;
+mod width;
 
 pub use certificate::{Certificate, Cut, Leaf, Step};
 pub use control::{Progress, Stop, StopReason};

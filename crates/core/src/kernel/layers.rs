@@ -6,6 +6,9 @@ use crate::control::Control;
 use crate::paper::sigma;
 use crate::{Error, Train};
 
+/// What a sweeping thread holds for each node of the widest layer: four vectors.
+const BYTES_A_NODE: f64 = 4.0 * 64.0;
+
 /// A node of a layer. The arcs into it have one colour, and their tails are the nodes
 /// `from..to` of the layer before.
 #[derive(Clone, Copy)]
@@ -59,7 +62,7 @@ impl Layers {
         let least = |arcs: usize| shortest[..arcs].iter().sum::<usize>();
         let window = |l: usize| least(l)..(horizon + 1).saturating_sub(least(t - l)).min(l * n + 1);
         let widths = (1..=t).map(|l| window(l).len() as f64).collect_vec();
-        let scratch = widths.iter().copied().fold(0.0, f64::max) * super::sweep::BYTES_A_NODE;
+        let scratch = widths.iter().copied().fold(0.0, f64::max) * BYTES_A_NODE;
         let nodes = widths.iter().sum::<f64>() * size_of::<Node>() as f64;
         control.reserve(2.0 * nodes + scratch)?;
         let most_threads = ((control.memory_limit() as f64 - nodes) / (nodes + scratch).max(1.0))

@@ -10,10 +10,10 @@ mod layers;
 mod sweep;
 
 use crate::control::Control;
-use crate::count::check_width;
 use crate::paper::{sigma, upper_bound};
 use crate::problem::Problem;
 use crate::race::Race;
+use crate::width::check_width;
 use crate::{Error, Plan, Train};
 use layers::Layers;
 

@@ -12,8 +12,6 @@ use super::layers::{Layers, Node};
 use crate::StopReason;
 use crate::control::Control;
 
-/// What a thread holds for each node of the widest layer.
-pub(super) const BYTES_A_NODE: f64 = 4.0 * 64.0;
 /// More would remove fewer nodes; fewer would spend the time on removing them.
 const MASKED_BITS: usize = 4;
 /// Node visits between two looks at the clock, and below which threads do not pay.

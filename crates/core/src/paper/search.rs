@@ -6,9 +6,9 @@ use std::ops::{AddAssign, SubAssign};
 use super::graph::{Graph, Paths};
 use super::upper_bound;
 use crate::control::Control;
-use crate::count::check_width;
 use crate::problem::Problem;
 use crate::race::Race;
+use crate::width::check_width;
 use crate::{Destination, Error, Plan, StopReason, Train};
 
 /// X ≤ t!, so wrapping arithmetic is exact in 64 bits up to this many colours.
