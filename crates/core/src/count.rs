@@ -1,8 +1,9 @@
 //! The entry points for the paper's X.
 
-use crate::control::Control;
-use crate::width::check_width;
-use crate::{Error, Method, Options, Train, kernel, paper};
+use crate::run::Control;
+use crate::solvers::check_width;
+use crate::solvers::{kernel, paper};
+use crate::{Error, Method, Options, Train};
 
 /// The number of orders of the destinations that fit on `tracks` tracks: the paper's X.
 /// [`Method::Auto`] counts by [`Method::InclusionExclusion`].

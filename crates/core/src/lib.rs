@@ -28,34 +28,17 @@
 //! Rinaldi and Rizzi's algorithm as printed. The crate does no I/O and handles no signals: end a
 //! run early with a time limit or a [`Stop`].
 
-mod certificate;
-mod control;
 mod count;
-mod error;
-mod ids;
-mod kernel;
-mod options;
+mod model;
 mod orders;
-pub mod paper;
-mod plan;
-mod problem;
-mod race;
-mod ruled;
-mod rules;
+mod run;
 mod solve;
-mod spans;
-mod subset_dp;
-mod train;
-mod width;
+mod solvers;
 
-pub use certificate::{Certificate, Cut, Leaf, Step};
-pub use control::{Progress, Stop, StopReason};
 pub use count::{count, count_all};
-pub use error::Error;
-pub use ids::{Car, Destination, Track};
-pub use options::{Method, Options};
+pub use model::{Car, Destination, Plan, PlanError, RuleError, Rules, Track, Train, TrainError};
+pub use model::{Certificate, Cut, Leaf, Step};
 pub use orders::{Orders, orders};
-pub use plan::{Plan, PlanError};
-pub use rules::{RuleError, Rules};
+pub use run::{Error, Method, Options, Progress, Stop, StopReason};
 pub use solve::{Answer, Decision, Solution, decide, solve};
-pub use train::{Train, TrainError};
+pub use solvers::paper;

@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::control::Control;
-use crate::problem::{Cursor, Problem};
+use crate::model::{Cursor, Problem};
+use crate::run::Control;
 use crate::solve::run;
-use crate::spans::{Weights, guide};
+use crate::solvers::spans::{Weights, guide};
 use crate::{Destination, Error, Options, StopReason, Train};
 
 /// What the table of dead ends may take.

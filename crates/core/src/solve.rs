@@ -1,10 +1,10 @@
 //! The entry points that return a plan.
 
-use crate::control::Control;
-use crate::problem::Problem;
-use crate::race::Race;
+use crate::model::Problem;
+use crate::run::Control;
+use crate::solvers::Race;
+use crate::solvers::{kernel, paper, ruled, spans, subset_dp};
 use crate::{Certificate, Error, Method, Options, Plan, StopReason, Train};
-use crate::{kernel, paper, ruled, spans, subset_dp};
 
 /// The best plan of a run, the bound that it proved, and why it stopped.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::problem::Problem;
+use crate::model::Problem;
 use crate::{Certificate, Destination, Plan, Solution, StopReason, Train};
 
 /// What every solver improves. It holds a valid plan from the first moment.

@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 
-use crate::control::Control;
-use crate::paper::sigma;
+use crate::run::Control;
+use crate::solvers::paper::sigma;
 use crate::{Error, Train};
 
 /// What a sweeping thread holds for each node of the widest layer: four vectors.

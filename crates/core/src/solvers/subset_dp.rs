@@ -1,8 +1,8 @@
 //! The subset DP: ψ is monotone, so for a set of destinations only the earliest end matters.
 
-use crate::control::Control;
-use crate::problem::{Cursor, Problem};
-use crate::race::Race;
+use crate::model::{Cursor, Problem};
+use crate::run::Control;
+use crate::solvers::Race;
 use crate::{Destination, Error, Plan, Train};
 
 /// An end packs its track above its position, so that earlier ends compare lower.

@@ -4,7 +4,7 @@ use std::num::Wrapping;
 use std::ops::AddAssign;
 
 use super::sigma;
-use crate::control::Control;
+use crate::run::Control;
 use crate::{Destination, Error, Options, StopReason, Train};
 
 /// The coloured graph G(n, t, 𝒟, k) on the nodes 0 to nk + 1.

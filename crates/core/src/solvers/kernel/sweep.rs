@@ -10,7 +10,7 @@ use pulp::{Arch, Simd, WithSimd};
 use super::lanes::Lanes;
 use super::layers::{Layers, Node};
 use crate::StopReason;
-use crate::control::Control;
+use crate::run::Control;
 
 /// More would remove fewer nodes; fewer would spend the time on removing them.
 const MASKED_BITS: usize = 4;

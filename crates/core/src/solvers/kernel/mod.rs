@@ -9,11 +9,11 @@ mod lanes;
 mod layers;
 mod sweep;
 
-use crate::control::Control;
-use crate::paper::{sigma, upper_bound};
-use crate::problem::Problem;
-use crate::race::Race;
-use crate::width::check_width;
+use crate::model::Problem;
+use crate::run::Control;
+use crate::solvers::Race;
+use crate::solvers::check_width;
+use crate::solvers::paper::{sigma, upper_bound};
 use crate::{Error, Plan, Train};
 use layers::Layers;
 

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::problem::Cursor;
+use crate::model::Cursor;
 
 const NONE: u32 = u32::MAX;
 

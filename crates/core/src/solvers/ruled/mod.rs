@@ -3,10 +3,10 @@
 mod beam;
 mod layer;
 
-use crate::control::Control;
-use crate::problem::Problem;
-use crate::race::Race;
-use crate::spans::{self, Weights};
+use crate::model::Problem;
+use crate::run::Control;
+use crate::solvers::Race;
+use crate::solvers::spans::{self, Weights};
 use crate::{Certificate, Destination, Error, Plan, StopReason, Track};
 use beam::{Beam, Found, Grain};
 

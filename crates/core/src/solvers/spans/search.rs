@@ -14,9 +14,9 @@ use super::game::Game;
 use super::repair::{Advice, Style};
 use super::task::{Task, Walker};
 use super::tree::{Tree, Verdict};
-use crate::control::Control;
-use crate::problem::Problem;
-use crate::race::Race;
+use crate::model::Problem;
+use crate::run::Control;
+use crate::solvers::Race;
 use crate::{Certificate, StopReason};
 
 /// Epochs grow to this much work a task, some tens of milliseconds.

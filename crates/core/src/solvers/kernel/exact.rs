@@ -7,7 +7,7 @@ use super::lanes::{Lanes, Residues, Words};
 use super::layers::Layers;
 use super::sweep::sweep;
 use crate::StopReason;
-use crate::control::Control;
+use crate::run::Control;
 
 type Pass = fn(&Layers, Arch, Control) -> Result<Vec<u128>, StopReason>;
 

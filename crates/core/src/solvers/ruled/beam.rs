@@ -4,9 +4,9 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::layer::{Layer, State};
-use crate::control::Control;
-use crate::problem::{Cursor, Problem};
-use crate::spans::Weights;
+use crate::model::{Cursor, Problem};
+use crate::run::Control;
+use crate::solvers::spans::Weights;
 use crate::{Car, StopReason};
 
 /// What the states of a beam may take.

@@ -5,10 +5,10 @@ use std::ops::{AddAssign, SubAssign};
 
 use super::graph::{Graph, Paths};
 use super::upper_bound;
-use crate::control::Control;
-use crate::problem::Problem;
-use crate::race::Race;
-use crate::width::check_width;
+use crate::model::Problem;
+use crate::run::Control;
+use crate::solvers::Race;
+use crate::solvers::check_width;
 use crate::{Destination, Error, Plan, StopReason, Train};
 
 /// X ≤ t!, so wrapping arithmetic is exact in 64 bits up to this many colours.

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::problem::{Cursor, Problem};
+use crate::model::{Cursor, Problem};
 use crate::{Car, Destination, RuleError, Rules, Track, Train};
 
 /// A track for each car that leaves every destination together: the paper's k-solution φ.

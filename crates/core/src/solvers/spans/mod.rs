@@ -13,9 +13,9 @@ mod task;
 mod tour;
 mod tree;
 
-use crate::control::Control;
-use crate::problem::Problem;
-use crate::race::Race;
+use crate::model::Problem;
+use crate::run::Control;
+use crate::solvers::Race;
 use crate::{Error, StopReason, Train};
 use circle::Circle;
 pub(crate) use circle::Weights;
