@@ -7,7 +7,7 @@ use itertools::Itertools;
 use tmp_core::{Car, Destination, Train, TrainError};
 
 use crate::error::quoted;
-use crate::{ErrorKind, InputError, Length, YardRules, label};
+use crate::{ErrorKind, InputError, Length, Message, Setting, YardRules, label};
 
 /// A train as a file gave it: with labels, car numbers, lengths and rules.
 #[derive(Clone, Debug)]
@@ -96,6 +96,15 @@ impl Consist {
     /// # Errors
     /// If there are no parts, or too many cars.
     pub fn combine(parts: &[Self]) -> Result<(Self, Vec<String>), InputError> {
+        let (whole, notes) = Self::combine_with_messages(parts)?;
+        Ok((whole, notes.iter().map(Message::to_string).collect()))
+    }
+
+    /// As [`Consist::combine`], with the settings in its notes typed.
+    ///
+    /// # Errors
+    /// If there are no parts, or too many cars.
+    pub fn combine_with_messages(parts: &[Self]) -> Result<(Self, Vec<Message>), InputError> {
         let file = parts.iter().map(Self::file).unique().join(" + ");
         let mut builder = Builder::new(parts.iter().any(|part| part.exact));
         let numbered = parts.iter().any(|part| part.has_numbers() || part.name.is_some());
@@ -130,7 +139,7 @@ pub(crate) struct Builder {
     spellings: HashMap<String, Destination>,
     keys: HashMap<String, Destination>,
     labels: Vec<String>,
-    notes: Vec<String>,
+    notes: Vec<Message>,
     cars: Vec<Destination>,
     numbers: Vec<String>,
     lengths: Vec<Option<Length>>,
@@ -158,7 +167,7 @@ impl Builder {
         length: Option<Length>,
     ) -> Result<(), InputError> {
         if self.cars.len() == Train::MAX_CARS {
-            return Err(ErrorKind::Limit.error(TrainError::TooLong));
+            return Err(ErrorKind::Limit.error(TrainError::TooLong.to_string()));
         }
         let destination = match self.spellings.get(label) {
             Some(&destination) => destination,
@@ -181,11 +190,12 @@ impl Builder {
         } else if self.notes.len() < TYPED_LABELS
             && label::spelling(text.trim(), true) != self.labels[destination.index()]
         {
-            self.notes.push(format!(
-                "{} and {} are taken as one destination; --exact-labels keeps them apart",
-                quoted(&self.labels[destination.index()]),
-                quoted(text),
-            ));
+            let (first, second) = (quoted(&self.labels[destination.index()]), quoted(text));
+            self.notes.push(
+                Message::from(format!("{first} and {second} are taken as one destination; "))
+                    .setting(Setting::ExactLabels)
+                    .text(" keeps them apart"),
+            );
         }
         if self.spellings.len() < TYPED_LABELS {
             self.spellings.insert(text.to_owned(), destination);
@@ -193,7 +203,7 @@ impl Builder {
         destination
     }
 
-    pub(crate) fn finish(self, notes: &mut Vec<String>) -> Result<Consist, InputError> {
+    pub(crate) fn finish(self, notes: &mut Vec<Message>) -> Result<Consist, InputError> {
         notes.extend(self.notes);
         let mut skeletons = HashMap::new();
 
@@ -202,11 +212,14 @@ impl Builder {
             if skeleton.contains(char::is_alphabetic)
                 && let Some(twin) = skeletons.insert(skeleton, label)
             {
-                notes.push(format!(
-                    "{} and {} look alike, but are two destinations",
-                    quoted(twin),
-                    quoted(label)
-                ));
+                notes.push(
+                    format!(
+                        "{} and {} look alike, but are two destinations",
+                        quoted(twin),
+                        quoted(label)
+                    )
+                    .into(),
+                );
             }
         }
         Ok(Consist {
@@ -214,7 +227,8 @@ impl Builder {
             name: None,
             reading: None,
             rules: YardRules::default(),
-            train: Train::new(self.cars).map_err(|error| ErrorKind::Empty.error(error))?,
+            train: Train::new(self.cars)
+                .map_err(|error| ErrorKind::Empty.error(error.to_string()))?,
             labels: self.labels,
             keys: self.keys,
             exact: self.exact,

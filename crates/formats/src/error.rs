@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::printable;
+use crate::{Message, Setting};
 
 /// The kind of an [`InputError`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,11 +28,12 @@ pub enum ErrorKind {
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub struct InputError {
     kind: ErrorKind,
-    file: String,
+    /// The file, or the setting whose value is at fault.
+    origin: Message,
     sheet: Option<String>,
     line: Option<usize>,
     train: Option<String>,
-    cause: String,
+    cause: Message,
 }
 
 impl InputError {
@@ -51,12 +52,35 @@ impl InputError {
         self.train.as_deref()
     }
 
+    /// The file, the place and the cause, for a front end that spells settings in its own way.
+    pub fn message(&self) -> Message {
+        let place = match (&self.sheet, self.line) {
+            (Some(sheet), Some(row)) => format!(", sheet \"{sheet}\", row {row}"),
+            (Some(sheet), None) => format!(", sheet \"{sheet}\""),
+            (None, Some(line)) => format!(", line {line}"),
+            (None, None) => String::new(),
+        };
+        let train = self.train.as_ref().map_or(String::new(), |train| format!(", train {train}"));
+        self.origin.clone().text(format!("{place}{train}: ")).then(self.cause.clone()).printable()
+    }
+
+    /// The settings that its message names. For a doubt, these are the ones that settle it.
+    pub fn settings(&self) -> Vec<Setting> {
+        self.message().settings()
+    }
+
+    /// The same fault, as one in the value of `setting` and not in a file.
+    #[must_use]
+    pub fn in_setting(self, setting: Setting) -> Self {
+        Self { origin: setting.into(), ..self }
+    }
+
     pub(crate) fn at(self, line: usize) -> Self {
         Self { line: Some(line), ..self }
     }
 
     pub(crate) fn in_file(self, file: &str) -> Self {
-        Self { file: file.to_owned(), ..self }
+        Self { origin: file.into(), ..self }
     }
 
     pub(crate) fn in_sheet(self, sheet: &str) -> Self {
@@ -69,28 +93,21 @@ impl InputError {
 }
 
 impl ErrorKind {
-    pub(crate) fn error(self, cause: impl fmt::Display) -> InputError {
+    pub(crate) fn error(self, cause: impl Into<Message>) -> InputError {
         InputError {
             kind: self,
-            file: String::new(),
+            origin: Message::default(),
             sheet: None,
             line: None,
             train: None,
-            cause: cause.to_string(),
+            cause: cause.into(),
         }
     }
 }
 
 impl fmt::Display for InputError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let place = match (&self.sheet, self.line) {
-            (Some(sheet), Some(row)) => format!(", sheet \"{sheet}\", row {row}"),
-            (Some(sheet), None) => format!(", sheet \"{sheet}\""),
-            (None, Some(line)) => format!(", line {line}"),
-            (None, None) => String::new(),
-        };
-        let train = self.train.as_ref().map_or(String::new(), |train| format!(", train {train}"));
-        f.write_str(&printable(&format!("{}{place}{train}: {}", self.file, self.cause)))
+        self.message().fmt(f)
     }
 }
 

@@ -3,17 +3,18 @@
 //! [`read()`] works out the form of a file and yields [`Consist`]s: trains with their owner's names.
 //! A [`Report`] joins one with its plan for the functions of [`write`](mod@write).
 //!
+//! To solve a train, use the crate `tmp-planner`: it applies the train's rules, and verifies each
+//! answer before it is written.
+//!
 //! ```
-//! use tmp_core::{Options, solve};
-//! use tmp_formats::{ReadOptions, Report, read, write};
+//! use tmp_formats::{ReadOptions, read};
 //!
 //! let file = read("wagons.csv", b"car;destination\n7;Ems\n8;Kiel\n9;Ems\n", &ReadOptions::default())?;
 //! for consist in file.trains {
 //!     let consist = consist?;
-//!     let report = Report::from_solution(&consist, solve(consist.train(), &Options::new())?);
-//!     write::json(&mut std::io::stdout(), &report)?;
+//!     assert_eq!((consist.train().cars(), consist.train().destinations()), (3, 2));
 //! }
-//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! # Ok::<(), tmp_formats::InputError>(())
 //! ```
 
 mod claim;
@@ -21,9 +22,12 @@ mod consist;
 mod error;
 mod label;
 mod length;
+mod message;
 mod read;
 mod report;
 mod rules;
+mod setting;
+pub mod shunting;
 pub mod write;
 
 pub use claim::{Claim, read_plans};
@@ -31,6 +35,8 @@ pub use consist::Consist;
 pub use error::{ErrorKind, InputError};
 pub use label::printable;
 pub use length::{Length, LengthError};
+pub use message::Message;
 pub use read::{Document, Form, MAX_FILE_BYTES, ReadOptions, decode, read};
 pub use report::{Report, Status};
 pub use rules::YardRules;
+pub use setting::Setting;

@@ -8,7 +8,7 @@ use tmp_core::{Car, RuleError, Rules};
 
 use crate::error::{counted, quoted, some_of};
 use crate::read::{Delimiter, Rows};
-use crate::{Consist, ErrorKind, InputError, Length, label};
+use crate::{Consist, ErrorKind, InputError, Length, Message, Setting, label};
 
 /// What a track holds, and which destinations leave in which order.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -38,7 +38,7 @@ impl YardRules {
         let mut labels = Vec::new();
         for row in Rows::new(list, Delimiter::Byte(b',')) {
             labels.extend(
-                row.map_err(|error| error.in_file("--order"))?
+                row.map_err(|error| error.in_setting(Setting::Order))?
                     .cells
                     .iter()
                     .map(|c| c.trim().to_owned()),
@@ -47,7 +47,7 @@ impl YardRules {
         if labels.is_empty() || labels.iter().any(|name| label::is_blank(name)) {
             return Err(ErrorKind::Rules
                 .error(format!("{} has a blank name", quoted(list)))
-                .in_file("--order"));
+                .in_setting(Setting::Order));
         }
         self.orders.push(labels);
         Ok(())
@@ -115,8 +115,12 @@ impl Consist {
             let missing = cars().filter(|&car| self.length(car).is_none()).collect_vec();
             if missing.len() == self.train().cars() {
                 return Err(self.rule_error(
-                    "a track length needs the length of each car, and none is given; name the column with \
-                     --length-column, or give `lengths` in a TOML file",
+                    Message::from(
+                        "a track length needs the length of each car, and none is given; ",
+                    )
+                    .text("name the column with ")
+                    .setting(Setting::LengthColumn)
+                    .text(", or give `lengths` in a TOML file"),
                 ));
             } else if !missing.is_empty() {
                 return Err(
@@ -154,7 +158,7 @@ impl Consist {
         format!("{} {}", if cars.len() == 1 { "car" } else { "cars" }, some_of(named, 12))
     }
 
-    fn rule_error(&self, cause: impl fmt::Display) -> InputError {
+    fn rule_error(&self, cause: impl Into<Message>) -> InputError {
         ErrorKind::Rules.error(cause).in_train(self.name()).in_file(self.file())
     }
 }

@@ -6,23 +6,26 @@ use super::ReadOptions;
 use super::header::{Header, is_named};
 use super::vocabulary::{Role, simplify};
 use crate::error::{quoted, some_of};
-use crate::{ErrorKind, InputError};
+use crate::{ErrorKind, InputError, Message, Setting};
 
 pub(super) struct Columns([Option<usize>; Role::ALL.len()]);
 
 impl Columns {
     /// The columns that `options` name, and for the other roles those with a known header.
     pub(super) fn new(header: &Header, options: &ReadOptions) -> Result<Self, InputError> {
-        let ambiguous = |cause: String| ErrorKind::Ambiguous.error(cause).at(header.line);
+        let ambiguous = |cause: Message| ErrorKind::Ambiguous.error(cause).at(header.line);
         let one_of = |role: Role, found: &[usize]| match *found {
             [] => Ok(None),
             [column] => Ok(Some(column)),
-            _ => Err(ambiguous(format!(
-                "columns {} could each be the {name}; choose one with --{name}-column NUMBER ({})",
-                found.iter().map(|&column| header.describe(column)).join(" and "),
-                header.listing(),
-                name = role.name(),
-            ))),
+            _ => Err(ambiguous(
+                Message::from(format!(
+                    "columns {} could each be the {}; choose one with ",
+                    found.iter().map(|&column| header.describe(column)).join(" and "),
+                    role.name()
+                ))
+                .setting(role.setting())
+                .text(format!(" NUMBER ({})", header.listing())),
+            )),
         };
 
         let mut columns = Self([None; Role::ALL.len()]);
@@ -34,12 +37,11 @@ impl Columns {
                 name.trim().parse().ok().filter(|number| (1..=header.names.len()).contains(number));
             let column = one_of(role, &by_name)?.or(by_number.map(|number| number - 1));
             if column.is_none() && name != "none" {
-                let flag = format!("--{}-column", role.name());
-                return Err(ambiguous(format!(
-                    "{flag}: there is no column {}; {}",
+                return Err(ambiguous(Message::from(role.setting()).text(format!(
+                    ": there is no column {}; {}",
                     quoted(name),
                     header.listing()
-                )));
+                ))));
             }
             columns.0[role as usize] = column;
         }
@@ -58,22 +60,31 @@ impl Columns {
                 // A wrong guess at car numbers shows at once, and changes no plan.
                 (Role::Car, [], &[column]) => Some(column),
                 (Role::Position | Role::Count, [], &[column, ..]) => {
-                    return Err(ambiguous(format!(
-                        "column {} may be the {name}; say --{name}-column {} if it is, or --{name}-column none",
-                        header.describe(column),
-                        column + 1,
-                        name = role.name(),
-                    )));
+                    return Err(ambiguous(
+                        Message::from(format!(
+                            "column {} may be the {}; say ",
+                            header.describe(column),
+                            role.name()
+                        ))
+                        .setting_to(role.setting(), column + 1)
+                        .text(" if it is, or ")
+                        .setting_to(role.setting(), "none"),
+                    ));
                 }
                 _ => one_of(role, &known)?,
             };
         }
         if columns.get(Role::Destination).is_none() {
-            return Err(ambiguous(format!(
-                "this looks like a table, but no column is known as the destination: {}; name it with \
-                 --destination-column, or for a plain list of cars give --input-format",
-                header.listing(),
-            )));
+            return Err(ambiguous(
+                Message::from(
+                    "this looks like a table, but no column is known as the destination: ",
+                )
+                .text(header.listing())
+                .text("; name it with ")
+                .setting(Setting::DestinationColumn)
+                .text(", or for a plain list of cars give ")
+                .setting(Setting::InputFormat),
+            ));
         }
         Ok(columns)
     }

@@ -4,7 +4,7 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::error::quoted;
-use crate::{ErrorKind, InputError};
+use crate::{ErrorKind, InputError, Message, Setting};
 
 /// The text of `file`, from UTF-8, UTF-16 or a Windows code page, with `\n` line ends.
 ///
@@ -18,7 +18,7 @@ pub fn decode(file: &str, bytes: &[u8]) -> Result<String, InputError> {
 pub(super) fn decode_noting(
     bytes: &[u8],
     named: Option<&str>,
-) -> Result<(String, Option<String>), InputError> {
+) -> Result<(String, Option<Message>), InputError> {
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
         return Err(ErrorKind::Encoding.error("UTF-32 is not supported; save the file as UTF-8"));
     }
@@ -45,14 +45,18 @@ pub(super) fn decode_noting(
             .at(line(at)));
     }
     if let Some(at) = text.find('\u{fffd}').filter(|_| damaged) {
-        let cause =
-            format!("this is not valid {}; name the encoding with --encoding", encoding.name());
+        let cause = Message::from(format!(
+            "this is not valid {}; name the encoding with ",
+            encoding.name()
+        ))
+        .setting(Setting::Encoding);
         return Err(ErrorKind::Encoding.error(cause).at(line(at)));
     }
-    let note = format!(
-        "read as {}; if letters look wrong, name the encoding with --encoding",
+    let note = Message::from(format!(
+        "read as {}; if letters look wrong, name the encoding with ",
         encoding.name()
-    );
+    ))
+    .setting(Setting::Encoding);
     Ok((text, guessed.then_some(note)))
 }
 

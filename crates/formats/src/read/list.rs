@@ -58,9 +58,10 @@ pub(super) fn read(text: &str, form: Form, context: &mut Context) -> Result<Cons
     let (text, doubtful) = without_comments(text);
     if doubtful > 0 {
         let lines = counted(doubtful, "line");
-        context.notes.push(format!(
-            "left out {lines} starting with #; put a label that starts so in quotes"
-        ));
+        context.notes.push(
+            format!("left out {lines} starting with #; put a label that starts so in quotes")
+                .into(),
+        );
     }
     let delimiter = match form {
         Form::Lines => Delimiter::None,

@@ -19,7 +19,7 @@ use itertools::Itertools;
 
 use crate::consist::Builder;
 use crate::error::counted;
-use crate::{Consist, ErrorKind, InputError};
+use crate::{Consist, ErrorKind, InputError, Message, Setting};
 
 pub use decode::decode;
 pub(crate) use rows::{Delimiter, Row, Rows};
@@ -93,12 +93,14 @@ pub struct Document {
     pub trains: Vec<Result<Consist, InputError>>,
     /// What the user should know about how it was read.
     pub notes: Vec<String>,
+    /// The same notes, with their settings typed.
+    pub messages: Vec<Message>,
 }
 
 /// The options of a read, and the notes that it gathers.
 struct Context<'a> {
     options: &'a ReadOptions,
-    notes: Vec<String>,
+    notes: Vec<Message>,
     blanks: usize,
 }
 
@@ -111,7 +113,8 @@ impl Context<'_> {
     fn blank(&mut self, line: usize) -> Result<(), InputError> {
         if !self.options.skip_blank {
             let cause =
-                "the destination is blank; fill it in, or leave out such rows with --skip-blank";
+                Message::from("the destination is blank; fill it in, or leave out such rows with ")
+                    .setting(Setting::SkipBlank);
             return Err(ErrorKind::Value.error(cause).at(line));
         }
         self.blanks += 1;
@@ -134,13 +137,16 @@ pub fn read(file: &str, bytes: &[u8], options: &ReadOptions) -> Result<Document,
         Ok(train)
     };
     if context.blanks > 0 {
-        context
-            .notes
-            .insert(0, format!("left out {} with no destination", counted(context.blanks, "row")));
+        context.notes.insert(
+            0,
+            format!("left out {} with no destination", counted(context.blanks, "row")).into(),
+        );
     }
+    let messages = context.notes.into_iter().unique().collect_vec();
     Ok(Document {
         trains: trains.into_iter().map(named).collect(),
-        notes: context.notes.into_iter().unique().collect(),
+        notes: messages.iter().map(Message::to_string).collect(),
+        messages,
     })
 }
 
@@ -153,7 +159,9 @@ fn read_any(file: &str, bytes: &[u8], context: &mut Context) -> Result<Trains, I
         return workbook::read(bytes, context);
     }
     if context.options.sheet.is_some() {
-        context.notes.push("--sheet does not apply: this is not a workbook".into());
+        context
+            .notes
+            .push(Message::from(Setting::Sheet).text(" does not apply: this is not a workbook"));
     }
     let (text, guess) = decode::decode_noting(bytes, context.options.encoding.as_deref())?;
     context.notes.extend(guess);

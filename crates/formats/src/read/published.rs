@@ -40,7 +40,7 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<Consist, InputEr
             };
         let value: usize = value.parse().map_err(|_| syntax("a whole number"))?;
         if value > Train::MAX_CARS {
-            return Err(ErrorKind::Limit.error(TrainError::TooLong).at(number));
+            return Err(ErrorKind::Limit.error(TrainError::TooLong.to_string()).at(number));
         }
         *size = Some((value, number));
     }
@@ -60,9 +60,10 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<Consist, InputEr
     match destinations {
         Some(declared) if declared.0 < held => return Err(mismatch(declared, "destination", held)),
         Some((declared, _)) if declared > held => {
-            context.notes.push(format!(
-                "the file declares {declared} destinations, and only {held} have cars"
-            ));
+            context.notes.push(
+                format!("the file declares {declared} destinations, and only {held} have cars")
+                    .into(),
+            );
         }
         _ => {}
     }

@@ -141,7 +141,7 @@ impl<'a> Rows<'a> {
                 Some(_) => {}
             }
         }
-        Err(ErrorKind::Limit.error(tmp_core::TrainError::TooLong))
+        Err(ErrorKind::Limit.error(tmp_core::TrainError::TooLong.to_string()))
     }
 
     fn fitting_cells(&mut self) -> Result<Vec<Cow<'a, str>>, InputError> {

@@ -10,7 +10,7 @@ use super::header::{Header, SAMPLE_ROWS, is_number, roles, usual_extent};
 use super::list::{delimiter, without_comments};
 use super::vocabulary::Role;
 use super::{Delimiter, Form, ReadOptions, Row, Rows};
-use crate::{ErrorKind, InputError};
+use crate::{ErrorKind, InputError, Message, Setting};
 
 const SAMPLE_BYTES: usize = 1 << 16;
 
@@ -219,8 +219,10 @@ fn spaced_list(rows: &[Row]) -> Result<Option<Form>, InputError> {
     let lines_recur = !rows.iter().map(|row| &row.cells).all_unique();
     let is_wrapped = rows[..rows.len() - 1].iter().all(|row| row.extent() > 2) && !lines_recur;
     if is_wrapped || rows.iter().any(is_long) && !lines_recur {
-        let cause = "a car could be a word or a whole line; say which with --input-format words or lines, \
-                     or for a table name its --destination-column";
+        let cause = Message::from("a car could be a word or a whole line; say which with ")
+            .setting_to(Setting::InputFormat, "words")
+            .text(" or lines, or for a table name its ")
+            .setting(Setting::DestinationColumn);
         return Err(ErrorKind::Ambiguous.error(cause).at(rows[0].line));
     }
     Ok(Some(Form::Lines))

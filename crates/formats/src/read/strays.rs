@@ -3,7 +3,7 @@
 use super::Row;
 use super::header::{Header, is_header_like};
 use super::vocabulary::simplify;
-use crate::{ErrorKind, InputError};
+use crate::{ErrorKind, InputError, Message};
 
 /// Watches the rows of one table go by.
 pub(super) struct Strays<'a> {
@@ -24,7 +24,7 @@ impl<'a> Strays<'a> {
     pub(super) fn is_car(
         &mut self,
         row: &Row,
-        notes: &mut Vec<String>,
+        notes: &mut Vec<Message>,
     ) -> Result<bool, InputError> {
         let header = self.header;
         let repeats = |(column, name): (usize, &String)| row.cell(column).trim() == name;
@@ -43,10 +43,10 @@ impl<'a> Strays<'a> {
             cell.lines().skip(1).any(|line| separators(line) + 1 >= header.names.len().max(2))
         };
         if row.cells.iter().any(|cell| holds_rows(cell)) {
-            notes.push(format!(
-                "a quoted cell of row {} runs over lines that look like rows",
-                row.line
-            ));
+            notes.push(
+                format!("a quoted cell of row {} runs over lines that look like rows", row.line)
+                    .into(),
+            );
         }
         self.cars += 1;
         self.title = (header.filled() > 1 && row.filled().count() == 1).then_some(row.line);

@@ -12,7 +12,7 @@ use tmp_core::{Train, TrainError};
 use super::Context;
 use crate::error::{counted, quoted};
 use crate::label::is_blank;
-use crate::{Consist, ErrorKind, InputError, Length, YardRules};
+use crate::{Consist, ErrorKind, InputError, Length, Message, Setting, YardRules};
 
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -66,7 +66,7 @@ fn plain(message: &str) -> String {
 fn check_size(text: &str) -> Result<(), InputError> {
     if text.bytes().filter(|byte| matches!(byte, b',' | b'=' | b'[')).count() > 5 * Train::MAX_CARS
     {
-        return Err(ErrorKind::Limit.error(TrainError::TooLong));
+        return Err(ErrorKind::Limit.error(TrainError::TooLong.to_string()));
     }
     Ok(())
 }
@@ -78,11 +78,11 @@ fn build(shape: Shape, text: &str, context: &mut Context) -> Result<Consist, Inp
             .position(|line| !line.trim_start().starts_with('#') && line.contains(key))
             .unwrap_or(0)
     };
-    let fault = |key: &str, cause: String| Err(ErrorKind::Value.error(cause).at(line_of(key)));
+    let fault = |key: &str, cause: Message| Err(ErrorKind::Value.error(cause).at(line_of(key)));
     if let Some(format) = shape.format.filter(|&format| format != 1) {
         return fault(
             "format",
-            format!("format {format} is from a later release; this one reads format 1"),
+            format!("format {format} is from a later release; this one reads format 1").into(),
         );
     }
     let labels: Vec<&str> = match (&shape.cars, &shape.destinations) {
@@ -100,7 +100,7 @@ fn build(shape: Shape, text: &str, context: &mut Context) -> Result<Consist, Inp
     let lengths = shape.lengths.unwrap_or_default();
     if !lengths.is_empty() && lengths.len() != labels.len() {
         let (lengths, cars) = (counted(lengths.len(), "length"), counted(labels.len(), "car"));
-        return fault("lengths", format!("`lengths` has {lengths} for {cars}"));
+        return fault("lengths", format!("`lengths` has {lengths} for {cars}").into());
     }
     let mut builder = context.builder();
     for (index, label) in labels.into_iter().enumerate() {
@@ -110,10 +110,9 @@ fn build(shape: Shape, text: &str, context: &mut Context) -> Result<Consist, Inp
             let key = if shape.cars.is_some() { "\"\"" } else { "destinations" };
             return fault(
                 key,
-                format!(
-                    "the destination of car {} is blank; --skip-blank leaves it out",
-                    index + 1
-                ),
+                Message::from(format!("the destination of car {} is blank; ", index + 1))
+                    .setting(Setting::SkipBlank)
+                    .text(" leaves it out"),
             );
         }
     }

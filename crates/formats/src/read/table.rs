@@ -12,7 +12,7 @@ use super::vocabulary::Role;
 use super::{Context, Delimiter, Row, Rows, Trains};
 use crate::error::{counted, quoted};
 use crate::label::{is_blank, tidy};
-use crate::{Consist, ErrorKind, InputError, Length};
+use crate::{Consist, ErrorKind, InputError, Length, Message, Setting};
 
 /// The most cars in all the trains of one file.
 const MOST_CARS: u64 = 10 * Train::MAX_CARS as u64;
@@ -85,19 +85,24 @@ pub(super) fn read<'a>(
         }
     }
     if let Some(line) = total {
-        context.notes.push(format!("row {line} looks like a total, but was read as a car"));
+        context.notes.push(format!("row {line} looks like a total, but was read as a car").into());
     }
     if header.roles == 0 && !header.is_car {
-        context.notes.push(format!(
-            "row {} is taken as the header; if it is a car, say --no-header",
-            header.line
-        ));
+        context.notes.push(
+            Message::from(format!(
+                "row {} is taken as the header; if it is a car, say ",
+                header.line
+            ))
+            .setting(Setting::NoHeader),
+        );
     }
 
     let Table { mut columns, trains, .. } = table;
     match trains.iter().find(|train| train.name.is_none()) {
         Some(unnamed) if trains.len() > 1 => {
-            let cause = "the train is blank; give it in every row, or read one train with --train-column none";
+            let cause =
+                Message::from("the train is blank; give it in every row, or read one train with ")
+                    .setting_to(Setting::TrainColumn, "none");
             return Err(ErrorKind::Value.error(cause).at(unnamed.line));
         }
         Some(_) => columns.forget(Role::Train),
@@ -175,7 +180,7 @@ impl<'a> Table<'a> {
             (Err(_), _) => {}
             (cuts, Err(error)) => *cuts = Err(error.at(line)),
             (cuts, Ok(cut)) if cut.count > Train::MAX_CARS as u64 - train.cars => {
-                *cuts = Err(ErrorKind::Limit.error(TrainError::TooLong).at(line));
+                *cuts = Err(ErrorKind::Limit.error(TrainError::TooLong.to_string()).at(line));
             }
             (Ok(cuts), Ok(cut)) => {
                 train.cars += cut.count;
@@ -257,11 +262,13 @@ pub(crate) fn whole_number(text: &str) -> Option<u64> {
 fn measure(
     text: &str,
     unit: &mut Option<String>,
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Message>,
 ) -> Result<Length, InputError> {
     let number = text.trim_end_matches(char::is_alphabetic);
-    let length: Length =
-        number.parse().or_else(|_| text.parse()).map_err(|cause| ErrorKind::Value.error(cause))?;
+    let length: Length = number
+        .parse()
+        .or_else(|_| text.parse())
+        .map_err(|cause: crate::LengthError| ErrorKind::Value.error(cause.to_string()))?;
     let own = &text[number.len()..];
     if !own.is_empty() && unit.get_or_insert_with(|| own.to_owned()) != own {
         return Err(ErrorKind::Value
@@ -270,7 +277,7 @@ fn measure(
     const NOTE: &str = "in a length such as 14.040 or 14,040, the mark is read as a decimal mark";
     let may_be_thousands =
         number.trim().split_once(['.', ',']).is_some_and(|(_, decimals)| decimals.len() == 3);
-    if may_be_thousands && notes.last().is_none_or(|note| note != NOTE) {
+    if may_be_thousands && notes.last().is_none_or(|note| *note != NOTE.into()) {
         notes.push(NOTE.into());
     }
     Ok(length)
@@ -301,9 +308,9 @@ impl Draft<'_> {
             cuts.iter().filter_map(|cut| cut.number.as_deref()).filter(|number| !number.is_empty());
         if let Some(number) = first_repeat(numbers, cuts.len()) {
             let train = self.name.map_or(String::new(), |name| format!(" in train {name}"));
-            context
-                .notes
-                .push(format!("the car number {} stands more than once{train}", quoted(number)));
+            context.notes.push(
+                format!("the car number {} stands more than once{train}", quoted(number)).into(),
+            );
         }
         let mut builder = context.builder();
         for Cut { label, number, count, length, .. } in cuts {

@@ -7,6 +7,7 @@ use itertools::iproduct;
 use unicode_normalization::UnicodeNormalization;
 
 use super::ReadOptions;
+use crate::Setting;
 
 /// What a column is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -32,6 +33,18 @@ impl Role {
             Self::Position => "position",
             Self::Count => "count",
             Self::Length => "length",
+        }
+    }
+
+    /// The option that names its column.
+    pub(super) fn setting(self) -> Setting {
+        match self {
+            Self::Destination => Setting::DestinationColumn,
+            Self::Train => Setting::TrainColumn,
+            Self::Car => Setting::CarColumn,
+            Self::Position => Setting::PositionColumn,
+            Self::Count => Setting::CountColumn,
+            Self::Length => Setting::LengthColumn,
         }
     }
 

@@ -12,7 +12,7 @@ use super::header::{Header, MOST_COLUMNS, SAMPLE_ROWS, is_named};
 use super::{Context, Row, Trains, table};
 use crate::error::{quoted, some_of};
 use crate::label::is_blank;
-use crate::{ErrorKind, InputError};
+use crate::{ErrorKind, InputError, Message, Setting};
 
 /// The most that a workbook may unpack to, and the most text that a sheet may hold.
 const MOST_BYTES: u64 = 512 << 20;
@@ -85,11 +85,11 @@ fn choose_sheet(
             let sheet =
                 sheets.iter().find(|sheet| is_named(&sheet.name, wanted)).or_else(by_number);
             let cause = || {
-                format!(
-                    "--sheet: there is no sheet {}; the sheets are {}",
+                Message::from(Setting::Sheet).text(format!(
+                    ": there is no sheet {}; the sheets are {}",
                     quoted(wanted),
                     listing()
-                )
+                ))
             };
             vec![sheet.ok_or_else(|| ErrorKind::Ambiguous.error(cause()))?]
         }
@@ -117,16 +117,22 @@ fn choose_sheet(
             let sheets = assumed
                 .iter()
                 .map(|(name, header)| format!("in {} {}", quoted(name), header.listing()));
-            return Err(ErrorKind::Ambiguous.error(format!(
-                "no sheet has a column known as the destination; name them with --sheet and --destination-column: {}",
-                sheets.take(12).join("; "),
-            )));
+            return Err(ErrorKind::Ambiguous.error(
+                Message::from("no sheet has a column known as the destination; name them with ")
+                    .setting(Setting::Sheet)
+                    .text(" and ")
+                    .setting(Setting::DestinationColumn)
+                    .text(format!(": {}", sheets.take(12).join("; "))),
+            ));
         }
         _ => {
             let names = some_of(found.iter().map(|(name, _)| quoted(name)), 40);
-            return Err(ErrorKind::Ambiguous.error(format!(
-                "sheets {names} each have a destination column; choose one with --sheet"
-            )));
+            return Err(ErrorKind::Ambiguous.error(
+                Message::from(format!(
+                    "sheets {names} each have a destination column; choose one with "
+                ))
+                .setting(Setting::Sheet),
+            ));
         }
     };
     Ok(((*name).clone(), cells(&mut book, name, usize::MAX)?, header.clone()))

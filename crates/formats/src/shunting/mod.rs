@@ -1,0 +1,1 @@
+//! Yard files, and schedules of pulls in every format.
