@@ -46,6 +46,14 @@ impl FromStr for Length {
     }
 }
 
+impl TryFrom<f64> for Length {
+    type Error = LengthError;
+
+    fn try_from(value: f64) -> Result<Self, LengthError> {
+        Self::from_number(value).ok_or_else(|| LengthError(value.to_string()))
+    }
+}
+
 impl fmt::Display for Length {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let text = format!("{}.{:06}", self.0 / MILLION, self.0 % MILLION);
@@ -64,8 +72,6 @@ impl Serialize for Length {
 
 impl<'de> Deserialize<'de> for Length {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let value = f64::deserialize(deserializer)?;
-        Self::from_number(value)
-            .ok_or_else(|| serde::de::Error::custom(LengthError(value.to_string())))
+        Self::try_from(f64::deserialize(deserializer)?).map_err(serde::de::Error::custom)
     }
 }

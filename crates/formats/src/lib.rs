@@ -28,6 +28,7 @@ mod report;
 mod rules;
 mod setting;
 pub mod shunting;
+mod values;
 pub mod write;
 
 pub use claim::{Claim, read_plans};
@@ -40,3 +41,4 @@ pub use read::{Document, Form, MAX_FILE_BYTES, ReadOptions, decode, read};
 pub use report::{Report, Status};
 pub use rules::YardRules;
 pub use setting::Setting;
+pub use values::Values;
