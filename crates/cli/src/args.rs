@@ -9,6 +9,8 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use tmp_formats::Length;
 use tmp_gen::Family;
 
+use crate::reading::ReadArgs;
+
 /// Sort a train by destination, with one hump and the fewest tracks.
 #[derive(Parser)]
 #[command(
@@ -262,48 +264,14 @@ pub(crate) struct RuleArgs {
 #[derive(Args)]
 #[command(next_help_heading = "Reading (a COLUMN is a header, a number from 1, or none)")]
 pub(crate) struct InputArgs {
-    /// The column of destinations or blocks
-    #[arg(long, value_name = "COLUMN")]
-    pub(crate) destination_column: Option<String>,
-    /// The column that tells trains apart
-    #[arg(long, value_name = "COLUMN")]
-    pub(crate) train_column: Option<String>,
-    /// The column of car numbers
-    #[arg(long, value_name = "COLUMN")]
-    pub(crate) car_column: Option<String>,
-    /// The column that gives the arrival order
-    #[arg(long, value_name = "COLUMN")]
-    pub(crate) position_column: Option<String>,
-    /// The column that makes a row a cut of several cars
-    #[arg(long, value_name = "COLUMN")]
-    pub(crate) count_column: Option<String>,
-    /// The column of car lengths
-    #[arg(long, value_name = "COLUMN")]
-    pub(crate) length_column: Option<String>,
-    /// The sheet of a workbook, by name or number
-    #[arg(long)]
-    pub(crate) sheet: Option<String>,
-    /// The table's first row is a car
-    #[arg(long)]
-    pub(crate) no_header: bool,
-    /// Leave out rows with no destination
-    #[arg(long)]
-    pub(crate) skip_blank: bool,
-    /// Keep apart labels that differ only in letter case or spacing
-    #[arg(long)]
-    pub(crate) exact_labels: bool,
+    #[command(flatten)]
+    pub(crate) reading: ReadArgs,
     /// Take only this train of a batch; repeatable
     #[arg(long = "train", value_name = "NAME")]
     pub(crate) trains: Vec<String>,
     /// Hump all the trains one after another, as one train
     #[arg(long)]
     pub(crate) combine: bool,
-    /// The form of a text file [default: detected]
-    #[arg(long, value_enum, value_name = "FORM")]
-    pub(crate) input_format: Option<InputFormat>,
-    /// The encoding of a text file, such as windows-1250 [default: detected]
-    #[arg(long, value_name = "NAME")]
-    pub(crate) encoding: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -342,17 +310,6 @@ pub(crate) enum TrainFormat {
     Toml,
     Json,
     List,
-    Published,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub(crate) enum InputFormat {
-    List,
-    Words,
-    Lines,
-    Table,
-    Toml,
-    Json,
     Published,
 }
 

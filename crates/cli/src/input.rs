@@ -5,9 +5,9 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
-use tmp_formats::{Consist, Form, MAX_FILE_BYTES, ReadOptions, YardRules};
+use tmp_formats::{Consist, MAX_FILE_BYTES, ReadOptions, YardRules};
 
-use crate::args::{InputArgs, InputFormat, OneTrain, RuleArgs};
+use crate::args::{InputArgs, OneTrain, RuleArgs};
 use crate::exit::{self, Exit};
 
 /// The most notes shown for one file.
@@ -46,32 +46,6 @@ impl RuleArgs {
 }
 
 impl InputArgs {
-    fn options(&self, lengths: bool) -> ReadOptions {
-        let mut options = ReadOptions::default();
-        options.form = self.input_format.map(|format| match format {
-            InputFormat::List => Form::List,
-            InputFormat::Words => Form::Words,
-            InputFormat::Lines => Form::Lines,
-            InputFormat::Table => Form::Table,
-            InputFormat::Toml => Form::Toml,
-            InputFormat::Json => Form::Json,
-            InputFormat::Published => Form::Published,
-        });
-        options.encoding.clone_from(&self.encoding);
-        options.sheet.clone_from(&self.sheet);
-        options.destination_column.clone_from(&self.destination_column);
-        options.train_column.clone_from(&self.train_column);
-        options.car_column.clone_from(&self.car_column);
-        options.position_column.clone_from(&self.position_column);
-        options.count_column.clone_from(&self.count_column);
-        options.length_column.clone_from(&self.length_column);
-        options.lengths = lengths;
-        options.no_header = self.no_header;
-        options.skip_blank = self.skip_blank;
-        options.exact_labels = self.exact_labels;
-        options
-    }
-
     /// Reads `files`, with their `lengths` if those are needed, and puts `rules` on each train.
     pub(crate) fn load(
         &self,
@@ -83,7 +57,8 @@ impl InputArgs {
             files.iter().filter(|file| is_standard(file)).count() < 2,
             "standard input can be read only once"
         );
-        let options = self.options(lengths || rules.track_length.is_some());
+        let mut options = self.reading.options();
+        options.lengths = lengths || rules.track_length.is_some();
         let mut loaded = Loaded { trains: Vec::new(), exit: Exit::Answered };
         for file in files {
             for train in self.read(file, &options).unwrap_or_else(|error| vec![Err(error)]) {

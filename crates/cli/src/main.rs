@@ -7,6 +7,7 @@ mod commands;
 mod exit;
 mod input;
 mod meter;
+mod reading;
 mod run;
 mod sink;
 
