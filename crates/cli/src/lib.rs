@@ -1,0 +1,69 @@
+//! The `tmp` command as a function, for each program that holds it.
+
+mod args;
+mod audit;
+mod batch;
+mod commands;
+mod exit;
+mod input;
+mod meter;
+mod reading;
+mod run;
+mod sink;
+
+use std::ffi::OsString;
+use std::io::{self, Write};
+
+use clap::{CommandFactory, Parser};
+
+use args::{Cli, Command};
+use exit::Exit;
+
+/// Runs the command with `arguments`, of which the first is the program's name, and returns its
+/// exit code.
+///
+/// It takes over the process: its standard streams, its signals and its panic hook. Call it once,
+/// and then exit.
+pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> u8 {
+    exit::hush_workbook_panics();
+    let exit = match Cli::try_parse_from(arguments.into_iter().map(Into::into)) {
+        Ok(cli) => dispatch(cli.command).unwrap_or_else(|error| {
+            let kind = error.root_cause().downcast_ref::<io::Error>().map(io::Error::kind);
+            if kind == Some(io::ErrorKind::BrokenPipe) {
+                Exit::Answered
+            } else {
+                exit::report(&error)
+            }
+        }),
+        Err(usage) => {
+            // Help that cannot be printed has no reader.
+            let _ = usage.print();
+            if usage.use_stderr() { Exit::BadInput } else { Exit::Answered }
+        }
+    };
+    // A host that is not written in Rust would not flush it.
+    let _ = io::stdout().flush();
+    exit.code()
+}
+
+fn dispatch(command: Option<Command>) -> anyhow::Result<Exit> {
+    match command {
+        Some(Command::Solve(args)) => commands::solve::run(&args, None),
+        Some(Command::Decide(args)) => commands::solve::run(&args.solve, Some(args.tracks)),
+        Some(Command::Count(args)) => commands::count::run(&args),
+        Some(Command::Orders(args)) => commands::orders::run(&args),
+        Some(Command::Graph(args)) => commands::graph::run(&args),
+        Some(Command::Verify(args)) => commands::verify::run(&args),
+        Some(Command::Gen(args)) => commands::generate::run(&args),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "tmp", &mut script);
+            io::stdout().write_all(&script)?;
+            Ok(Exit::Answered)
+        }
+        None => {
+            Cli::command().print_help()?;
+            Ok(Exit::Answered)
+        }
+    }
+}
