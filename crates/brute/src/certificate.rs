@@ -101,4 +101,6 @@ pub enum ProofFault {
     SurplusStep { step: usize },
     #[error("the proof is nested deeper than {MAX_DEPTH} branches")]
     TooDeep,
+    #[error("outbound train {0} has no car")]
+    NoSuchOutbound(usize),
 }

@@ -1,4 +1,4 @@
-//! The verifier: it replays plans, checks certificates and enumerates every assignment.
+//! The verifier: it replays plans and schedules, checks certificates, and tries every move.
 //!
 //! It shares no code with the solvers, so that it shares no bug with them, and it uses integers
 //! only. A train is a slice with each car's destination; equal numbers are one destination. Cars
@@ -17,10 +17,18 @@
 
 mod certificate;
 mod enumerate;
+mod moves;
 mod proof;
+mod pulls;
 mod replay;
+mod shunting;
+mod yard;
 
 pub use certificate::{Certificate, Cut, Leaf, MAX_DEPTH, ProofFault, Step};
 pub use enumerate::{NoOptimum, optimum};
+pub use moves::least_work;
 pub use proof::proved_bound;
+pub use pulls::proved_pulls;
 pub use replay::{Outbound, PlanFault, Rules, replay};
+pub use shunting::{Departure, Shunted, Tracks, replay_schedule};
+pub use yard::{Room, ScheduleFault, Yard};
