@@ -21,6 +21,7 @@
 //! |---|---|
 //! | [`solve`] | The fewest tracks, with a [`Plan`] and a [`Certificate`] |
 //! | [`decide`] | Whether a given number of tracks suffices |
+//! | [`shunt`] | The least work on the tracks of a [`Yard`], with a [`Schedule`] |
 //! | [`count`], [`count_all`] | How many orders of the destinations fit |
 //! | [`orders`] | Those orders, one at a time |
 //!
@@ -32,13 +33,17 @@ mod count;
 mod model;
 mod orders;
 mod run;
+mod shunt;
 mod solve;
 mod solvers;
 
 pub use count::{count, count_all};
 pub use model::{Car, Destination, Plan, PlanError, RuleError, Rules, Track, Train, TrainError};
 pub use model::{Certificate, Cut, Leaf, Step};
+pub use model::{Departure, Effort, Hump, Room, Schedule, Yard, YardError};
+pub use model::{Obstacle, PullCertificate, ShuntStatus, Shunting};
 pub use orders::{Orders, orders};
 pub use run::{Error, Method, Options, Progress, Stop, StopReason};
+pub use shunt::shunt;
 pub use solve::{Answer, Decision, Solution, decide, solve};
 pub use solvers::paper;

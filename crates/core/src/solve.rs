@@ -3,7 +3,7 @@
 use crate::model::Problem;
 use crate::run::Control;
 use crate::solvers::Race;
-use crate::solvers::{kernel, paper, ruled, spans, subset_dp};
+use crate::solvers::{auto, kernel, paper, subset_dp};
 use crate::{Certificate, Error, Method, Options, Plan, StopReason, Train};
 
 /// The best plan of a run, the bound that it proved, and why it stopped.
@@ -94,8 +94,7 @@ pub(crate) fn run(
     // No plan needs more tracks than cars, and this keeps later arithmetic small.
     let mut race = Race::new(&problem, question.map(|tracks| tracks.min(train.cars())));
     let ended = match options.method {
-        Method::Auto if problem.is_free() => spans::solve(&problem, &mut race, control, None),
-        Method::Auto => ruled::solve(&problem, &mut race, control),
+        Method::Auto => auto(&problem, &mut race, control, None),
         Method::InclusionExclusion => kernel::solve(&problem, &mut race, control),
         Method::Paper => paper::solve(&problem, &mut race, control),
         Method::SubsetDp => subset_dp::solve(&problem, &mut race, control),

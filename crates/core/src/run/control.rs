@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
-use crate::{Error, Options};
+use crate::{Effort, Error, Options};
 
 /// A handle that ends runs early. Clones share one flag.
 #[derive(Clone, Debug, Default)]
@@ -47,6 +47,10 @@ pub struct Progress {
     pub lower_bound: Option<usize>,
     /// The tracks of the best plan.
     pub tracks: Option<usize>,
+    /// In shunting, the proved lower bounds.
+    pub effort_bound: Option<Effort>,
+    /// In shunting, the work of the best schedule, once there is one.
+    pub effort: Option<Effort>,
     /// An estimate of the share of the work that is done, from 0 to 1.
     pub fraction: Option<f64>,
     /// The time since the run began.
@@ -95,18 +99,30 @@ impl<'a> Control<'a> {
     /// Reports that `done` of `total` steps are done, then checks.
     pub(crate) fn advance(&self, done: u64, total: u64) -> Result<(), StopReason> {
         let share = done as f64 / total as f64;
-        self.report(None, self.stage.map(|(from, to)| from + share * (to - from)));
+        self.report(|now| now.fraction = self.stage.map(|(from, to)| from + share * (to - from)));
         self.check()
     }
 
     pub(crate) fn report_bounds(&self, lower: usize, upper: usize) {
-        self.report(Some((lower, upper)), None);
+        self.report(|now| (now.lower_bound, now.tracks) = (Some(lower), Some(upper)));
     }
 
-    fn report(&self, bounds: Option<(usize, usize)>, fraction: Option<f64>) {
+    pub(crate) fn report_effort(&self, lower: Effort, best: Option<Effort>) {
+        self.report(|now| (now.effort_bound, now.effort) = (Some(lower), best));
+    }
+
+    fn report(&self, fill: impl FnOnce(&mut Progress)) {
         if let (Some(callback), Some(_)) = (&self.options.progress, self.stage) {
-            let (lower_bound, tracks) = bounds.unzip();
-            callback(&Progress { lower_bound, tracks, fraction, elapsed: self.started.elapsed() });
+            let mut now = Progress {
+                lower_bound: None,
+                tracks: None,
+                effort_bound: None,
+                effort: None,
+                fraction: None,
+                elapsed: self.started.elapsed(),
+            };
+            fill(&mut now);
+            callback(&now);
         }
     }
 

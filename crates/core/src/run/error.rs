@@ -1,6 +1,6 @@
 //! Why a run gives no result.
 
-use crate::{Method, RuleError, StopReason};
+use crate::{Method, RuleError, StopReason, YardError};
 
 /// Why a run gives no result.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -30,6 +30,12 @@ pub enum Error {
     /// This method cannot count orders.
     #[error("the method {0} cannot count; use inclusion-exclusion or paper")]
     CannotCount(Method),
+    /// This method cannot plan shunting.
+    #[error("the method {0} cannot shunt; use auto")]
+    CannotShunt(Method),
+    /// The yard does not go with the train.
+    #[error(transparent)]
+    Yard(#[from] YardError),
     /// No plan can meet the rules.
     #[error(transparent)]
     Rules(#[from] RuleError),

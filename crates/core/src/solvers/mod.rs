@@ -1,12 +1,15 @@
 //! The searches. `docs/algorithms.md` describes each.
 
+mod auto;
 pub(crate) mod kernel;
 pub mod paper;
 mod race;
 pub(crate) mod ruled;
+pub(crate) mod shunting;
 pub(crate) mod spans;
 pub(crate) mod subset_dp;
 mod width;
 
+pub(crate) use auto::auto;
 pub(crate) use race::Race;
 pub(crate) use width::check_width;

@@ -21,6 +21,20 @@ impl Race {
         Self { plan, lower: 1, certificate: None, question }
     }
 
+    /// Turns to another question, keeping the plan and the bound.
+    pub(crate) fn ask(&mut self, question: Option<usize>) {
+        self.question = question;
+    }
+
+    pub(crate) fn plan(&self) -> &Plan {
+        &self.plan
+    }
+
+    /// The proof of [`Self::lower`].
+    pub(crate) fn certificate(&self) -> Option<&Certificate> {
+        self.certificate.as_ref()
+    }
+
     pub(crate) fn lower(&self) -> usize {
         self.lower
     }

@@ -13,7 +13,12 @@ use beam::{Beam, Found, Grain};
 /// The work that the solver without rules gets for its bound, some tenths of a second.
 const UNRULED_WORK: u64 = 1 << 25;
 
-pub(crate) fn solve(problem: &Problem, race: &mut Race, control: Control) -> Result<(), Error> {
+pub(crate) fn solve(
+    problem: &Problem,
+    race: &mut Race,
+    control: Control,
+    work: Option<u64>,
+) -> Result<(), Error> {
     let train = problem.train();
     race.raise(problem.fills(problem.bulk(0..train.cars())).0.max(1), Some(Certificate::Capacity));
     let relaxed = problem.without_lengths();
@@ -39,7 +44,10 @@ pub(crate) fn solve(problem: &Problem, race: &mut Race, control: Control) -> Res
         return Ok(());
     }
     let weights = spans::guide(train, control)?;
-    Ok(widen(problem, &relaxed, &weights, race, control)?)
+    // A round of the beams costs about as much as all before it.
+    let rounds =
+        work.map_or(u64::MAX, |work| (work / train.cars().pow(2) as u64).max(1).ilog2().into());
+    Ok(widen(problem, &relaxed, &weights, race, rounds, control)?)
 }
 
 /// Runs ever wider beams. One that never had to drop a state was an exhaustive search.
@@ -48,6 +56,7 @@ fn widen(
     relaxed: &Problem,
     weights: &Weights,
     race: &mut Race,
+    rounds: u64,
     control: Control,
 ) -> Result<(), StopReason> {
     let mut beams = vec![Beam::new(problem, weights, Grain::Destination)];
@@ -56,7 +65,7 @@ fn widen(
         beams.push(Beam::new(relaxed, weights, Grain::Destination));
         beams.push(Beam::new(problem, weights, Grain::Car));
     }
-    for round in 0u64.. {
+    for round in 0..=rounds {
         let mut index = 0;
         while let Some(beam) = beams.get(index) {
             let is_relaxed = !std::ptr::eq(beam.problem(), problem);
@@ -89,7 +98,7 @@ fn widen(
             }
         }
     }
-    unreachable!("the rounds do not run out")
+    Ok(())
 }
 
 fn offer(problem: &Problem, grain: Grain, steps: &[(u32, u32)], race: &mut Race) {

@@ -1,0 +1,39 @@
+//! Sorting in several stages on the tracks that a yard has. `docs/algorithms.md` has the reasoning.
+
+mod first;
+mod floor;
+mod homes;
+mod job;
+mod routes;
+mod search;
+mod stages;
+mod standing;
+
+use crate::run::Control;
+use crate::{Effort, Obstacle, ShuntStatus, Shunting};
+pub(crate) use job::Job;
+use search::Search;
+use stages::Stages;
+
+pub(crate) fn solve(job: &Job, pulls: Option<usize>, control: Control) -> Shunting {
+    let stages = Stages::new(job);
+    match homes::find(job).and_then(|homes| check_movable(job, &stages).map(|()| homes)) {
+        Ok(homes) => Search::new(job, stages, homes, pulls, control).run(),
+        Err(obstacle) => Shunting {
+            status: ShuntStatus::Infeasible,
+            schedule: None,
+            lower_bound: Effort::default(),
+            certificate: None,
+            obstacle: Some(obstacle),
+            stopped: None,
+        },
+    }
+}
+
+/// Cars change their order only if a second track takes one of them.
+fn check_movable(job: &Job, stages: &Stages) -> Result<(), Obstacle> {
+    let shortest = job.sizes.iter().copied().min().unwrap_or_default();
+    let usable = job.rooms.iter().filter(|&&room| job::fits(shortest, room)).count();
+    // The first plan of one stage has one track exactly if the train is sorted.
+    if usable < 2 && stages.plan(0).tracks() > 1 { Err(Obstacle::OneTrack) } else { Ok(()) }
+}

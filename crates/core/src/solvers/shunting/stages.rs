@@ -1,0 +1,69 @@
+//! Each outbound train as a problem of one stage. Its tracks there are the routes that it needs.
+
+use super::job::Job;
+use super::routes::most_routes;
+use crate::run::Control;
+use crate::solvers::{Race, auto};
+use crate::{Error, Plan, PullCertificate, StopReason};
+
+pub(super) struct Stages<'a> {
+    job: &'a Job<'a>,
+    /// By outbound train.
+    races: Vec<Race>,
+}
+
+impl<'a> Stages<'a> {
+    pub(super) fn new(job: &'a Job<'a>) -> Self {
+        Self { job, races: job.parts.iter().map(|part| Race::new(&part.problem(), None)).collect() }
+    }
+
+    /// Spends about `work` on finding each outbound train's fewest routes.
+    pub(super) fn solve(&mut self, work: u64, control: Control) -> Result<(), StopReason> {
+        let share = work / self.races.len() as u64;
+        (0..self.races.len()).try_for_each(|part| self.run(part, None, share, control))
+    }
+
+    fn run(
+        &mut self,
+        part: usize,
+        question: Option<usize>,
+        work: u64,
+        control: Control,
+    ) -> Result<(), StopReason> {
+        self.races[part].ask(question);
+        let problem = self.job.parts[part].problem();
+        match auto(&problem, &mut self.races[part], control.silent(), Some(work)) {
+            Err(Error::Stopped(reason)) => Err(reason),
+            _ => Ok(()),
+        }
+    }
+
+    /// The plan of `part` on the fewest routes known to suffice.
+    pub(super) fn plan(&self, part: usize) -> &Plan {
+        self.races[part].plan()
+    }
+
+    /// The routes that `part` is proved to need.
+    pub(super) fn needed(&self, part: usize) -> usize {
+        self.races[part].lower()
+    }
+
+    /// The fewest pulls that give `routes` routes. A yard of one track has been turned away.
+    fn pulls_for(&self, routes: usize) -> usize {
+        most_routes(self.job.rooms.len().max(2)).take_while(|&most| most < routes).count()
+    }
+
+    /// The pulls that the hardest outbound train is proved to need.
+    pub(super) fn pulls(&self) -> usize {
+        self.races.iter().map(|race| self.pulls_for(race.lower())).max().unwrap_or(0)
+    }
+
+    /// The strongest proof at hand of a bound on pulls.
+    pub(super) fn certificate(&self) -> Option<PullCertificate> {
+        let proofs = self.races.iter().enumerate().filter_map(|(outbound, race)| {
+            Some((outbound, race.certificate()?, self.pulls_for(race.lower())))
+        });
+        let (outbound, certificate, pulls) = proofs.rev().max_by_key(|proof| proof.2)?;
+        Some(PullCertificate { outbound, certificate: certificate.clone(), pulls })
+    }
+}
