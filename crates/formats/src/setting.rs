@@ -80,4 +80,6 @@ settings! {
     TimeLimit = "--time-limit", "time_limit";
     /// The memory that a search may take.
     MemoryLimit = "--memory-limit", "memory_limit";
+    /// The number of destinations of a generated train.
+    Destinations = "--destinations", "destinations";
 }

@@ -1,0 +1,53 @@
+//! What the user should know, though nothing failed.
+
+use std::fmt;
+
+use tmp_formats::Message;
+
+/// The most notes on the reading of one file.
+const MOST_NOTES: usize = 12;
+
+/// What the user should know, though nothing failed. It displays as its [`Note::message`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each variant explains its fields")]
+pub enum Note {
+    /// How a file was read.
+    Reading { file: String, message: Message },
+    /// A file has this many further notes on its reading.
+    More { file: String, notes: usize },
+    /// A file has this many plans for trains that were not given.
+    UnusedPlans { file: String, plans: usize },
+    /// An answer has no plan, or its search was stopped.
+    Caveat { train: String, verdict: String },
+}
+
+impl Note {
+    /// The text, for a front end that spells settings in its own way.
+    pub fn message(&self) -> Message {
+        match self {
+            Self::Reading { file, message } => {
+                Message::from(format!("{file}: ")).then(message.clone())
+            }
+            Self::More { file, notes } => format!("{file}: and {notes} more notes").into(),
+            Self::UnusedPlans { file, plans } => {
+                format!("{file}: not checked, being for other trains: {plans} of its plans").into()
+            }
+            Self::Caveat { train, verdict } => format!("{train}: {verdict}").into(),
+        }
+    }
+
+    /// The first of the `messages` on reading `file`, and the number of the others.
+    pub fn on_reading(file: &str, messages: Vec<Message>) -> Vec<Self> {
+        let notes = messages.len().saturating_sub(MOST_NOTES);
+        let more = (notes > 0).then(|| Self::More { file: file.to_owned(), notes });
+        let note = |message| Self::Reading { file: file.to_owned(), message };
+        messages.into_iter().take(MOST_NOTES).map(note).chain(more).collect()
+    }
+}
+
+impl fmt::Display for Note {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.message().fmt(f)
+    }
+}
