@@ -1,16 +1,29 @@
 //! The one checked way from a train to an answer, which every front end takes.
 
+mod audit;
+mod batch;
 mod error;
+mod format;
 mod input;
+mod memory;
 mod method;
 mod named;
 mod note;
+mod output;
+mod planner;
+mod print;
+mod solve;
 mod source;
 
 pub use error::Error;
+pub use format::{Format, PlainFormat};
 pub use input::{Input, Loaded, hush_workbook_panics};
 pub use method::Method;
 pub use note::Note;
+pub use output::OutputFile;
+pub use planner::{Planner, Progress};
+pub use print::{Answer, Printer};
+pub use solve::Solved;
 pub use source::Source;
 
 pub use tmp_core::{Car, Certificate, Destination, Plan, Stop, StopReason, Track};

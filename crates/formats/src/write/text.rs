@@ -165,7 +165,12 @@ pub struct Summary {
 impl Summary {
     /// Writes the head of the table for `trains`, for lines of `width`.
     pub fn begin(out: &mut impl Write, trains: &[Consist], width: usize) -> io::Result<Self> {
-        let with_file = !trains.iter().map(Consist::file).all_equal()
+        Self::begin_for(out, &trains.iter().collect_vec(), width)
+    }
+
+    /// As [`Summary::begin`], for trains that are kept apart.
+    pub fn begin_for(out: &mut impl Write, trains: &[&Consist], width: usize) -> io::Result<Self> {
+        let with_file = !trains.iter().map(|train| train.file()).all_equal()
             || trains.iter().any(|train| train.name.is_none());
         let mut summary = Self { with_file, name_width: 0, width, statuses: Vec::new() };
         summary.name_width =

@@ -1,0 +1,192 @@
+//! The fewest tracks, and whether some number of tracks suffices.
+
+use std::io::{self, Write};
+use std::sync::Arc;
+use std::time::Instant;
+
+use tmp_brute::NoOptimum;
+use tmp_core::{Certificate, Options, Plan, Rules, StopReason, Track};
+use tmp_formats::{Consist, Report, Status};
+
+use crate::audit::{self, Subject};
+use crate::{Error, Format, Method, Planner, Printer, Progress};
+
+/// A train with its best plan and its bound. The verifier has passed it, and it cannot be changed.
+#[derive(Clone, Debug)]
+pub struct Solved {
+    consist: Arc<Consist>,
+    plan: Plan,
+    lower_bound: usize,
+    certificate: Option<Certificate>,
+    stopped: Option<StopReason>,
+    asked: Option<usize>,
+    method: Method,
+    seconds: f64,
+    status: Status,
+}
+
+impl Planner {
+    /// Finds a plan on the fewest tracks, under the train's rules. A run that is stopped returns
+    /// the best plan so far.
+    ///
+    /// # Errors
+    /// If no plan can meet the rules, or the method cannot take this train or these rules.
+    pub fn solve(&self, train: impl Into<Arc<Consist>>) -> Result<Solved, Error> {
+        self.answer(train.into(), None)
+    }
+
+    /// Finds out whether `tracks` tracks suffice, and stops as soon as it knows. The
+    /// [`Solved::status`] is the answer.
+    ///
+    /// # Errors
+    /// As for [`Planner::solve`].
+    pub fn decide(&self, train: impl Into<Arc<Consist>>, tracks: usize) -> Result<Solved, Error> {
+        self.answer(train.into(), Some(tracks))
+    }
+
+    fn answer(&self, consist: Arc<Consist>, asked: Option<usize>) -> Result<Solved, Error> {
+        let rules = consist.solver_rules()?;
+        let started = Instant::now();
+        let mut report = match self.method {
+            Method::Brute => self.enumerate(&consist, rules)?,
+            _ => self.search(&consist, rules, asked)?,
+        };
+        let seconds = started.elapsed().as_secs_f64();
+        report.asked = asked;
+        audit::check(&report).map_err(|fault| Error::Refused { train: consist.title(), fault })?;
+        let (status, method) = (report.status(), self.method);
+        let Report { plan, lower_bound, certificate, stopped, .. } = report;
+        Ok(Solved {
+            consist,
+            plan,
+            lower_bound,
+            certificate,
+            stopped,
+            asked,
+            method,
+            seconds,
+            status,
+        })
+    }
+
+    fn search<'a>(
+        &self,
+        consist: &'a Consist,
+        rules: Rules,
+        asked: Option<usize>,
+    ) -> Result<Report<'a>, Error> {
+        let (train, options) = (consist.train(), self.search_options().rules(rules));
+        let solution = match asked {
+            Some(tracks) => tmp_core::decide(train, tracks, &options).map(|found| found.solution),
+            None => tmp_core::solve(train, &options),
+        };
+        match solution {
+            Ok(solution) => Ok(Report::from_solution(consist, solution)),
+            Err(tmp_core::Error::RulesUnsupported) => {
+                Err(Error::MethodTakesNoRules { train: consist.title(), method: self.method })
+            }
+            Err(error) => Err(Error::of_solver(consist, error)),
+        }
+    }
+
+    fn enumerate<'a>(&self, consist: &'a Consist, rules: Rules) -> Result<Report<'a>, Error> {
+        let started = Instant::now();
+        first_plan(consist, rules)?;
+        let subject = Subject::new(consist);
+        let go_on = |fraction| {
+            self.report(Progress::Fraction(fraction));
+            !self.stop.is_requested()
+                && self.time_limit.is_none_or(|limit| started.elapsed() < limit)
+        };
+        let stopped = |reason| Error::Stopped { train: consist.title(), reason };
+        let assignment = tmp_brute::optimum(&subject.train, &subject.rules, go_on);
+        let assignment = assignment.map_err(|cause| match cause {
+            NoOptimum::Stopped if self.stop.is_requested() => stopped(StopReason::Interrupted),
+            NoOptimum::Stopped => stopped(StopReason::TimeLimit),
+            cause => Error::Brute { train: consist.title(), cause },
+        })?;
+        let assignment: Vec<_> = assignment.into_iter().filter_map(Track::from_number).collect();
+        let plan = Plan::from_assignment(consist.train(), &assignment)
+            .map_err(|fault| Error::Refused { train: consist.title(), fault: fault.to_string() })?;
+        let tracks = plan.tracks();
+        Ok(Report::new(consist, plan, tracks))
+    }
+}
+
+/// The solver's first plan, which takes no search, or why `rules` cannot be met.
+pub(crate) fn first_plan(consist: &Consist, rules: Rules) -> Result<Plan, Error> {
+    let train = consist.train();
+    let decision = tmp_core::decide(train, train.cars(), &Options::new().rules(rules));
+    Ok(decision.map_err(|error| Error::of_solver(consist, error))?.solution.plan)
+}
+
+impl Solved {
+    /// The train, with the rules that it was solved under.
+    pub fn consist(&self) -> &Arc<Consist> {
+        &self.consist
+    }
+
+    /// What it amounts to.
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    /// The best plan, unless it takes more tracks than [`Planner::decide`] asked for.
+    pub fn plan(&self) -> Option<&Plan> {
+        matches!(self.status, Status::Optimal | Status::Feasible).then_some(&self.plan)
+    }
+
+    /// No plan has fewer tracks than this.
+    pub fn lower_bound(&self) -> usize {
+        self.lower_bound
+    }
+
+    /// The proof of the bound; `None` where it rests on exhaustive search.
+    pub fn certificate(&self) -> Option<&Certificate> {
+        self.certificate.as_ref()
+    }
+
+    /// Why the run ended early, if it did.
+    pub fn stopped(&self) -> Option<StopReason> {
+        self.stopped
+    }
+
+    /// The number of tracks that was to be decided.
+    pub fn tracks_asked(&self) -> Option<usize> {
+        self.asked
+    }
+
+    /// The method that found it.
+    pub fn method(&self) -> Method {
+        self.method
+    }
+
+    /// The solver's time, without reading and checking.
+    pub fn seconds(&self) -> f64 {
+        self.seconds
+    }
+
+    /// The answer, and what it rests on, in a sentence or two.
+    pub fn verdict(&self) -> String {
+        self.report().verdict()
+    }
+
+    /// A copy in the form that the writers of `tmp-formats` take.
+    pub fn report(&self) -> Report<'_> {
+        let mut report = Report::new(&self.consist, self.plan.clone(), self.lower_bound);
+        report.certificate.clone_from(&self.certificate);
+        (report.stopped, report.asked) = (self.stopped, self.asked);
+        (report.method, report.seconds) = (self.method.to_string(), self.seconds);
+        report
+    }
+
+    /// Writes it alone. A [`Printer`] writes a batch, and text of another width.
+    pub fn write(&self, out: impl Write, format: Format) -> io::Result<()> {
+        Printer::new(out, format).only(self.clone())
+    }
+
+    /// What [`Solved::write`] writes.
+    pub fn render(&self, format: Format) -> String {
+        crate::print::to_text(|out| self.write(out, format))
+    }
+}
