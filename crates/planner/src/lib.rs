@@ -1,4 +1,34 @@
 //! The one checked way from a train to an answer, which every front end takes.
+//!
+//! [`Input`] reads and picks trains and puts the rules on them. A [`Planner`] solves them, and
+//! has the verifier check each result before anyone sees it.
+//!
+//! ```
+//! use tmp_planner::{Format, Input, Planner, Source};
+//!
+//! let mut input = Input::default();
+//! input.rules.track_capacity = Some(2);
+//! let file = Source::bytes("wagons.csv", "car;destination\n7;Ems\n8;Kiel\n9;Ems\n10;Ems\n");
+//! for train in input.load([file]).all()? {
+//!     let solved = Planner::new().solve(train)?;
+//!     assert_eq!(solved.lower_bound(), 2);
+//!     solved.write(std::io::stdout(), Format::Csv)?;
+//! }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | Get trains from files, bytes or plain [`Values`] | [`Input::load`], [`Input::take`] |
+//! | Find the fewest tracks, or whether some number suffices | [`Planner::solve`], [`Planner::decide`] |
+//! | Count or list the orders that fit | [`Planner::count`], [`Planner::orders`] |
+//! | Work on many trains at once | [`Planner::batch`] |
+//! | Write results | [`Solved::write`], [`Printer`], [`OutputFile`] |
+//! | Judge a plan from anywhere | [`Claims`] |
+//! | Make seeded trains and sets | [`Recipe`], [`Planner::write_set`] |
+//!
+//! Results own their data. An [`Error`] or a [`Note`] gives a [`Message`], in which each front end
+//! spells the [`Setting`]s in its own way. The crate prints nothing and handles no signals.
 
 mod audit;
 mod batch;
@@ -18,6 +48,7 @@ mod planner;
 mod print;
 mod solve;
 mod source;
+mod verify;
 
 pub use count::{Count, Counts};
 pub use error::Error;
@@ -33,6 +64,7 @@ pub use planner::{Planner, Progress};
 pub use print::{Answer, Printer};
 pub use solve::Solved;
 pub use source::Source;
+pub use verify::{Claims, Verdict, Verification};
 
 pub use tmp_core::{Car, Certificate, Destination, Plan, Stop, StopReason, Track};
 pub use tmp_formats::{Consist, InputError, Length, Message, ReadOptions, Setting};

@@ -1,0 +1,96 @@
+//! The crate as a front end uses it.
+
+use std::sync::Mutex;
+
+use tmp_planner::{
+    Claims, Consist, Counts, Error, Family, Format, Input, Loaded, Method, Note, Orders, Planner,
+    Recipe, Setting, Solved, Source, Status, Stop, StopReason, TrainFormat, Values, Verdict,
+};
+
+const DAY: &str = "train,block\n1,Ems\n1,Ulm\n1,Ems\n2,Hof\n2,HOF\n";
+
+fn train(labels: &str) -> Consist {
+    Consist::from_values(&Values::new(labels.split(' '))).unwrap().0
+}
+
+#[test]
+fn results_own_their_data() {
+    fn owned<T: Send + Sync + 'static>() {}
+    owned::<(Solved, Counts, Orders, Verdict, Claims, Loaded, Planner, Error, Note)>();
+
+    let orders = Planner::new().orders(train("1 2 1 3"), None).unwrap();
+    assert_eq!(std::thread::spawn(|| orders.count()).join().unwrap(), 4);
+}
+
+#[test]
+fn rules_reach_the_solver_the_output_and_the_verifier() {
+    let mut input = Input::default();
+    input.rules.track_capacity = Some(1);
+    let ruled = input.take([train("A A B B")]).one("solve").unwrap();
+    let solved = Planner::new().solve(ruled.clone()).unwrap();
+    assert_eq!((solved.status(), solved.plan().unwrap().tracks()), (Status::Optimal, 4));
+    assert!(solved.render(Format::Json).contains(r#""track_capacity":1"#));
+    assert_eq!(Claims::from(&solved).verify(&ruled).unwrap().proved_lower_bound, Some(4));
+    assert!(matches!(Planner::new().count(&ruled, None), Err(Error::TaskTakesNoRules { .. })));
+}
+
+#[test]
+fn a_result_does_not_verify_for_another_train() {
+    let solved = Planner::new().solve(train("A A B B")).unwrap();
+    assert_eq!(Claims::from(&solved).verify(&train("A B A B")).unwrap().valid, Some(false));
+}
+
+#[test]
+fn errors_and_notes_keep_their_settings_typed() {
+    let load = |input: &Input| input.load([Source::bytes("day.csv", DAY)]);
+    let mut input = Input::default();
+    assert_eq!(load(&input).notes[0].message().settings(), [Setting::ExactLabels]);
+    let several = load(&input).one("count").unwrap_err();
+    assert_eq!(several.message().settings(), [Setting::Train, Setting::Combine]);
+
+    input.rules.add_order("Ems,Kiel").unwrap();
+    assert_eq!(load(&input).all().unwrap_err().message().settings(), [Setting::Order]);
+    assert_eq!("fast".parse::<Method>().unwrap_err().message().settings(), [Setting::Method]);
+}
+
+#[test]
+fn a_file_that_cannot_be_read_does_not_lose_the_others() {
+    let loaded =
+        Input::default().load([Source::path("missing.txt"), Source::bytes("day.csv", DAY)]);
+    assert_eq!(loaded.trains.len(), 2);
+    assert!(matches!(&loaded.errors[..], [Error::Read { file, .. }] if file == "missing.txt"));
+}
+
+#[test]
+fn a_batch_that_fails_leaves_its_planner_usable_and_a_stop_reaches_every_job() {
+    let stop = Stop::new();
+    let planner = Planner::new().method(Method::Paper).threads(2).stop(stop.clone());
+    let reasons = Mutex::new(Vec::new());
+    let work = |planner: &Planner, cars: &usize| {
+        let recipe = Recipe::new(Family::Uniform, *cars, Some(cars / 6), 0).unwrap();
+        let stopped = planner.solve(recipe.consist().unwrap()).unwrap().stopped();
+        reasons.lock().unwrap().push(stopped);
+    };
+    // The paper's method would take days over 200 cars.
+    assert_eq!(planner.batch(&[6, 200], work, |()| Err("full")), Err("full"));
+    assert!(!stop.is_requested());
+
+    reasons.lock().unwrap().clear();
+    let take = |()| {
+        stop.request();
+        Ok::<(), ()>(())
+    };
+    planner.batch(&[6, 200, 200, 200], work, take).unwrap();
+    assert_eq!(reasons.lock().unwrap()[1..], [Some(StopReason::Interrupted); 3]);
+}
+
+#[test]
+fn a_generated_train_is_that_of_its_file() {
+    let recipe = Recipe::new(Family::Zipf, 40, Some(9), 4).unwrap();
+    let file = Source::bytes("train.toml", recipe.render(TrainFormat::Toml).unwrap());
+    let read = Input::default().load([file]).one("solve").unwrap();
+    let labels = |consist: &Consist| {
+        consist.train().iter().map(|(_, to)| consist.label(to).to_owned()).collect::<Vec<_>>()
+    };
+    assert_eq!(labels(&read), labels(&recipe.consist().unwrap()));
+}
