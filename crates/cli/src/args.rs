@@ -2,12 +2,12 @@
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
+use std::str::FromStr;
 use std::time::Duration;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand, ValueEnum};
-use tmp_formats::Length;
-use tmp_gen::Family;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand};
+use tmp_planner::{Family, Format, Length, Method, PlainFormat, TrainFormat};
 
 use crate::reading::ReadArgs;
 
@@ -82,20 +82,10 @@ pub(crate) struct SolveArgs {
     #[arg(required = true, value_name = "FILE")]
     pub(crate) files: Vec<PathBuf>,
     /// The exact method
-    #[arg(long, value_enum, default_value = "auto")]
+    #[arg(long, value_parser = one_of::<Method>(Method::NAMES), default_value = "auto")]
     pub(crate) method: Method,
-    /// What to write [default: by the extension of --output, else text]
-    #[arg(long, value_enum)]
-    pub(crate) format: Option<Format>,
-    /// Write to this file, which is replaced whole or not at all
-    #[arg(long, short, value_name = "FILE")]
-    pub(crate) output: Option<PathBuf>,
-    /// In the text of a batch, show each train's hump list and not one row
-    #[arg(long)]
-    pub(crate) detail: bool,
-    /// The width of the text [default: the terminal's, else 80]
-    #[arg(long, value_name = "COLUMNS", value_parser = positive)]
-    pub(crate) width: Option<NonZeroUsize>,
+    #[command(flatten)]
+    pub(crate) output: OutputArgs,
     #[command(flatten)]
     pub(crate) limits: Limits,
     #[command(flatten)]
@@ -119,8 +109,8 @@ pub(crate) struct CountArgs {
     #[arg(long, short = 'k', value_name = "K")]
     pub(crate) tracks: Option<usize>,
     /// How to count
-    #[arg(long, value_enum, default_value = "inclusion-exclusion")]
-    pub(crate) method: Counter,
+    #[arg(long, value_parser = counter(), default_value = "inclusion-exclusion")]
+    pub(crate) method: Method,
     #[command(flatten)]
     pub(crate) output: PlainOutput,
     #[command(flatten)]
@@ -189,7 +179,7 @@ pub(crate) struct GenArgs {
     #[arg(long, value_name = "S", default_value_t = 0)]
     pub(crate) seed: u64,
     /// The file format [default: by the extension of --output, else toml; for a set, its layout]
-    #[arg(long, value_enum)]
+    #[arg(long, value_parser = one_of::<TrainFormat>(TrainFormat::NAMES))]
     pub(crate) format: Option<TrainFormat>,
     /// The file for one train, or the folder for a set
     #[arg(long, short, value_name = "PATH")]
@@ -221,9 +211,25 @@ pub(crate) struct OneTrain {
 }
 
 #[derive(Args)]
+pub(crate) struct OutputArgs {
+    /// What to write [default: by the extension of --output, else text]
+    #[arg(long, value_parser = one_of::<Format>(Format::NAMES))]
+    pub(crate) format: Option<Format>,
+    /// Write to this file, which is replaced whole or not at all
+    #[arg(long, short, value_name = "FILE")]
+    pub(crate) output: Option<PathBuf>,
+    /// In the text of a batch, show each train's hump list and not one row
+    #[arg(long)]
+    pub(crate) detail: bool,
+    /// The width of the text [default: the terminal's, else 80]
+    #[arg(long, value_name = "COLUMNS", value_parser = positive)]
+    pub(crate) width: Option<NonZeroUsize>,
+}
+
+#[derive(Args)]
 pub(crate) struct PlainOutput {
     /// What to write [default: by the extension of --output, else text]
-    #[arg(long, value_enum)]
+    #[arg(long, value_parser = one_of::<PlainFormat>(PlainFormat::NAMES))]
     pub(crate) format: Option<PlainFormat>,
     /// Write to this file, which is replaced whole or not at all
     #[arg(long, short, value_name = "FILE")]
@@ -274,48 +280,22 @@ pub(crate) struct InputArgs {
     pub(crate) combine: bool,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Method {
-    Auto,
-    InclusionExclusion,
-    Paper,
-    SubsetDp,
-    Brute,
+/// Takes one of `names`, which help and completions list.
+fn one_of<T>(
+    names: impl IntoIterator<Item = impl Into<PossibleValue>>,
+) -> impl TypedValueParser<Value = T>
+where
+    T: FromStr<Err: std::error::Error + Send + Sync + 'static> + Clone + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(names).try_map(|name| name.parse::<T>())
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-pub(crate) enum Counter {
-    #[value(alias = "auto")]
-    InclusionExclusion,
-    Paper,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Format {
-    Text,
-    Json,
-    Csv,
-    Svg,
-    Html,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(crate) enum PlainFormat {
-    Text,
-    Json,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub(crate) enum TrainFormat {
-    Toml,
-    Json,
-    List,
-    Published,
+fn counter() -> impl TypedValueParser<Value = Method> {
+    one_of([PossibleValue::new("inclusion-exclusion").alias("auto"), PossibleValue::new("paper")])
 }
 
 fn family() -> impl TypedValueParser<Value = Family> {
-    PossibleValuesParser::new(Family::ALL.iter().map(|family| family.name()))
-        .try_map(|name| name.parse::<Family>())
+    one_of(Family::ALL.iter().map(|family| family.name()))
 }
 
 fn positive(text: &str) -> Result<NonZeroUsize, &'static str> {

@@ -3,8 +3,8 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use tmp_core::StopReason;
 use tmp_formats::printable;
+use tmp_planner::{Error, Note, Status, StopReason};
 
 /// How a run ended. In a batch the last of these that occurs is the one reported.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -34,24 +34,30 @@ impl From<StopReason> for Exit {
     }
 }
 
+impl From<Status> for Exit {
+    fn from(status: Status) -> Self {
+        match status {
+            Status::Optimal | Status::Feasible => Self::Answered,
+            Status::Infeasible => Self::No,
+            _ => Self::Stopped,
+        }
+    }
+}
+
 /// Prints `error`, and returns the exit that it calls for.
-pub(crate) fn report(error: &anyhow::Error) -> Exit {
+pub(crate) fn report(error: impl Into<anyhow::Error>) -> Exit {
+    let error = error.into();
     say("error", format_args!("{error:#}"));
     match error.downcast_ref() {
-        Some(&tmp_core::Error::Stopped(reason)) => reason.into(),
+        Some(&Error::Stopped { reason, .. }) => reason.into(),
         _ => Exit::BadInput,
     }
 }
 
-/// A damaged workbook can make its library panic. The reader turns that into an error, so the
-/// panic's own message would only alarm.
-pub(crate) fn hush_workbook_panics() {
-    let usual = std::panic::take_hook();
-    std::panic::set_hook(Box::new(move |panic| {
-        if !panic.location().is_some_and(|place| place.file().contains("calamine")) {
-            usual(panic);
-        }
-    }));
+/// Prints what reading or judging left to say, and returns the exit that it calls for.
+pub(crate) fn report_all(notes: Vec<Note>, errors: Vec<Error>) -> Exit {
+    notes.into_iter().for_each(note);
+    errors.into_iter().map(report).fold(Exit::Answered, Exit::max)
 }
 
 pub(crate) fn note(text: impl Display) {

@@ -1,14 +1,13 @@
 //! The `tmp` command as a function, for each program that holds it.
 
 mod args;
-mod audit;
-mod batch;
 mod commands;
 mod exit;
 mod input;
 mod meter;
 mod reading;
 mod run;
+mod signals;
 mod sink;
 
 use std::ffi::OsString;
@@ -25,14 +24,14 @@ use exit::Exit;
 /// It takes over the process: its standard streams, its signals and its panic hook. Call it once,
 /// and then exit.
 pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> u8 {
-    exit::hush_workbook_panics();
+    tmp_planner::hush_workbook_panics();
     let exit = match Cli::try_parse_from(arguments.into_iter().map(Into::into)) {
         Ok(cli) => dispatch(cli.command).unwrap_or_else(|error| {
             let kind = error.root_cause().downcast_ref::<io::Error>().map(io::Error::kind);
             if kind == Some(io::ErrorKind::BrokenPipe) {
                 Exit::Answered
             } else {
-                exit::report(&error)
+                exit::report(error)
             }
         }),
         Err(usage) => {

@@ -1,11 +1,12 @@
 //! The progress line, on a terminal only.
 
+use std::fmt::Display;
 use std::io::{IsTerminal, stderr};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use indicatif::{HumanDuration, ProgressBar, ProgressState, ProgressStyle};
-use tmp_core::Progress;
+use tmp_planner::Progress;
 
 /// A run that ends sooner shows nothing.
 const QUIET: Duration = Duration::from_millis(250);
@@ -23,10 +24,6 @@ impl Meter {
         Self { started: stderr().is_terminal().then(Instant::now), bar: Arc::default() }
     }
 
-    pub(crate) fn hidden() -> Self {
-        Self { started: None, bar: Arc::default() }
-    }
-
     fn bar(&self, length: u64, template: &str) -> Option<&ProgressBar> {
         let elapsed =
             self.started.map(|started| started.elapsed()).filter(|&elapsed| elapsed > QUIET)?;
@@ -40,26 +37,32 @@ impl Meter {
         }))
     }
 
-    /// Shows the bounds of a search, or the share of an enumeration.
-    pub(crate) fn show(&self, progress: &Progress) {
-        if let Some(fraction) = progress.fraction {
-            self.show_fraction(fraction);
-        } else if let (Some(lower), Some(tracks)) = (progress.lower_bound, progress.tracks)
-            && let Some(bar) = self.bar(0, "{spinner} {msg}, {elapsed}")
-        {
-            bar.set_message(format!("lower bound {lower}, best plan {tracks} tracks"));
+    pub(crate) fn show(&self, progress: Progress) {
+        match progress {
+            Progress::Bounds { lower_bound, tracks, .. } => {
+                self.spin(format_args!("lower bound {lower_bound}, best plan {tracks} tracks"));
+            }
+            Progress::Fraction(fraction) => {
+                let template = "{wide_bar} {percent}%, {elapsed}{left}";
+                self.fill((fraction * STEPS) as u64, STEPS as u64, template);
+            }
+            Progress::Trains { done, all, .. } => {
+                let template = "{wide_bar} {pos}/{len} trains, {elapsed}{left}";
+                self.fill(done as u64, all as u64, template);
+            }
+            _ => {}
         }
     }
 
-    pub(crate) fn show_fraction(&self, fraction: f64) {
-        if let Some(bar) = self.bar(STEPS as u64, "{wide_bar} {percent}%, {elapsed}{left}") {
-            bar.set_position((fraction * STEPS) as u64);
+    fn spin(&self, message: impl Display) {
+        if let Some(bar) = self.bar(0, "{spinner} {msg}, {elapsed}") {
+            bar.set_message(message.to_string());
         }
     }
 
-    pub(crate) fn show_trains(&self, done: usize, all: usize) {
-        if let Some(bar) = self.bar(all as u64, "{wide_bar} {pos}/{len} trains, {elapsed}{left}") {
-            bar.set_position(done as u64);
+    fn fill(&self, done: u64, all: u64, template: &str) {
+        if let Some(bar) = self.bar(all, template) {
+            bar.set_position(done);
         }
     }
 
