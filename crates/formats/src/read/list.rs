@@ -1,6 +1,6 @@
 //! Plain lists of labels.
 
-use super::header::is_number;
+use super::table::header::is_number;
 use super::{Context, Delimiter, Form, Rows};
 use crate::error::counted;
 use crate::label::is_blank;
@@ -40,7 +40,7 @@ pub(super) fn delimiter(text: &str) -> Option<Delimiter> {
         return None;
     }
     let split_rows = |delimiter| {
-        let rows = Rows::new(text, delimiter).take(super::header::SAMPLE_ROWS).flatten();
+        let rows = Rows::new(text, delimiter).take(super::table::header::SAMPLE_ROWS).flatten();
         rows.filter(|row| {
             row.extent() > 1 || row.cells.len() > 1 && delimiter != Delimiter::Byte(b'\t')
         })

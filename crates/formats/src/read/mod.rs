@@ -1,13 +1,10 @@
 //! From bytes to trains.
 
-mod columns;
 mod decode;
-mod header;
 mod list;
 mod published;
 mod rows;
 mod sniff;
-mod strays;
 mod structured;
 mod table;
 mod vocabulary;

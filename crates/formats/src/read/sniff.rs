@@ -6,8 +6,8 @@ use std::collections::HashSet;
 
 use itertools::Itertools;
 
-use super::header::{Header, SAMPLE_ROWS, is_number, roles, usual_extent};
 use super::list::{delimiter, without_comments};
+use super::table::header::{Header, SAMPLE_ROWS, is_number, roles, usual_extent};
 use super::vocabulary::Role;
 use super::{Delimiter, Form, ReadOptions, Row, Rows};
 use crate::{ErrorKind, InputError, Message, Setting};

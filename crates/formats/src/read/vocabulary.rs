@@ -11,7 +11,7 @@ use crate::Setting;
 
 /// What a column is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Role {
+pub(crate) enum Role {
     Destination,
     Train,
     Car,

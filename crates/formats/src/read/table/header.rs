@@ -4,41 +4,41 @@ use std::cmp::Reverse;
 
 use itertools::Itertools;
 
-use super::vocabulary::{Role, simplify};
-use super::{ReadOptions, Row};
 use crate::error::{quoted, some_of};
 use crate::label;
+use crate::read::vocabulary::{Role, simplify};
+use crate::read::{ReadOptions, Row};
 
 /// How many rows are searched for a header.
-pub(super) const SAMPLE_ROWS: usize = 200;
+pub(crate) const SAMPLE_ROWS: usize = 200;
 /// The most columns that a table may have.
-pub(super) const MOST_COLUMNS: usize = 1024;
+pub(crate) const MOST_COLUMNS: usize = 1024;
 
 /// The names of a table's columns, and where its cars begin.
 #[derive(Clone, Debug)]
-pub(super) struct Header {
+pub(crate) struct Header {
     /// Blank if the table has no header.
-    pub(super) names: Vec<String>,
+    pub(crate) names: Vec<String>,
     /// The header's line, or else the first car's.
-    pub(super) line: usize,
-    pub(super) is_car: bool,
+    pub(crate) line: usize,
+    pub(crate) is_car: bool,
     /// How many roles its names give away.
-    pub(super) roles: usize,
+    pub(crate) roles: usize,
 }
 
-pub(super) fn is_number(text: &str) -> bool {
+pub(crate) fn is_number(text: &str) -> bool {
     let text = text.trim();
     text.contains(|c: char| c.is_ascii_digit())
         && text.chars().all(|c| c.is_ascii_digit() || "+-.,".contains(c))
 }
 
 /// Whether the `name` that a user gave is that of `header`.
-pub(super) fn is_named(header: &str, name: &str) -> bool {
+pub(crate) fn is_named(header: &str, name: &str) -> bool {
     label::key(header, false) == label::key(name, false)
 }
 
 /// The most common extent of `rows`.
-pub(super) fn usual_extent(rows: &[Row]) -> usize {
+pub(crate) fn usual_extent(rows: &[Row]) -> usize {
     rows.iter()
         .map(Row::extent)
         .counts()
@@ -48,7 +48,7 @@ pub(super) fn usual_extent(rows: &[Row]) -> usize {
 }
 
 /// The roles that the cells of `row` stand for.
-pub(super) fn roles(row: &Row, options: &ReadOptions) -> Vec<Role> {
+pub(crate) fn roles(row: &Row, options: &ReadOptions) -> Vec<Role> {
     if row.cells.len() > MOST_COLUMNS {
         return Vec::new();
     }
@@ -65,7 +65,7 @@ pub(super) fn roles(row: &Row, options: &ReadOptions) -> Vec<Role> {
 
 /// Whether `row` is made of words, among them two known headers or one for cars. A single other
 /// such word may be a destination: Zug is a town.
-pub(super) fn is_header_like(row: &Row) -> bool {
+pub(crate) fn is_header_like(row: &Row) -> bool {
     if row.filled().count() < 2
         || row.filled().any(|cell| cell.contains(|c: char| c.is_ascii_digit()))
     {
@@ -87,7 +87,7 @@ impl Header {
     }
 
     /// The row that names a destination column, and the most other known columns.
-    pub(super) fn find(rows: &[Row], options: &ReadOptions) -> Option<Self> {
+    pub(crate) fn find(rows: &[Row], options: &ReadOptions) -> Option<Self> {
         let named = options.destination_column.as_deref();
         let candidates = rows.iter().enumerate().filter_map(|(index, row)| {
             let roles = roles(row, options);
@@ -114,7 +114,7 @@ impl Header {
 
     /// Where no name is known: the first row that is as wide as most. It is a car if it looks like
     /// the rows below.
-    pub(super) fn assume(rows: &[Row], options: &ReadOptions) -> Option<Self> {
+    pub(crate) fn assume(rows: &[Row], options: &ReadOptions) -> Option<Self> {
         let usual = usual_extent(rows);
         let index = if options.no_header {
             0
@@ -136,19 +136,19 @@ impl Header {
         Some(Self { names, line: rows[0].line, is_car, roles: 0 })
     }
 
-    pub(super) fn filled(&self) -> usize {
+    pub(crate) fn filled(&self) -> usize {
         self.names.iter().filter(|name| !name.is_empty()).count()
     }
 
     /// A column for a message, by number and name.
-    pub(super) fn describe(&self, column: usize) -> String {
+    pub(crate) fn describe(&self, column: usize) -> String {
         match self.names[column].as_str() {
             "" => format!("{}", column + 1),
             name => format!("{} {}", column + 1, quoted(name)),
         }
     }
 
-    pub(super) fn listing(&self) -> String {
+    pub(crate) fn listing(&self) -> String {
         if self.is_car {
             return format!("there is no header, and the columns are 1 to {}", self.names.len());
         }

@@ -2,10 +2,10 @@
 
 use itertools::Itertools;
 
-use super::ReadOptions;
 use super::header::{Header, is_named};
-use super::vocabulary::{Role, simplify};
 use crate::error::{quoted, some_of};
+use crate::read::ReadOptions;
+use crate::read::vocabulary::{Role, simplify};
 use crate::{ErrorKind, InputError, Message, Setting};
 
 pub(super) struct Columns([Option<usize>; Role::ALL.len()]);

@@ -1,8 +1,8 @@
 //! Rows below a table's header that are no cars, or that may not be.
 
-use super::Row;
 use super::header::{Header, is_header_like};
-use super::vocabulary::simplify;
+use crate::read::Row;
+use crate::read::vocabulary::simplify;
 use crate::{ErrorKind, InputError, Message};
 
 /// Watches the rows of one table go by.

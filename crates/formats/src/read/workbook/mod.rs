@@ -8,7 +8,7 @@ use calamine::{
 };
 use itertools::Itertools;
 
-use super::header::{Header, MOST_COLUMNS, SAMPLE_ROWS, is_named};
+use super::table::header::{Header, MOST_COLUMNS, SAMPLE_ROWS, is_named};
 use super::{Context, Row, Trains, table};
 use crate::error::{quoted, some_of};
 use crate::label::is_blank;

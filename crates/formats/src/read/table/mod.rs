@@ -1,13 +1,17 @@
 //! From the rows of a table to trains.
 
+mod columns;
+pub(super) mod header;
+mod strays;
+
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
 use tmp_core::{Train, TrainError};
 
-use super::columns::Columns;
-use super::header::Header;
-use super::strays::Strays;
+use self::columns::Columns;
+use self::header::Header;
+use self::strays::Strays;
 use super::vocabulary::Role;
 use super::{Context, Delimiter, Row, Rows, Trains};
 use crate::error::{counted, quoted};
