@@ -1,8 +1,11 @@
 //! From bytes to trains.
 
+mod context;
 mod decode;
 mod list;
+mod options;
 mod published;
+mod row;
 mod rows;
 mod sniff;
 mod structured;
@@ -14,12 +17,14 @@ use std::path::Path;
 
 use itertools::Itertools;
 
-use crate::consist::Builder;
+use self::context::Context;
 use crate::error::counted;
 use crate::{Consist, ErrorKind, InputError, Message, Setting};
 
 pub use decode::decode;
-pub(crate) use rows::{Delimiter, Row, Rows};
+pub use options::{Form, ReadOptions};
+pub(crate) use row::Row;
+pub(crate) use rows::{Delimiter, Rows};
 pub(crate) use structured::{json_error, one_order_or_more};
 pub(crate) use table::whole_number;
 pub(crate) use vocabulary::simplify;
@@ -27,60 +32,6 @@ pub(crate) use workbook::is_workbook;
 
 /// The largest file of trains that [`read`] takes.
 pub const MAX_FILE_BYTES: usize = 128 << 20;
-
-/// A form of text file, for where a file does not tell its own.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Form {
-    /// Labels between commas, semicolons or tabs, on any number of lines.
-    List,
-    /// Labels between spaces, on any number of lines.
-    Words,
-    /// One label a line.
-    Lines,
-    /// Rows and columns.
-    Table,
-    /// `cars = [...]`, or a `[destinations]` table.
-    Toml,
-    /// An array of labels, or the TOML shape.
-    Json,
-    /// The format of Falsafain and Tamannaei's benchmark.
-    Published,
-}
-
-/// How to read a file. The default works everything out, or says what it needs to be told.
-///
-/// A column is a header, a number counting from 1, or `none` to read no such column.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct ReadOptions {
-    /// The form of a text file.
-    pub form: Option<Form>,
-    /// The encoding of a text file without a byte-order mark, such as `windows-1250`.
-    pub encoding: Option<String>,
-    /// The sheet of a workbook, by name or by number.
-    pub sheet: Option<String>,
-    /// The column of destinations.
-    pub destination_column: Option<String>,
-    /// The column that tells trains apart.
-    pub train_column: Option<String>,
-    /// The column of car numbers.
-    pub car_column: Option<String>,
-    /// The column that gives the arrival order.
-    pub position_column: Option<String>,
-    /// The column of cars in a row's cut.
-    pub count_column: Option<String>,
-    /// The column of car lengths.
-    pub length_column: Option<String>,
-    /// Whether a table's lengths are needed. If not, faults in them do not matter.
-    pub lengths: bool,
-    /// Whether a table's first row is a car.
-    pub no_header: bool,
-    /// Whether to leave out cars with no destination, which are otherwise an error.
-    pub skip_blank: bool,
-    /// Whether letter case and spacing keep labels apart.
-    pub exact_labels: bool,
-}
 
 /// What a file holds.
 #[derive(Clone, Debug)]
@@ -92,31 +43,6 @@ pub struct Document {
     pub notes: Vec<String>,
     /// The same notes, with their settings typed.
     pub messages: Vec<Message>,
-}
-
-/// The options of a read, and the notes that it gathers.
-struct Context<'a> {
-    options: &'a ReadOptions,
-    notes: Vec<Message>,
-    blanks: usize,
-}
-
-impl Context<'_> {
-    fn builder(&self) -> Builder {
-        Builder::new(self.options.exact_labels)
-    }
-
-    /// Refuses or counts a car with no destination.
-    fn blank(&mut self, line: usize) -> Result<(), InputError> {
-        if !self.options.skip_blank {
-            let cause =
-                Message::from("the destination is blank; fill it in, or leave out such rows with ")
-                    .setting(Setting::SkipBlank);
-            return Err(ErrorKind::Value.error(cause).at(line));
-        }
-        self.blanks += 1;
-        Ok(())
-    }
 }
 
 type Trains = Vec<Result<Consist, InputError>>;

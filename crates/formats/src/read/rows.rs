@@ -5,6 +5,7 @@
 
 use std::borrow::Cow;
 
+use super::Row;
 use crate::label::is_blank;
 use crate::{ErrorKind, InputError};
 
@@ -30,29 +31,6 @@ impl Delimiter {
     /// The single characters, most telling first.
     pub(crate) const BYTES: [Self; 4] =
         [Self::Byte(b'\t'), Self::Byte(b';'), Self::Byte(b','), Self::Byte(b'|')];
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Row<'a> {
-    pub(crate) line: usize,
-    pub(crate) cells: Vec<Cow<'a, str>>,
-}
-
-impl Row<'_> {
-    /// The cell in `column`; empty if the row is shorter.
-    pub(crate) fn cell(&self, column: usize) -> &str {
-        self.cells.get(column).map_or("", |cell| cell)
-    }
-
-    /// The number of cells up to the last that is not blank.
-    pub(crate) fn extent(&self) -> usize {
-        self.cells.iter().rposition(|cell| !is_blank(cell)).map_or(0, |last| last + 1)
-    }
-
-    /// The cells that are not blank, trimmed.
-    pub(crate) fn filled(&self) -> impl Iterator<Item = &str> {
-        self.cells.iter().filter(|cell| !is_blank(cell)).map(|cell| cell.trim())
-    }
 }
 
 /// The rows that are not blank. After an error it goes on at the next line.
