@@ -1,6 +1,6 @@
 //! Plain lists of labels.
 
-use super::table::header::is_number;
+use super::cell::is_number;
 use super::{Context, Delimiter, Form, Rows};
 use crate::error::counted;
 use crate::label::is_blank;

@@ -1,5 +1,6 @@
 //! From bytes to trains.
 
+mod cell;
 mod context;
 mod decode;
 mod list;
@@ -21,12 +22,12 @@ use self::context::Context;
 use crate::error::counted;
 use crate::{Consist, ErrorKind, InputError, Message, Setting};
 
+pub(crate) use cell::whole_number;
 pub use decode::decode;
 pub use options::{Form, ReadOptions};
 pub(crate) use row::Row;
 pub(crate) use rows::{Delimiter, Rows};
 pub(crate) use structured::{json_error, one_order_or_more};
-pub(crate) use table::whole_number;
 pub(crate) use vocabulary::simplify;
 pub(crate) use workbook::is_workbook;
 

@@ -6,8 +6,9 @@ use std::collections::HashSet;
 
 use itertools::Itertools;
 
+use super::cell::is_number;
 use super::list::{delimiter, without_comments};
-use super::table::header::{Header, SAMPLE_ROWS, is_number, roles, usual_extent};
+use super::table::header::{Header, SAMPLE_ROWS, roles, usual_extent};
 use super::vocabulary::Role;
 use super::{Delimiter, Form, ReadOptions, Row, Rows};
 use crate::{ErrorKind, InputError, Message, Setting};

@@ -6,6 +6,7 @@ use itertools::Itertools;
 
 use crate::error::{quoted, some_of};
 use crate::label;
+use crate::read::cell::is_number;
 use crate::read::vocabulary::{Role, simplify};
 use crate::read::{ReadOptions, Row};
 
@@ -24,12 +25,6 @@ pub(crate) struct Header {
     pub(crate) is_car: bool,
     /// How many roles its names give away.
     pub(crate) roles: usize,
-}
-
-pub(crate) fn is_number(text: &str) -> bool {
-    let text = text.trim();
-    text.contains(|c: char| c.is_ascii_digit())
-        && text.chars().all(|c| c.is_ascii_digit() || "+-.,".contains(c))
 }
 
 /// Whether the `name` that a user gave is that of `header`.

@@ -12,6 +12,7 @@ use tmp_core::{Train, TrainError};
 use self::columns::Columns;
 use self::header::Header;
 use self::strays::Strays;
+use super::cell::{fault, whole_number};
 use super::vocabulary::Role;
 use super::{Context, Delimiter, Row, Rows, Trains};
 use crate::error::{counted, quoted};
@@ -20,12 +21,6 @@ use crate::{Consist, ErrorKind, InputError, Length, Message, Setting};
 
 /// The most cars in all the trains of one file.
 const MOST_CARS: u64 = 10 * Train::MAX_CARS as u64;
-/// Stands for a formula that was never worked out, so that its row does not pass for empty.
-pub(super) const UNSAVED_FORMULA: &str = "(formula with no saved value)";
-/// What a spreadsheet shows where a formula has failed.
-const FORMULA_ERRORS: [&str; 10] = [
-    "#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", "#NV", "#BEZUG!", "#WERT!",
-];
 
 pub(super) fn read_text(
     text: &str,
@@ -213,13 +208,8 @@ impl<'a> Table<'a> {
         if is_blank(destination) {
             return context.blank(row.line).map(|()| None);
         }
-        if destination == UNSAVED_FORMULA {
-            let cause = "the destination is a formula with no saved value; open the workbook in a spreadsheet and save it";
-            return Err(ErrorKind::Value.error(cause));
-        }
-        if FORMULA_ERRORS.contains(&destination) {
-            return Err(ErrorKind::Value
-                .error(format!("the destination is the spreadsheet error {destination}")));
+        if let Some(fault) = fault(destination) {
+            return Err(ErrorKind::Value.error(format!("the destination is {fault}")));
         }
         let whole = |role: Role, least: u64| {
             let parse = |text| {
@@ -244,22 +234,6 @@ impl<'a> Table<'a> {
         let label = self.columns.get(Role::Destination).map(|column| row.cells.swap_remove(column));
         Ok(label.map(|label| Cut { line: row.line, label, number, position, count, length }))
     }
-}
-
-/// Digits, perhaps ending as a spreadsheet ends them: `3.`, `3.0`, `3,00` or `3E+00`. `1.000` is
-/// refused, since it may be a thousand.
-pub(crate) fn whole_number(text: &str) -> Option<u64> {
-    if text.contains("E+") {
-        return text
-            .trim()
-            .replace(',', ".")
-            .parse::<f64>()
-            .ok()
-            .filter(|n| n.fract() == 0.0 && (0.0..1e6).contains(n))
-            .map(|n| n as u64);
-    }
-    let (digits, zeros) = text.trim().split_once(['.', ',']).unwrap_or((text.trim(), ""));
-    digits.parse().ok().filter(|_| matches!(zeros, "" | "0" | "00"))
 }
 
 /// A length, perhaps with a unit after it, which must then be the same throughout.

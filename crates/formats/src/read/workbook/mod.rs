@@ -191,7 +191,11 @@ fn stream(
     let mut reader = book.worksheet_cells_reader(sheet).map_err(damaged)?;
     while has_empty_cells && let Some(cell) = reader.next_cell_with_formula().map_err(damaged)? {
         if cell.formula.is_some() && cell.value == DataRef::Empty {
-            add((cell.pos.0 as usize, cell.pos.1 as usize, table::UNSAVED_FORMULA.to_owned()))?;
+            add((
+                cell.pos.0 as usize,
+                cell.pos.1 as usize,
+                super::cell::UNSAVED_FORMULA.to_owned(),
+            ))?;
         }
     }
     Ok(())

@@ -1,0 +1,193 @@
+//! What the text of one cell can be, other than a name.
+
+/// Stands for a formula that was never worked out, so that its row does not pass for empty.
+pub(super) const UNSAVED_FORMULA: &str = "(formula with no saved value)";
+/// Stands for a list or an object in a JSON record.
+pub(super) const NESTED_VALUE: &str = "(nested JSON value)";
+
+pub(super) fn has_digit(text: &str) -> bool {
+    text.bytes().any(|byte| byte.is_ascii_digit())
+}
+
+pub(super) fn is_number(text: &str) -> bool {
+    let text = text.trim();
+    text.bytes().all(|byte| byte.is_ascii_digit() || b"+-.,".contains(&byte)) && has_digit(text)
+}
+
+/// Digits, perhaps ending as a spreadsheet ends them: `3.`, `3.0`, `3,00` or `3E+00`. `1.000` is
+/// refused, since it may be a thousand.
+pub(crate) fn whole_number(text: &str) -> Option<u64> {
+    let text = text.trim();
+    if let Ok(number) = text.parse() {
+        return Some(number);
+    }
+    if text.contains("E+") {
+        let number = decimal(text).filter(|n| n.fract() == 0.0 && (0.0..1e6).contains(n));
+        return number.map(|n| n as u64);
+    }
+    let (digits, zeros) = text.split_once(['.', ','])?;
+    digits.parse().ok().filter(|_| matches!(zeros, "" | "0" | "00"))
+}
+
+/// A number with a decimal point or a decimal comma.
+pub(super) fn decimal(text: &str) -> Option<f64> {
+    let text = text.trim();
+    if !text.starts_with(|c: char| c.is_ascii_digit()) {
+        return None;
+    }
+    text.parse().ok().or_else(|| text.replace(',', ".").parse().ok())
+}
+
+/// Whether two cells with digits are built alike, as `W17` and `K23` are.
+pub(super) fn have_one_pattern(a: &str, b: &str) -> bool {
+    let class = |c: char| match c {
+        '0'..='9' => '0',
+        _ if c.is_alphabetic() => 'a',
+        _ => c,
+    };
+    has_digit(a) && a.trim().chars().map(class).eq(b.trim().chars().map(class))
+}
+
+/// Whether `text` is what a spreadsheet shows for a failed formula, in any language.
+pub(super) fn is_error(text: &str) -> bool {
+    const WITHOUT_MARK: [&str; 10] =
+        ["N/A", "NV", "N/D", "N/B", "ND", "Н/Д", "I/T", "BRAK", "YOK", "GETTING_DATA"];
+    let Some(name) = text.strip_prefix('#') else {
+        let code = text.strip_prefix("Err:").or_else(|| text.strip_prefix("Fehler:"));
+        return code.is_some_and(|code| code.len() == 3 && is_number(code));
+    };
+    let is_exclaimed = name.ends_with(['!', '?'])
+        && !name.starts_with(' ')
+        && name.contains(char::is_alphabetic)
+        && name.split(' ').count() <= 2;
+    let is_too_narrow = name.len() > 2 && name.bytes().all(|byte| byte == b'#');
+    is_exclaimed || is_too_narrow || WITHOUT_MARK.contains(&name)
+}
+
+/// What a trimmed cell is, if it has no value at all, to follow "the destination is".
+pub(super) fn fault(text: &str) -> Option<String> {
+    match text {
+        UNSAVED_FORMULA => Some(
+            "a formula with no saved value; open the workbook in a spreadsheet and save it".into(),
+        ),
+        NESTED_VALUE => Some("a list or an object, where text or a number belongs".into()),
+        _ => is_error(text).then(|| format!("the spreadsheet error {text}")),
+    }
+}
+
+pub(super) fn is_dash(c: char) -> bool {
+    matches!(c, '-' | '‐'..='―' | '−' | '－')
+}
+
+/// Whether a trimmed cell says "as above".
+pub(super) fn is_ditto(text: &str) -> bool {
+    // "DO" and "ID" are codes of places, so these two need their full stops.
+    const WORDS: [&str; 26] = [
+        "ditto",
+        "ditto.",
+        "do.",
+        "same",
+        "as above",
+        "same as above",
+        "see above",
+        "dito",
+        "dito.",
+        "dto",
+        "dto.",
+        "desgl.",
+        "dgl.",
+        "s.o.",
+        "s. o.",
+        "wie oben",
+        "idem",
+        "ídem",
+        "id.",
+        "jw.",
+        "j.w.",
+        "jak wyżej",
+        "то же",
+        "тоже",
+        "同上",
+        "同前",
+    ];
+    const MARKS: &str = "\"'„“”‘’″〃＂»^↑";
+    let Some(first) = text.chars().next().filter(|c| !c.is_ascii_digit()) else { return false };
+    if !first.is_alphabetic() {
+        let mark = text.trim_matches(|c| is_dash(c) || c == ' ');
+        let is_quotes = !mark.is_empty() && mark.chars().all(|c| MARKS.contains(c) || c == ' ');
+        let is_between_dashes =
+            mark.len() < text.len() && matches!(mark, "//" | "||" | "do" | "ii");
+        return is_quotes || is_between_dashes || mark == ",,";
+    }
+    let is_word = |word: &&str| match text.is_ascii() {
+        true => word.eq_ignore_ascii_case(text),
+        false => text.chars().flat_map(char::to_lowercase).eq(word.chars()),
+    };
+    WORDS.iter().filter(|word| word.len() == text.len()).any(is_word)
+}
+
+/// Whether a trimmed cell is only the dashes, dots or question marks that fill an empty box.
+pub(super) fn is_placeholder(text: &str) -> bool {
+    !text.is_empty()
+        && text.chars().all(|c| is_dash(c) || matches!(c, '?' | '？' | '_' | '.' | '…' | ','))
+}
+
+/// Whether a trimmed cell is the dots that stand for what was not printed.
+pub(super) fn is_ellipsis(text: &str) -> bool {
+    matches!(text, ".." | "..." | "…" | "⋮" | "⋯" | "\\dots" | "\\ldots" | "\\cdots")
+}
+
+/// Whether `text` is how programs print a missing value.
+pub(super) fn is_null(text: &str) -> bool {
+    matches!(text, "NaN" | "nan" | "None" | "<NA>" | "NaT" | "null" | "NULL")
+}
+
+/// Whether `text` is how people or programs write that they have no value. `NA` is not: it is
+/// the code of several places.
+pub(super) fn says_unknown(text: &str) -> bool {
+    const WORDS: [&str; 8] =
+        ["n/a", "n.a.", "k.a.", "tbd", "unknown", "unbekannt", "inconnu", "none"];
+    is_null(text) || WORDS.iter().any(|word| word.eq_ignore_ascii_case(text))
+}
+
+/// Whether a trimmed cell is a piece of a line drawn across a printed table.
+pub(super) fn is_ruling(text: &str) -> bool {
+    let draws =
+        |c: char| is_dash(c) || "=+:_*~ ".contains(c) || matches!(c, '\u{2500}'..='\u{257f}');
+    text.chars().all(draws) && text.chars().count() > 2
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[track_caller]
+    fn separates(rule: fn(&str) -> bool, yes: &[&str], no: &[&str]) {
+        yes.iter().for_each(|text| assert!(rule(text), "{text}"));
+        no.iter().for_each(|text| assert!(!rule(text), "{text}"));
+    }
+
+    #[test]
+    fn errors() {
+        let errors =
+            ["#SPILL!", "#NAME?", "#DIV/0!", "#¡REF!", "#ЗНАЧ!", "#N/A", "Err:502", "#####"];
+        separates(is_error, &errors, &["#1", "#Kiel", "# look out!", "#1!", "Err", "N/A"]);
+    }
+
+    #[test]
+    fn dittos() {
+        let dittos = ["\"", "''", "〃", "-\"-", "– „ –", "-//-", "Ditto", "dto.", "То же", "同上"];
+        separates(is_ditto, &dittos, &["", "-", "DO", "ID", "Dittau", "'s", "//", "1\""]);
+    }
+
+    #[test]
+    fn placeholders() {
+        separates(is_placeholder, &["-", "---", "—", "??", "..."], &["", "-1", "A-", "+"]);
+    }
+
+    #[test]
+    fn patterns() {
+        assert!(have_one_pattern("W17", " K23"));
+        assert!(!have_one_pattern("Zug 4711", "W17") && !have_one_pattern("Ulm", "Hof"));
+    }
+}
