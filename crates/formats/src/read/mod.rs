@@ -5,6 +5,7 @@ mod context;
 mod decode;
 mod list;
 mod options;
+mod phrase;
 mod published;
 mod row;
 mod rows;
