@@ -111,12 +111,19 @@ impl fmt::Display for InputError {
     }
 }
 
+/// `text` trimmed, and cut short if it is long.
+pub(crate) fn shortened(text: &str) -> String {
+    const MOST_CHARACTERS: usize = 60;
+    let text = text.trim();
+    match text.char_indices().nth(MOST_CHARACTERS) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}
+
 /// `text` in quotes, cut short if it is long.
 pub(crate) fn quoted(text: &str) -> String {
-    match text.trim().char_indices().nth(60) {
-        Some((end, _)) => format!("\"{}…\"", &text.trim()[..end]),
-        None => format!("\"{}\"", text.trim()),
-    }
+    format!("\"{}\"", shortened(text))
 }
 
 /// The first of `items` with commas between, and the number of the others.

@@ -37,7 +37,9 @@ pub use error::{ErrorKind, InputError};
 pub use label::printable;
 pub use length::{Length, LengthError};
 pub use message::Message;
-pub use read::{Document, Form, MAX_FILE_BYTES, ReadOptions, decode, read};
+pub use read::{
+    Document, Form, HiddenRows, MAX_FILE_BYTES, ReadOptions, RowSet, RowSetError, decode, read,
+};
 pub use report::{Report, Status};
 pub use rules::YardRules;
 pub use setting::Setting;

@@ -82,11 +82,15 @@ impl Message {
 
     /// The settings that it names, each once, in order of appearance.
     pub fn settings(&self) -> Vec<Setting> {
-        let setting = |part: &Part| match part {
+        self.advice().map(|(setting, _)| setting).unique().collect()
+    }
+
+    /// The settings that it names, each with its value if it has one.
+    pub(crate) fn advice(&self) -> impl Iterator<Item = (Setting, Option<&str>)> {
+        self.parts.iter().filter_map(|part| match part {
             Part::Text(_) => None,
-            Part::Setting(setting, _) => Some(*setting),
-        };
-        self.parts.iter().filter_map(setting).unique().collect()
+            Part::Setting(setting, value) => Some((*setting, value.as_deref())),
+        })
     }
 
     /// The same message with its text and its values made [`printable`].

@@ -48,8 +48,18 @@ settings! {
     CountColumn = "--count-column", "count_column";
     /// The column of car lengths.
     LengthColumn = "--length-column", "length_column";
+    /// The column of dates, which makes a train of each day.
+    DateColumn = "--date-column", "date_column";
     /// A table's first row is a car.
     NoHeader = "--no-header", "no_header";
+    /// The row of a table's header.
+    HeaderRow = "--header-row", "header_row";
+    /// Rows that are no cars.
+    SkipRows = "--skip-rows", "skip_rows";
+    /// Rows that are cars, whatever they look like.
+    KeepRows = "--keep-rows", "keep_rows";
+    /// What to do with the cars in hidden rows.
+    HiddenRows = "--hidden-rows", "hidden_rows";
     /// Cars with no destination are left out.
     SkipBlank = "--skip-blank", "skip_blank";
     /// Letter case and spacing keep labels apart.

@@ -25,7 +25,7 @@ use crate::{Consist, ErrorKind, InputError, Message, Setting};
 
 pub(crate) use cell::whole_number;
 pub use decode::decode;
-pub use options::{Form, ReadOptions};
+pub use options::{Form, HiddenRows, ReadOptions, RowSet, RowSetError};
 pub(crate) use row::Row;
 pub(crate) use rows::{Delimiter, Rows};
 pub(crate) use structured::{json_error, one_order_or_more};
