@@ -53,8 +53,10 @@ impl Columns {
                     .filter(|&c| test(&simple[c]) && !columns.0.contains(&Some(c)))
                     .collect_vec()
             };
-            let (known, possible) =
-                (free(&|header| role.is(header)), free(&|header| role.might_be(header)));
+            let (known, possible) = (
+                free(&|header| Role::of(header) == Some(role)),
+                free(&|header| role.might_be(header)),
+            );
             columns.0[role as usize] = match (role, &known[..], &possible[..]) {
                 (Role::Length, ..) if !options.lengths => None,
                 // A wrong guess at car numbers shows at once, and changes no plan.

@@ -53,7 +53,7 @@ pub(crate) fn roles(row: &Row, options: &ReadOptions) -> Vec<Role> {
         .filter(|name| !is_number(name) && *name != "none")
     {
         Some(name) => row.filled().any(|cell| is_named(cell, name)),
-        None => simple.iter().any(|cell| role.is(cell)),
+        None => simple.iter().any(|cell| Role::of(cell) == Some(*role)),
     };
     Role::ALL.into_iter().filter(present).collect()
 }
