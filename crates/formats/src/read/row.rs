@@ -2,15 +2,33 @@
 
 use std::borrow::Cow;
 
+use itertools::Itertools;
+
 use crate::label::is_blank;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Row<'a> {
     pub(crate) line: usize,
     pub(crate) cells: Vec<Cow<'a, str>>,
+    /// Few rows have any.
+    pub(super) marks: Option<Box<Marks>>,
 }
 
-impl Row<'_> {
+/// What a sheet shows of a row, besides its cells.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Marks {
+    pub(super) is_hidden: bool,
+    /// The columns whose cell is merged with the one above, and repeats its text.
+    pub(super) inherited: Vec<usize>,
+    /// The first column and the width of each cell that is merged across columns.
+    pub(super) spans: Vec<(usize, usize)>,
+}
+
+impl<'a> Row<'a> {
+    pub(super) fn new(line: usize, cells: Vec<Cow<'a, str>>) -> Self {
+        Self { line, cells, marks: None }
+    }
+
     /// The cell in `column`; empty if the row is shorter.
     pub(crate) fn cell(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", |cell| cell)
@@ -23,6 +41,37 @@ impl Row<'_> {
 
     /// The cells that are not blank, trimmed.
     pub(crate) fn filled(&self) -> impl Iterator<Item = &str> {
-        self.cells.iter().filter(|cell| !is_blank(cell)).map(|cell| cell.trim())
+        self.columns().map(|(_, cell)| cell)
+    }
+
+    /// The same, each with its column.
+    pub(super) fn columns(&self) -> impl Iterator<Item = (usize, &str)> {
+        let filled = self.cells.iter().enumerate().filter(|(_, cell)| !is_blank(cell));
+        filled.map(|(column, cell)| (column, cell.trim()))
+    }
+
+    /// Its cells with spaces between.
+    pub(super) fn text(&self) -> String {
+        self.filled().join(" ")
+    }
+
+    pub(super) fn is_hidden(&self) -> bool {
+        self.marks.as_ref().is_some_and(|marks| marks.is_hidden)
+    }
+
+    /// Whether the cell in `column` is merged with the one above.
+    pub(super) fn inherits(&self, column: usize) -> bool {
+        self.marks.as_ref().is_some_and(|marks| marks.inherited.contains(&column))
+    }
+
+    /// Whether all that it holds is merged with the row above.
+    pub(super) fn inherits_all(&self) -> bool {
+        self.marks.is_some() && self.columns().all(|(column, _)| self.inherits(column))
+    }
+
+    /// How many columns the cell in `column` covers.
+    pub(super) fn span(&self, column: usize) -> usize {
+        let mut spans = self.marks.iter().flat_map(|marks| &marks.spans);
+        spans.find(|(first, _)| *first == column).map_or(1, |&(_, width)| width)
     }
 }

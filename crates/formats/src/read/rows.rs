@@ -39,6 +39,12 @@ pub(crate) struct Rows<'a> {
     rest: &'a str,
     line: usize,
     delimiter: Delimiter,
+    /// Whether a quote that stands alone in its cell is a ditto mark.
+    has_dittos: bool,
+    /// The cells of a whole row, where that is known.
+    width: Option<usize>,
+    /// Whether the last row had such a mark.
+    met_a_ditto: bool,
 }
 
 /// More cells in a row than any train has cars.
@@ -46,13 +52,34 @@ const MOST_CELLS: usize = 2 * tmp_core::Train::MAX_CARS;
 
 impl<'a> Rows<'a> {
     pub(crate) fn new(text: &'a str, delimiter: Delimiter) -> Self {
-        Self { rest: text, line: 1, delimiter }
+        Self { rest: text, line: 1, delimiter, has_dittos: false, width: None, met_a_ditto: false }
     }
 
     /// The rows from line `first` on.
     pub(crate) fn from_line(text: &'a str, delimiter: Delimiter, first: usize) -> Self {
         let skipped: usize = text.split_inclusive('\n').take(first - 1).map(str::len).sum();
-        Self { rest: &text[skipped..], line: first, delimiter }
+        Self { line: first, ..Self::new(&text[skipped..], delimiter) }
+    }
+
+    /// Takes a quote that stands alone for a ditto mark. `width` is the number of a table's columns.
+    pub(super) fn with_dittos(self, width: Option<usize>) -> Self {
+        Self { has_dittos: true, width, ..self }
+    }
+
+    /// Whether the quote before `inside` is alone in its cell, and the next quote opens a cell
+    /// where it would have to close this one.
+    fn is_ditto(&self, inside: &str) -> bool {
+        let is_padding = |c| self.is_padding(c);
+        if !self.has_dittos || !inside[..self.cell_length(inside)].chars().all(is_padding) {
+            return false;
+        }
+        inside.split_once('"').is_none_or(|(between, _)| match self.delimiter {
+            Delimiter::Byte(byte) => {
+                between.trim_end_matches(is_padding).ends_with([char::from(byte), '\n'])
+            }
+            Delimiter::None => between.trim_end_matches(is_padding).ends_with('\n'),
+            _ => between.ends_with(char::is_whitespace),
+        })
     }
 
     fn is_padding(&self, c: char) -> bool {
@@ -83,6 +110,10 @@ impl<'a> Rows<'a> {
             self.rest = rest;
             return Ok(cell.into());
         };
+        if self.is_ditto(inside) {
+            (self.rest, self.met_a_ditto) = (&inside[self.cell_length(inside)..], true);
+            return Ok("\"".into());
+        }
         let mut end = 0;
         loop {
             end += inside[end..]
@@ -105,7 +136,7 @@ impl<'a> Rows<'a> {
     }
 
     fn cells(&mut self) -> Result<Vec<Cow<'a, str>>, InputError> {
-        let mut cells = Vec::new();
+        let mut cells = Vec::with_capacity(self.width.unwrap_or(0));
         while cells.len() < MOST_CELLS {
             cells.push(self.cell()?);
             if !matches!(self.delimiter, Delimiter::Byte(_)) {
@@ -134,6 +165,24 @@ impl<'a> Rows<'a> {
         }
         Ok(cells)
     }
+
+    /// The next row. Its quotes are no ditto marks if, as quotes, they give a whole row that
+    /// swallows no other.
+    fn row(&mut self) -> Result<Vec<Cow<'a, str>>, InputError> {
+        self.met_a_ditto = false;
+        let mut quoting = Self { has_dittos: false, ..*self };
+        let cells = self.fitting_cells();
+        if self.met_a_ditto
+            && let Delimiter::Byte(byte) = self.delimiter
+            && let Ok(quoted) = quoting.cells()
+            && Some(quoted.len()) == self.width
+            && !quoted.iter().any(|cell| cell.contains('\n') && cell.contains(char::from(byte)))
+        {
+            (self.rest, self.line) = (quoting.rest, quoting.line);
+            return Ok(quoted);
+        }
+        cells
+    }
 }
 
 impl<'a> Iterator for Rows<'a> {
@@ -142,12 +191,12 @@ impl<'a> Iterator for Rows<'a> {
     fn next(&mut self) -> Option<Self::Item> {
         while !self.rest.is_empty() {
             let line = self.line;
-            let cells = self.fitting_cells();
+            let cells = self.row();
             self.rest = self.rest.split_once('\n').map_or("", |(_, rest)| rest);
             self.line += 1;
             match cells {
                 Ok(cells) if cells.iter().all(|cell| is_blank(cell)) => {}
-                Ok(cells) => return Some(Ok(Row { line, cells })),
+                Ok(cells) => return Some(Ok(Row::new(line, cells))),
                 Err(error) => return Some(Err(error.at(line))),
             }
         }

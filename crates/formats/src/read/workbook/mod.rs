@@ -220,6 +220,6 @@ fn rows(cells: &[Cell]) -> impl Iterator<Item = Row<'_>> {
         for (_, column, text) in row {
             cells[*column] = text.into();
         }
-        Row { line: row[0].0 + 1, cells }
+        Row::new(row[0].0 + 1, cells)
     })
 }
