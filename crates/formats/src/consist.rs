@@ -7,6 +7,7 @@ use itertools::Itertools;
 use tmp_core::{Car, Destination, Train, TrainError};
 
 use crate::error::quoted;
+use crate::read::Account;
 use crate::{ErrorKind, InputError, Length, Message, Setting, YardRules, label};
 
 /// A train as a file gave it: with labels, car numbers, lengths and rules.
@@ -16,6 +17,8 @@ pub struct Consist {
     pub(crate) name: Option<String>,
     /// How the file was read, where that was a choice.
     pub(crate) reading: Option<String>,
+    /// The columns used and the rows left out, for JSON. Every table has one.
+    pub(crate) account: Option<Account>,
     pub(crate) rules: YardRules,
     train: Train,
     labels: Vec<String>,
@@ -125,6 +128,9 @@ impl Consist {
         parts.iter().for_each(|part| whole.add_rules(&part.rules));
         whole.reading =
             parts.iter().map(|part| part.reading.clone()).all_equal_value().ok().flatten();
+        let accounts = parts.iter().filter_map(|part| Some((part.file(), part.account.as_ref()?)));
+        let has_many_files = !parts.iter().map(Self::file).all_equal();
+        whole.account = Account::combine(&accounts.collect_vec(), has_many_files);
         Ok((Self { file, ..whole }, notes))
     }
 }
@@ -226,6 +232,7 @@ impl Builder {
             file: String::new(),
             name: None,
             reading: None,
+            account: None,
             rules: YardRules::default(),
             train: Train::new(self.cars)
                 .map_err(|error| ErrorKind::Empty.error(error.to_string()))?,

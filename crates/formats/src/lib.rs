@@ -38,8 +38,8 @@ pub use label::printable;
 pub use length::{Length, LengthError};
 pub use message::Message;
 pub use read::{
-    Document, Form, HiddenRows, MAX_FILE_BYTES, ReadOptions, Role, RowSet, RowSetError, decode,
-    read,
+    Document, Form, HiddenRows, LeftOut, MAX_FILE_BYTES, ReadOptions, Reason, Role, RowSet,
+    RowSetError, decode, read,
 };
 pub use report::{Report, Status};
 pub use rules::YardRules;

@@ -1,5 +1,6 @@
 //! From bytes to trains.
 
+mod account;
 mod cell;
 mod context;
 mod decode;
@@ -23,6 +24,8 @@ use self::context::Context;
 use crate::error::counted;
 use crate::{Consist, ErrorKind, InputError, Message, Setting};
 
+pub(crate) use account::Account;
+pub use account::{LeftOut, Reason};
 pub(crate) use cell::whole_number;
 pub use decode::decode;
 pub use options::{Form, HiddenRows, ReadOptions, RowSet, RowSetError};

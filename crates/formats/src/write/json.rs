@@ -6,6 +6,7 @@ use serde::Serialize;
 use tmp_core::StopReason;
 
 use super::certificate::{Proof, proof};
+use crate::read::Account;
 use crate::{Report, YardRules};
 
 #[derive(Serialize)]
@@ -27,6 +28,8 @@ struct Line<'a> {
     rules: &'a YardRules,
     #[serde(skip_serializing_if = "Option::is_none")]
     stopped: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reading: Option<&'a Account>,
     method: &'a str,
     seconds: f64,
 }
@@ -52,6 +55,7 @@ pub fn json(out: &mut impl Write, report: &Report) -> io::Result<()> {
             StopReason::TimeLimit => "time-limit",
             _ => "interrupted",
         }),
+        reading: consist.account.as_ref(),
         method: &report.method,
         seconds: (report.seconds * 1e6).round() / 1e6,
     };
