@@ -38,8 +38,8 @@ pub use label::printable;
 pub use length::{Length, LengthError};
 pub use message::Message;
 pub use read::{
-    Document, Form, HiddenRows, LeftOut, MAX_FILE_BYTES, ReadOptions, Reason, Role, RowSet,
-    RowSetError, decode, read,
+    Choice, Document, Doubt, Form, HiddenRows, LeftOut, MAX_FILE_BYTES, Preview, PreviewColumn,
+    PreviewRow, ReadOptions, Reason, Role, RowSet, RowSetError, decode, read, read_with_preview,
 };
 pub use report::{Report, Status};
 pub use rules::YardRules;

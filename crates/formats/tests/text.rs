@@ -207,7 +207,7 @@ fn what_is_read_in_doubt_gets_a_note() {
     for (text, words) in [
         ("car,block,note\n1,A,\"5 pipe\n2,B,x\n3,A,6\"\n", "lines that look like rows"),
         ("car,block\n1,A\n1,B\n", "more than once"),
-        ("block,weight\nA,20\nTotal,20\n", "looks like a total"),
+        ("car,block\nW1,A\nW2,Total\n", "looks like a total"),
         ("#1\nA\nB\n", "starting with #"),
     ] {
         let notes = read("-", text.as_bytes(), &ReadOptions::default()).unwrap().notes;

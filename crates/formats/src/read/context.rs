@@ -1,30 +1,89 @@
 //! What every reader shares: the options, and what the user is to be told.
 
-use super::ReadOptions;
-use crate::consist::Builder;
-use crate::{ErrorKind, InputError, Message, Setting};
+use itertools::Itertools;
 
-/// The options of a read, and the notes that it gathers.
+use super::account::{self, Account, name_rows};
+use super::{LeftOut, Preview, ReadOptions, Reason};
+use crate::consist::Builder;
+use crate::error::quoted;
+use crate::label::is_blank;
+use crate::{Consist, ErrorKind, InputError, Message, Setting};
+
+/// The options of a read, and the notes and the preview that it gathers.
 pub(super) struct Context<'a> {
     pub(super) options: &'a ReadOptions,
     pub(super) notes: Vec<Message>,
-    pub(super) blanks: usize,
+    pub(super) preview: Preview,
 }
 
-impl Context<'_> {
+impl<'a> Context<'a> {
+    pub(super) fn new(options: &'a ReadOptions) -> Self {
+        Self { options, notes: Vec::new(), preview: Preview::default() }
+    }
+
     pub(super) fn builder(&self) -> Builder {
         Builder::new(self.options.exact_labels)
     }
 
-    /// Refuses or counts a car with no destination.
-    pub(super) fn blank(&mut self, line: usize) -> Result<(), InputError> {
-        if !self.options.skip_blank {
-            let cause =
-                Message::from("the destination is blank; fill it in, or leave out such rows with ")
-                    .setting(Setting::SkipBlank);
-            return Err(ErrorKind::Value.error(cause).at(line));
+    pub(super) fn note(&mut self, note: impl Into<Message>) {
+        let note = note.into();
+        if self.notes.last() != Some(&note) {
+            self.notes.push(note);
         }
-        self.blanks += 1;
+    }
+
+    pub(super) fn note_dittos(&mut self, lines: &[usize]) {
+        if let Some(first) = lines.first() {
+            let rows = name_rows(lines.iter().copied().dedup().collect_vec().into_iter());
+            let note = format!("a ditto in {rows} repeats the cell before; if it is a name, say ");
+            self.note(Message::from(note).setting_to(Setting::KeepRows, first));
+        }
+    }
+
+    pub(super) fn leave_out(&mut self, line: usize, reason: Reason, text: &str) {
+        self.preview.left_out.push(LeftOut::new(line, reason, text));
+    }
+
+    /// Refuses or leaves out a car whose `label` is no destination.
+    pub(super) fn blank(&mut self, line: usize, label: &str) -> Result<(), InputError> {
+        if !self.options.skip_blank {
+            return Err(no_destination(label).at(line));
+        }
+        self.leave_out(line, Reason::Blank, label);
         Ok(())
     }
+
+    /// The error for a row that may be a car, or may be `other`.
+    pub(super) fn ask(&mut self, line: usize, text: &str, other: &str) -> InputError {
+        self.preview.in_doubt.push(line);
+        ErrorKind::Ambiguous.error(account::question(line, text, other)).at(line)
+    }
+
+    /// Records in a train that came from no table `how` it was read, and what was left out.
+    pub(super) fn account_for(&self, consist: &mut Consist, how: Option<&str>) {
+        let left_out = &self.preview.left_out;
+        let sentences = how.map(str::to_owned).into_iter().chain(account::summary(left_out));
+        consist.reading = sentences.reduce(|first, second| format!("{first} {second}"));
+        consist.account = (!left_out.is_empty())
+            .then(|| Account { left_out: left_out.clone(), ..Account::default() });
+    }
+}
+
+/// The error for a `label` that is blank, or only fills the gap.
+pub(super) fn no_destination(label: &str) -> InputError {
+    let what = if is_blank(label) { "blank".to_owned() } else { format!("only {}", quoted(label)) };
+    let cause = format!("the destination is {what}; fill it in, or leave out such rows with ");
+    ErrorKind::Value.error(Message::from(cause).setting(Setting::SkipBlank))
+}
+
+pub(super) fn ditto_of_nothing(line: usize) -> InputError {
+    let cause = Message::from("a ditto has no car before it to repeat; if it is a name, say ");
+    ErrorKind::Value.error(cause.setting_to(Setting::KeepRows, line)).at(line)
+}
+
+/// The error for the dots that stand for cars which were not printed.
+pub(super) fn cut_short(line: usize) -> InputError {
+    let cause =
+        "these dots seem to stand for cars that were not printed; print or save all of them";
+    ErrorKind::Value.error(cause).at(line)
 }

@@ -73,13 +73,13 @@ pub(super) fn read(text: &str, form: Form, context: &mut Context) -> Result<Cons
         let row = row?;
         for cell in &row.cells[..row.extent()] {
             if is_blank(cell) {
-                context.blank(row.line)?;
+                context.blank(row.line, "")?;
             } else {
                 builder.push(cell.trim(), None, None).map_err(|error| error.at(row.line))?;
             }
         }
     }
     let mut consist = builder.finish(&mut context.notes)?;
-    consist.reading = (form == Form::Lines).then(|| "Read as one car a line.".to_owned());
+    context.account_for(&mut consist, (form == Form::Lines).then_some("Read as one car a line."));
     Ok(consist)
 }

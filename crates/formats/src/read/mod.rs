@@ -7,6 +7,7 @@ mod decode;
 mod list;
 mod options;
 mod phrase;
+mod preview;
 mod published;
 mod row;
 mod rows;
@@ -21,7 +22,6 @@ use std::path::Path;
 use itertools::Itertools;
 
 use self::context::Context;
-use crate::error::counted;
 use crate::{Consist, ErrorKind, InputError, Message, Setting};
 
 pub(crate) use account::Account;
@@ -29,6 +29,7 @@ pub use account::{LeftOut, Reason};
 pub(crate) use cell::whole_number;
 pub use decode::decode;
 pub use options::{Form, HiddenRows, ReadOptions, RowSet, RowSetError};
+pub use preview::{Choice, Doubt, Preview, PreviewColumn, PreviewRow};
 pub(crate) use row::Row;
 pub(crate) use rows::{Delimiter, Rows};
 pub(crate) use structured::{json_error, one_order_or_more};
@@ -58,25 +59,54 @@ type Trains = Vec<Result<Consist, InputError>>;
 /// # Errors
 /// If the file as a whole cannot be read without guessing.
 pub fn read(file: &str, bytes: &[u8], options: &ReadOptions) -> Result<Document, InputError> {
-    let mut context = Context { options, notes: Vec::new(), blanks: 0 };
-    let trains = read_any(file, bytes, &mut context).map_err(|error| error.in_file(file))?;
+    read_with_preview(file, bytes, options).0
+}
+
+/// As [`read`], with what the reader understood of the file. That is given after an error too, so
+/// that a front end can show the table and ask.
+///
+/// ```
+/// use tmp_formats::{ReadOptions, Setting, read_with_preview};
+///
+/// let (bytes, mut options) = (b"car;zone\n7;Ems\n8;Kiel\n", ReadOptions::default());
+/// let (_, preview) = read_with_preview("wagons.csv", bytes, &options);
+/// let choice = &preview.doubt.expect("no column is known as the destination").choices[1];
+/// assert_eq!((choice.setting, choice.label.as_str()), (Setting::DestinationColumn, "zone"));
+///
+/// options.set(choice.setting, choice.value.as_deref())?;
+/// let (document, preview) = read_with_preview("wagons.csv", bytes, &options);
+/// assert!(document.is_ok() && preview.doubt.is_none());
+/// # Ok::<(), tmp_formats::InputError>(())
+/// ```
+pub fn read_with_preview(
+    file: &str,
+    bytes: &[u8],
+    options: &ReadOptions,
+) -> (Result<Document, InputError>, Preview) {
+    let mut context = Context::new(options);
+    let trains = read_any(file, bytes, &mut context).map_err(|error| error.in_file(file));
+    let Context { notes, mut preview, .. } = context;
     let named = |train: Result<Consist, InputError>| {
         let mut train = train.map_err(|error| error.in_file(file))?;
         file.clone_into(&mut train.file);
         Ok(train)
     };
-    if context.blanks > 0 {
-        context.notes.insert(
-            0,
-            format!("left out {} with no destination", counted(context.blanks, "row")).into(),
-        );
-    }
-    let messages = context.notes.into_iter().unique().collect_vec();
-    Ok(Document {
-        trains: trains.into_iter().map(named).collect(),
-        notes: messages.iter().map(Message::to_string).collect(),
-        messages,
-    })
+    let document = trains.map(|trains| {
+        let messages =
+            account::notes(&preview.left_out).into_iter().chain(notes).unique().collect_vec();
+        Document {
+            trains: trains.into_iter().map(named).collect(),
+            notes: messages.iter().map(Message::to_string).collect(),
+            messages,
+        }
+    });
+    preview.doubt = match &document {
+        Ok(document) => {
+            document.trains.iter().find_map(|train| preview.doubt_of(train.as_ref().err()?))
+        }
+        Err(error) => preview.doubt_of(error),
+    };
+    (document, preview)
 }
 
 fn read_any(file: &str, bytes: &[u8], context: &mut Context) -> Result<Trains, InputError> {
@@ -107,7 +137,7 @@ fn read_any(file: &str, bytes: &[u8], context: &mut Context) -> Result<Trains, I
             Some(Form::Table) | None => match sniff::layout(&text, context.options)? {
                 sniff::Layout::List(form) => list::read(&text, form, context)?,
                 sniff::Layout::Table(delimiter, header) => {
-                    return table::read_text(&text, delimiter, &header, context);
+                    return table::read_text(&text, delimiter, header, context);
                 }
             },
         };

@@ -55,14 +55,18 @@ fn head(text: &str) -> &str {
 }
 
 fn sample(text: &str, delimiter: Delimiter) -> Vec<Row<'_>> {
-    Rows::new(text, delimiter).take(SAMPLE_ROWS).flatten().collect()
+    Rows::new(text, delimiter).with_dittos(None).take(SAMPLE_ROWS).flatten().collect()
+}
+
+/// The separator that a first line such as `sep=;` declares.
+pub(super) fn declared_separator(text: &str) -> Option<Delimiter> {
+    let rest = text.lines().next()?.trim_matches('"').strip_prefix("sep=")?;
+    rest.bytes().next().filter(u8::is_ascii).map(Delimiter::Byte)
 }
 
 pub(super) fn layout(text: &str, options: &ReadOptions) -> Result<Layout, InputError> {
     let text = head(text);
-    let declared = text.lines().next().and_then(|line| line.trim_matches('"').strip_prefix("sep="));
-    let declared =
-        declared.and_then(|rest| rest.bytes().next()).filter(u8::is_ascii).map(Delimiter::Byte);
+    let declared = declared_separator(text);
     let delimiters = match declared {
         Some(delimiter) => vec![delimiter],
         None => Delimiter::BYTES

@@ -9,7 +9,7 @@ use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 use tmp_core::{Train, TrainError};
 
-use super::Context;
+use super::{Context, Reason};
 use crate::error::{counted, quoted};
 use crate::label::is_blank;
 use crate::{Consist, ErrorKind, InputError, Length, Message, Setting, YardRules};
@@ -106,7 +106,9 @@ fn build(shape: Shape, text: &str, context: &mut Context) -> Result<Consist, Inp
     for (index, label) in labels.into_iter().enumerate() {
         if !is_blank(label) {
             builder.push(label, None, lengths.get(index).copied())?;
-        } else if context.blank(0).is_err() {
+        } else if context.options.skip_blank {
+            context.leave_out(index + 1, Reason::Blank, "");
+        } else {
             let key = if shape.cars.is_some() { "\"\"" } else { "destinations" };
             return fault(
                 key,
@@ -121,6 +123,7 @@ fn build(shape: Shape, text: &str, context: &mut Context) -> Result<Consist, Inp
         .rules
         .check_names("", std::slice::from_ref(&consist))
         .map_err(|error| error.at(line_of("order")))?;
+    context.account_for(&mut consist, None);
     consist.add_rules(&shape.rules);
     consist.name = shape.name.map(|name| name.0);
     Ok(consist)

@@ -1,25 +1,34 @@
 //! Finding a table's header among its first rows.
+//!
+//! Whatever stands above the header is lost as a title, so a row becomes the header only on
+//! evidence, and [`car_above`] stops the read where a title looks like a car.
 
 use std::cmp::Reverse;
 
 use itertools::Itertools;
 
 use crate::error::{quoted, some_of};
-use crate::label;
-use crate::read::cell::is_number;
-use crate::read::vocabulary::{Role, simplify};
+use crate::label::{self, is_blank};
+use crate::read::cell::{has_digit, have_one_pattern, is_number};
+use crate::read::vocabulary::{Role, is_header_word};
 use crate::read::{ReadOptions, Row};
 
-/// How many rows are searched for a header.
+/// How many rows are searched for a header, and studied to learn what a car looks like.
 pub(crate) const SAMPLE_ROWS: usize = 200;
 /// The most columns that a table may have.
 pub(crate) const MOST_COLUMNS: usize = 1024;
+/// How far down a header is sought that has no known word for the destination.
+const MOST_TITLES: usize = 20;
+/// How far below a title such as "Destination: Ulm" the real header is sought.
+const TITLE_REACH: usize = 3;
 
 /// The names of a table's columns, and where its cars begin.
 #[derive(Clone, Debug)]
 pub(crate) struct Header {
     /// Blank if the table has no header.
     pub(crate) names: Vec<String>,
+    /// The names on the header's own line, before any other row was joined to them.
+    pub(super) own_names: Vec<String>,
     /// The header's line, or else the first car's.
     pub(crate) line: usize,
     pub(crate) is_car: bool,
@@ -32,14 +41,14 @@ pub(crate) fn is_named(header: &str, name: &str) -> bool {
     label::key(header, false) == label::key(name, false)
 }
 
+fn commonest(values: impl Iterator<Item = usize>) -> usize {
+    let counts = values.counts().into_iter();
+    counts.max_by_key(|&(value, count)| (count, value)).map_or(0, |(value, _)| value)
+}
+
 /// The most common extent of `rows`.
 pub(crate) fn usual_extent(rows: &[Row]) -> usize {
-    rows.iter()
-        .map(Row::extent)
-        .counts()
-        .into_iter()
-        .max_by_key(|&(extent, count)| (count, extent))
-        .map_or(0, |m| m.0)
+    commonest(rows.iter().map(Row::extent))
 }
 
 /// The roles that the cells of `row` stand for.
@@ -47,96 +56,244 @@ pub(crate) fn roles(row: &Row, options: &ReadOptions) -> Vec<Role> {
     if row.cells.len() > MOST_COLUMNS {
         return Vec::new();
     }
-    let simple = row.filled().filter(|cell| !is_number(cell)).map(simplify).collect_vec();
-    let present = |role: &Role| match role
-        .named(options)
-        .filter(|name| !is_number(name) && *name != "none")
-    {
+    let known =
+        row.filled().filter(|cell| !is_number(cell)).filter_map(Role::of_cell).collect_vec();
+    let is_a_name = |name: &&str| !is_number(name) && *name != "none";
+    let is_present = |role: &Role| match role.named(options).filter(is_a_name) {
         Some(name) => row.filled().any(|cell| is_named(cell, name)),
-        None => simple.iter().any(|cell| Role::of(cell) == Some(*role)),
+        None => known.contains(role),
     };
-    Role::ALL.into_iter().filter(present).collect()
+    Role::ALL.into_iter().filter(is_present).collect()
 }
 
-/// Whether `row` is made of words, among them two known headers or one for cars. A single other
-/// such word may be a destination: Zug is a town.
-pub(crate) fn is_header_like(row: &Row) -> bool {
-    if row.filled().count() < 2
-        || row.filled().any(|cell| cell.contains(|c: char| c.is_ascii_digit()))
+/// Whether `row` is made of words that name a destination column and another. One such word may be a
+/// car's own: Zug is a town, and a column of types may say "wagon".
+pub(super) fn names_columns(row: &Row) -> bool {
+    if row.filled().count() < 2 || row.filled().any(has_digit) {
+        return false;
+    }
+    let roles = row.filled().filter_map(Role::of_cell).unique().collect_vec();
+    roles.len() > 1 && roles.contains(&Role::Destination)
+}
+
+/// The columns in which `row` has a word, and most rows `below` have digits.
+pub(super) fn words_over_digits(row: &Row, below: &[Row]) -> usize {
+    let contrasts = |&(column, cell): &(usize, &str)| {
+        let with_digits = || below.iter().filter(|other| has_digit(other.cell(column))).count();
+        !has_digit(cell) && 2 * with_digits() > below.len()
+    };
+    row.columns().filter(contrasts).count()
+}
+
+/// Whether a cell of `row` comes again in its column, or another that is built like it. A repeat of
+/// the whole row does not count, since printed lists repeat their header.
+pub(super) fn is_like_rows_below(row: &Row, below: &[Row]) -> bool {
+    let others = below.iter().filter(|other| !other.filled().eq(row.filled()));
+    others.cartesian_product(row.columns().collect_vec()).any(|(other, (column, cell))| {
+        let theirs = other.cell(column).trim();
+        !other.inherits(column) && (theirs == cell || have_one_pattern(cell, theirs))
+    })
+}
+
+/// A row that may be the header, among the rows around it.
+#[derive(Clone, Copy)]
+struct Candidate<'a> {
+    rows: &'a [Row<'a>],
+    index: usize,
+}
+
+impl<'a> Candidate<'a> {
+    fn all(rows: &'a [Row<'a>]) -> impl Iterator<Item = Self> {
+        (0..rows.len()).map(move |index| Self { rows, index })
+    }
+
+    fn row(self) -> &'a Row<'a> {
+        &self.rows[self.index]
+    }
+
+    fn below(self) -> &'a [Row<'a>] {
+        &self.rows[self.index + 1..]
+    }
+
+    fn has_number(self) -> bool {
+        self.row().filled().any(is_number)
+    }
+
+    fn follows_a_gap(self) -> bool {
+        self.index > 0 && self.rows[self.index - 1].line + 1 < self.row().line
+    }
+
+    /// Whether it is as wide as the rows below, and unlike them.
+    fn heads_the_rows_below(self) -> bool {
+        !self.has_number()
+            && self.row().extent() >= usual_extent(self.below())
+            && !is_like_rows_below(self.row(), self.below())
+    }
+
+    fn stands_over_digits(self) -> bool {
+        words_over_digits(self.row(), self.below()) > 0
+    }
+
+    fn has_no_car_above(self) -> bool {
+        car_above(&self.rows[..self.index], self.row().line, self.below()).is_none()
+    }
+
+    /// Whether it is the real header below `title`, which only mentions a destination, as
+    /// "Train 4711, destination Ulm" does.
+    fn outranks(self, title: Self, options: &ReadOptions) -> bool {
+        let roles = roles(self.row(), options);
+        let translates = |(column, cell)| {
+            Role::of_cell(cell)
+                .is_some_and(|role| Role::of_cell(title.row().cell(column)) == Some(role))
+        };
+        let is_set_apart = self.follows_a_gap() || title.has_number() || roles.len() > 1;
+        !roles.is_empty()
+            && !roles.contains(&Role::Destination)
+            && is_set_apart
+            && !self.row().filled().any(has_digit)
+            && self.heads_the_rows_below()
+            && self.stands_over_digits()
+            && !self.row().columns().any(translates)
+            && self.has_no_car_above()
+    }
+
+    fn header(self, options: &ReadOptions) -> Header {
+        let names = self.row().cells.iter().map(|cell| label::tidy(cell)).collect();
+        Header { roles: roles(self.row(), options).len(), ..Header::new(names, self.row().line) }
+    }
+}
+
+/// The first of the rows `above` the header on `line` that looks like the cars `below` it. One such
+/// row before an empty one is let pass: it is how lists give the train's own number and destination.
+pub(super) fn car_above(above: &[Row], line: usize, below: &[Row]) -> Option<usize> {
+    let is_like = |row: &Row, car: &Row| {
+        let matches = |(column, cell): (usize, &str)| {
+            let theirs = car.cell(column).trim();
+            cell == theirs || have_one_pattern(cell, theirs)
+        };
+        let agrees = |(column, cell): (usize, &str)| match has_digit(cell) {
+            true => matches((column, cell)),
+            false => !has_digit(car.cell(column)),
+        };
+        let is_labelled = |cell: &str| cell.ends_with(':') || Role::of_cell(cell).is_some();
+        row.columns().map(|(column, _)| column).eq(car.columns().map(|(column, _)| column))
+            && row.columns().all(agrees)
+            && row.columns().any(matches)
+            && !row.filled().next().is_some_and(is_labelled)
+    };
+    // A title that comes again further down is the head of a printed page.
+    let is_page_head = |row: &Row| below.iter().any(|other| other.filled().eq(row.filled()));
+    let is_a_car = |row: &&Row| {
+        row.filled().count() > 1 && !is_page_head(row) && below.iter().any(|car| is_like(row, car))
+    };
+    match above.iter().filter(is_a_car).collect_vec()[..] {
+        [only] if only.line + 1 < line && above.iter().all(|row| row.line != only.line + 1) => None,
+        [first, ..] => Some(first.line),
+        [] => None,
+    }
+}
+
+/// Whether the cars run across: the first column holds the headers, and `row` the destinations.
+pub(crate) fn runs_across(header: &Header, others: &[&Row]) -> bool {
+    let mut names = header.names.iter().filter(|name| !name.is_empty());
+    let opens_with_destination =
+        names.next().is_some_and(|first| Role::of_cell(first) == Some(Role::Destination));
+    let labels = names.collect_vec();
+    if !opens_with_destination || labels.len() < 2 || labels.iter().any(|name| is_header_word(name))
     {
         return false;
     }
-    let roles = row.filled().filter_map(|cell| Role::of(&simplify(cell))).unique().collect_vec();
-    // A column of car types may well say "wagon".
-    roles.len() > 1 || matches!(roles[..], [Role::Car | Role::Position]) && row.filled().count() < 3
+    // Zug is a town as well as a train.
+    let is_headed = |row: &&Row| {
+        let is_a_header =
+            |first| is_header_word(first) && Role::of_cell(first) != Some(Role::Train);
+        row.filled().count() == header.filled() && row.filled().next().is_some_and(is_a_header)
+    };
+    others.iter().any(is_headed) || !labels.iter().all_unique() && others.len() < labels.len()
 }
 
 impl Header {
-    fn new(row: &Row, roles: usize) -> Self {
-        Self {
-            names: row.cells.iter().map(|cell| label::tidy(cell)).collect(),
-            line: row.line,
-            is_car: false,
-            roles,
-        }
+    pub(crate) fn new(names: Vec<String>, line: usize) -> Self {
+        Self { own_names: names.clone(), names, line, is_car: false, roles: 0 }
     }
 
-    /// The row that names a destination column, and the most other known columns.
+    /// The header by its known words: the row that names a destination and the most other roles.
+    /// One known word may be a title's or a destination's, so such a row must head those below.
     pub(crate) fn find(rows: &[Row], options: &ReadOptions) -> Option<Self> {
-        let named = options.destination_column.as_deref();
-        let candidates = rows.iter().enumerate().filter_map(|(index, row)| {
-            let roles = roles(row, options);
-            let has_destination =
-                roles.contains(&Role::Destination) || named.is_some_and(is_number);
-            // One known word may be a title's, or a destination's name. It must head the rows below.
-            let heads =
-                || !row.filled().any(is_number) && row.extent() >= usual_extent(&rows[index + 1..]);
-            (has_destination && (roles.len() > 1 || roles.len() == 1 && heads()))
-                .then(|| Self::new(row, roles.len()))
-        });
-        let best = candidates
-            .filter(|_| !options.no_header)
-            .max_by_key(|header| (header.roles, header.filled(), Reverse(header.line)))?;
-        // "Destination: Ulm" may be a title, above the real header with a word that is not known.
-        let is_real =
-            |row: &&Row| is_header_like(row) && !roles(row, options).contains(&Role::Destination);
-        let real = rows.iter().filter(|row| row.line > best.line).take(3).find(is_real);
-        Some(match real.filter(|_| named.is_none_or(is_number)) {
-            Some(row) => Self::new(row, best.roles),
-            None => best,
-        })
-    }
-
-    /// Where no name is known: the first row that is as wide as most. It is a car if it looks like
-    /// the rows below.
-    pub(crate) fn assume(rows: &[Row], options: &ReadOptions) -> Option<Self> {
-        let usual = usual_extent(rows);
-        let index = if options.no_header {
-            0
-        } else {
-            rows.iter().position(|row| row.extent() >= usual)?
-        };
-        let (row, below) = (rows.get(index)?, &rows[index + 1..]);
-        let recurs = |(column, cell): (usize, &str)| {
-            !label::is_blank(cell) && below.iter().any(|other| other.cell(column) == cell)
-        };
-        let is_car = options.no_header
-            || row.filled().any(is_number)
-            || row.cells.iter().map(|cell| &**cell).enumerate().any(recurs);
-        if !is_car {
-            return Some(Self::new(row, 0));
+        if options.no_header {
+            return None;
         }
-        // Without a header nothing marks the rows above as titles, so none is passed over.
-        let names = vec![String::new(); row.cells.len().max(usual)];
-        Some(Self { names, line: rows[0].line, is_car, roles: 0 })
+        let rank = |candidate: Candidate| {
+            let (row, roles) = (candidate.row(), roles(candidate.row(), options));
+            let qualifies = roles.contains(&Role::Destination)
+                && match options.header_row {
+                    Some(line) => row.line == line,
+                    None => roles.len() > 1 || candidate.heads_the_rows_below(),
+                };
+            qualifies.then(|| (roles.len(), row.filled().count(), Reverse(candidate.index)))
+        };
+        let named = options.destination_column.as_deref();
+        let Some((.., Reverse(index))) = Candidate::all(rows).filter_map(rank).max() else {
+            let is_numbered = named.is_some_and(is_number);
+            return is_numbered
+                .then(|| Self::assume(rows, options))?
+                .filter(|header| header.roles > 0);
+        };
+        let best = Candidate { rows, index };
+        let is_settled = options.header_row.is_some() || named.is_some_and(|name| !is_number(name));
+        let mut next = Candidate::all(rows).skip(index + 1).take(TITLE_REACH);
+        let real = next.find(|row| !is_settled && row.outranks(best, options)).unwrap_or(best);
+        Some(Self { roles: best.header(options).roles, ..real.header(options) })
     }
 
-    pub(crate) fn filled(&self) -> usize {
+    /// The header by its shape, where no word names the destination.
+    pub(crate) fn assume(rows: &[Row], options: &ReadOptions) -> Option<Self> {
+        if let Some(line) = options.header_row {
+            return Candidate::all(rows)
+                .find(|it| it.row().line == line)
+                .map(|it| it.header(options));
+        }
+        let (extent, filled) =
+            (usual_extent(rows), commonest(rows.iter().map(|row| row.filled().count())));
+        let is_wide =
+            |it: &Candidate| it.row().extent() >= extent && 2 * it.row().filled().count() >= filled;
+        let rank = |it: Candidate| {
+            let known = roles(it.row(), options).len();
+            let has_evidence =
+                known > 1 || known == 1 && it.follows_a_gap() || it.stands_over_digits();
+            (has_evidence && it.heads_the_rows_below() && it.has_no_car_above()).then(|| {
+                (known > 1, it.row().filled().count(), it.follows_a_gap(), Reverse(it.index))
+            })
+        };
+        let first = Candidate::all(rows).find(is_wide)?;
+        let evident = Candidate::all(rows).take(MOST_TITLES).filter(is_wide).filter_map(rank).max();
+        let header = match evident {
+            _ if options.no_header => None,
+            Some((.., Reverse(index))) => Some(Candidate { rows, index }),
+            None => Some(first)
+                .filter(|it| !it.has_number() && !is_like_rows_below(it.row(), it.below())),
+        };
+        // Without a header nothing marks the rows above as titles, so none is passed over.
+        let width = first.row().cells.len().max(extent);
+        let none = || Self { is_car: true, ..Self::new(vec![String::new(); width], rows[0].line) };
+        Some(header.map_or_else(none, |it| it.header(options)))
+    }
+
+    pub(super) fn filled(&self) -> usize {
         self.names.iter().filter(|name| !name.is_empty()).count()
     }
 
+    /// Whether `row` says what the header's own line says.
+    pub(super) fn is_repeated_by(&self, row: &Row) -> bool {
+        let repeats = |(column, name): (usize, &String)| match row.cell(column) {
+            cell if name.is_empty() => is_blank(cell),
+            cell => cell.trim() == name || !has_digit(cell) && is_named(cell, name),
+        };
+        !self.is_car && self.own_names.iter().enumerate().all(repeats)
+    }
+
     /// A column for a message, by number and name.
-    pub(crate) fn describe(&self, column: usize) -> String {
+    pub(super) fn describe(&self, column: usize) -> String {
         match self.names[column].as_str() {
             "" => format!("{}", column + 1),
             name => format!("{} {}", column + 1, quoted(name)),

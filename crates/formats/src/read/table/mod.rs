@@ -1,305 +1,250 @@
 //! From the rows of a table to trains.
+//!
+//! Each row is a car, a header, or left out for a reason that the user is told. In doubt, the read
+//! stops and names the option that settles it.
+//!
+//! `header` and `tiers` find the names of the columns, and `columns` gives them roles. Then `body`
+//! takes the rows: `rules` says what each is, and `trains` gathers the cars.
 
+mod body;
 mod columns;
+mod counts;
+mod dates;
 pub(super) mod header;
-mod strays;
+mod profile;
+mod rules;
+mod tiers;
+mod totals;
+mod trains;
 
-use std::borrow::Cow;
-use std::collections::{HashMap, HashSet};
+use itertools::Itertools;
 
-use tmp_core::{Train, TrainError};
-
+use self::body::Body;
 use self::columns::Columns;
-use self::header::Header;
-use self::strays::Strays;
-use super::cell::{fault, whole_number};
-use super::vocabulary::Role;
-use super::{Context, Delimiter, Row, Rows, Trains};
+use self::dates::Calendar;
+use self::header::{Header, SAMPLE_ROWS, car_above, runs_across};
+use self::rules::{Judge, Verdict};
+use super::cell::fault;
+use super::{
+    Context, Delimiter, Preview, PreviewColumn, PreviewRow, Reason, Role, Row, Rows, Trains,
+};
 use crate::error::{counted, quoted};
-use crate::label::{is_blank, tidy};
-use crate::{Consist, ErrorKind, InputError, Length, Message, Setting};
+use crate::{ErrorKind, InputError, Message, Setting};
 
-/// The most cars in all the trains of one file.
-const MOST_CARS: u64 = 10 * Train::MAX_CARS as u64;
+/// The most rows between the header and the first car that can be part of the header.
+const MOST_TIERS: usize = 4;
+
+/// Where the rows of a table come from.
+pub(super) enum Source<'a> {
+    /// Text with a character between its cells.
+    Separated,
+    /// Text with spaces between its cells.
+    Spaced,
+    Sheet(&'a str),
+    /// A program's records, each of which is a car.
+    Records,
+}
+
+impl Source<'_> {
+    /// What opens the description of the columns.
+    fn title(&self) -> String {
+        match self {
+            Self::Sheet(name) => format!("Columns of sheet {}", quoted(name)),
+            _ => "Columns".to_owned(),
+        }
+    }
+
+    /// The fault of a row whose cells do not match the columns.
+    fn misfit(&self, row: &Row, header: &Header) -> Option<InputError> {
+        let width = header.names.len();
+        let hint = match self {
+            Self::Separated | Self::Spaced if row.extent() > width => {
+                "put a cell that holds the separator in quotes"
+            }
+            Self::Spaced if row.extent() < width => {
+                "between spaces an empty cell does not show: write \"\" or save as CSV"
+            }
+            _ => return None,
+        };
+        let (cells, columns) = (counted(row.extent(), "cell"), counted(width, "column"));
+        Some(ErrorKind::Syntax.error(format!("this row has {cells} for {columns}; {hint}")))
+    }
+}
 
 pub(super) fn read_text(
     text: &str,
     delimiter: Delimiter,
-    header: &Header,
+    header: Header,
     context: &mut Context,
 ) -> Result<Trains, InputError> {
-    let width = header.names.len();
-    let spaced = matches!(delimiter, Delimiter::Spaces | Delimiter::Wide);
-    let fitting = Delimiter::Fitting { width, aligned: delimiter == Delimiter::Wide };
-    let rows = Rows::from_line(text, if spaced { fitting } else { delimiter }, header.line);
-    let is_comment = |row: &Row| {
-        row.cell(0).starts_with("# ") && row.extent() == 1 || spaced && row.cell(0) == "#"
+    let fitting =
+        Delimiter::Fitting { width: header.names.len(), aligned: delimiter == Delimiter::Wide };
+    let (source, split) = match delimiter {
+        Delimiter::Spaces | Delimiter::Wide => (Source::Spaced, fitting),
+        _ => (Source::Separated, delimiter),
     };
-    // Lines of dashes rule off the header of a printed table.
-    let is_rule = |row: &Row| {
-        row.filled().all(|cell| cell.len() > 2 && cell.chars().all(|c| "-=+:".contains(c)))
-    };
-    let rows = rows.filter(|row| {
-        !row.as_ref().is_ok_and(|row| row.line > header.line && (is_comment(row) || is_rule(row)))
-    });
-    let fits = |row: &Row| {
-        let hint = match row.extent() {
-            cells if cells > width => "put a cell that holds the separator in quotes",
-            cells if cells < width && spaced => {
-                "between spaces an empty cell does not show: write \"\" or save as CSV"
+    let mut above = Vec::new();
+    let sep_lines = usize::from(super::sniff::declared_separator(text).is_some());
+    for (line, title) in (1..header.line).zip(text.lines()).skip(sep_lines) {
+        match Rows::new(title, delimiter).next() {
+            Some(Ok(row)) => above.push(Row { line, ..row }),
+            Some(Err(error)) if header.is_car && !title.starts_with('#') => {
+                return Err(error.at(line));
             }
-            _ => return Ok(()),
-        };
-        let (cells, columns) = (counted(row.extent(), "cell"), counted(width, "column"));
-        Err(ErrorKind::Syntax
-            .error(format!("this row has {cells} for {columns}; {hint}"))
-            .at(row.line))
-    };
-    read(rows, fits, header, "Columns", context)
-}
-
-/// Reads `rows`, which begin at the header's line, where `fits` finds their cells to match the
-/// columns. `source` opens the description of the columns.
-pub(super) fn read<'a>(
-    rows: impl Iterator<Item = Result<Row<'a>, InputError>>,
-    fits: impl Fn(&Row) -> Result<(), InputError>,
-    header: &Header,
-    source: &str,
-    context: &mut Context,
-) -> Result<Trains, InputError> {
-    let mut table = Table {
-        columns: Columns::new(header, context.options)?,
-        trains: Vec::new(),
-        index: HashMap::new(),
-        cars: 0,
-        unit: None,
-    };
-    let (mut strays, mut total) = (Strays::new(header), None);
-    for row in rows.skip(usize::from(!header.is_car)) {
-        let row = row?;
-        if strays.is_car(&row, &mut context.notes)? {
-            let (fit, cars) = (fits(&row), table.cars);
-            table.add(row, fit, context)?;
-            total = strays.total().filter(|_| table.cars > cars);
+            // A title need not keep the rules for quotes.
+            Some(Err(_)) => above.push(Row::new(line, vec![title.into()])),
+            None => {}
         }
     }
-    if let Some(line) = total {
-        context.notes.push(format!("row {line} looks like a total, but was read as a car").into());
+    let rows = Rows::from_line(text, split, header.line)
+        .with_dittos(Some(header.names.len()))
+        .skip(usize::from(!header.is_car));
+    read(above, header, rows, &source, context)
+}
+
+/// Reads the table with the rows `above` its `header`, and the `rows` below.
+pub(super) fn read<'a>(
+    mut above: Vec<Row<'a>>,
+    mut header: Header,
+    rows: impl Iterator<Item = Result<Row<'a>, InputError>>,
+    source: &Source,
+    context: &mut Context,
+) -> Result<Trains, InputError> {
+    let options = context.options;
+    let mut rows = rows.peekable();
+    let mut sample =
+        rows.peeking_take_while(Result::is_ok).take(SAMPLE_ROWS).flatten().collect_vec();
+    let shown =
+        sample.iter().take(Preview::MOST_ROWS).map(|row| preview_row(row, header.names.len()));
+    context.preview.rows = shown.collect();
+
+    let mut doubt = check_header(&above, &header, &sample, source, context).err();
+    take_titles(&above, &mut header, context);
+    if !header.is_car && !matches!(source, Source::Records) {
+        doubt = doubt.or(take_tiers(&mut header, &mut sample, &mut above, context).err());
     }
-    if header.roles == 0 && !header.is_car {
-        context.notes.push(
-            Message::from(format!(
-                "row {} is taken as the header; if it is a car, say ",
+    let (columns, column_doubt) = Columns::new(&header, &sample, options);
+    show_columns(&header, &columns, &mut context.preview);
+    if let Some(error) = doubt.or(column_doubt) {
+        return Err(error);
+    }
+    let destination = columns.get(Role::Destination).expect("a missing destination is a doubt");
+    if header.roles == 0 && !header.is_car && options.header_row.is_none() {
+        let note = format!("row {} is taken as the header; if it is a car, say ", header.line);
+        context.note(Message::from(note).setting(Setting::NoHeader));
+    }
+
+    let is_free = |column: usize| columns.role_of(column).is_none();
+    let calendar =
+        Calendar::find(&header, &sample, is_free).filter(|_| options.date_column.is_none());
+    let judge = Judge::new(&header, columns, destination, &above, &sample);
+    let mut body = Body::new(&header, source, judge, calendar);
+    let mut rows = sample.into_iter().map(Ok).chain(rows).peekable();
+    while let Some(row) = rows.next() {
+        body.take(row?, rows.peek().and_then(|next| next.as_ref().ok()), context)?;
+    }
+    body.finish(context)
+}
+
+/// Stops where taking this row for the header could lose cars.
+fn check_header(
+    above: &[Row],
+    header: &Header,
+    below: &[Row],
+    source: &Source,
+    context: &Context,
+) -> Result<(), InputError> {
+    let options = context.options;
+    if let Some(fault) = header.names.iter().find_map(|name| fault(name)) {
+        return Err(ErrorKind::Value
+            .error(format!("a cell of the header is {fault}"))
+            .at(header.line));
+    }
+    if options.header_row.is_some() || header.is_car || matches!(source, Source::Records) {
+        return Ok(());
+    }
+    let if_header = Message::from(format!("if row {} is the header, say ", header.line))
+        .setting_to(Setting::HeaderRow, header.line);
+    if runs_across(header, &above.iter().chain(below).collect_vec()) {
+        let cause = Message::from(
+            "the cars seem to run across; transpose the table so that each has a row, or ",
+        );
+        return Err(ErrorKind::Ambiguous.error(cause.then(if_header)).at(header.line));
+    }
+    let titles =
+        above.iter().filter(|row| !options.skip_rows.contains(row.line)).cloned().collect_vec();
+    let kept = titles.iter().map(|row| row.line).find(|&line| options.keep_rows.contains(line));
+    match car_above(&titles, header.line, below).or(kept) {
+        Some(line) => {
+            let cause = Message::from(format!(
+                "this looks like a car, but stands above the header in row {}; ",
                 header.line
             ))
-            .setting(Setting::NoHeader),
-        );
+            .text("move it below, or if it is no car say ")
+            .setting_to(Setting::HeaderRow, header.line);
+            Err(ErrorKind::Ambiguous.error(cause).at(line))
+        }
+        None => Ok(()),
     }
+}
 
-    let Table { mut columns, trains, .. } = table;
-    match trains.iter().find(|train| train.name.is_none()) {
-        Some(unnamed) if trains.len() > 1 => {
-            let cause =
-                Message::from("the train is blank; give it in every row, or read one train with ")
-                    .setting_to(Setting::TrainColumn, "none");
-            return Err(ErrorKind::Value.error(cause).at(unnamed.line));
-        }
-        Some(_) => columns.forget(Role::Train),
-        None if trains.is_empty() => {
-            return Err(ErrorKind::Empty
-                .error("the table has a header and no cars")
-                .at(header.line));
-        }
-        None => {}
+/// Accounts for the rows `above` the header. The last may be its upper tier.
+fn take_titles(above: &[Row], header: &mut Header, context: &mut Context) {
+    for row in above {
+        let reason = if context.options.skip_rows.contains(row.line) {
+            Reason::Skipped
+        } else if header.is_car {
+            Reason::Comment
+        } else if tiers::is_upper_tier(row, header) {
+            header.names = tiers::join(&row.cells, &header.names);
+            Reason::Header
+        } else {
+            Reason::Title
+        };
+        context.leave_out(row.line, reason, &row.text());
     }
-    if columns.get(Role::Count).and(columns.get(Role::Length)).is_some() {
-        context.notes.push("a row's length is taken as that of each car of its cut".into());
+}
+
+/// Moves the header's lower tiers from the `sample` to the rows `above` the cars.
+fn take_tiers<'a>(
+    header: &mut Header,
+    sample: &mut Vec<Row<'a>>,
+    above: &mut Vec<Row<'a>>,
+    context: &mut Context,
+) -> Result<(), InputError> {
+    for _ in 0..MOST_TIERS {
+        let Some((row, below)) = sample.split_first() else { break };
+        let options = context.options;
+        if options.keep_rows.contains(row.line) || options.skip_rows.contains(row.line) {
+            break;
+        }
+        let reason = match tiers::lower_tier(row, header, below) {
+            Some(Verdict::LeftOut(reason)) => reason,
+            Some(Verdict::Doubt(other)) => return Err(context.ask(row.line, &row.text(), other)),
+            _ => break,
+        };
+        match reason {
+            Reason::Units => header.names = tiers::with_units(&header.names, row),
+            Reason::Header => header.names = tiers::join(&header.names, &row.cells),
+            _ => {}
+        }
+        context.leave_out(row.line, reason, &row.text());
+        above.push(sample.remove(0));
     }
-    let reading = format!("{source}: {}.", columns.describe(header));
-    let finish = |train: Draft| {
-        let name = train.name.clone();
-        let mut consist = train.finish(context).map_err(|error| error.in_train(name.as_deref()))?;
-        (consist.name, consist.reading) = (name, Some(reading.clone()));
-        Ok(consist)
+    Ok(())
+}
+
+fn preview_row(row: &Row, width: usize) -> PreviewRow {
+    let cells = (0..width.max(row.extent())).map(|column| row.cell(column).trim().to_owned());
+    PreviewRow { line: row.line, cells: cells.collect() }
+}
+
+fn show_columns(header: &Header, columns: &Columns, preview: &mut Preview) {
+    let column = |(column, name): (usize, &String)| PreviewColumn {
+        name: name.clone(),
+        role: columns.role_of(column),
     };
-    Ok(trains.into_iter().map(finish).collect())
-}
-
-/// A row: one car, or several of one destination.
-struct Cut<'a> {
-    line: usize,
-    label: Cow<'a, str>,
-    number: Option<String>,
-    position: Option<u64>,
-    count: u64,
-    length: Option<Length>,
-}
-
-/// A train whose rows are still being gathered.
-struct Draft<'a> {
-    name: Option<String>,
-    line: usize,
-    /// Its first fault replaces its rows.
-    cuts: Result<Vec<Cut<'a>>, InputError>,
-    cars: u64,
-}
-
-struct Table<'a> {
-    columns: Columns,
-    trains: Vec<Draft<'a>>,
-    index: HashMap<Option<String>, usize>,
-    cars: u64,
-    /// The unit written after the lengths so far.
-    unit: Option<String>,
-}
-
-impl<'a> Table<'a> {
-    fn add(
-        &mut self,
-        row: Row<'a>,
-        fit: Result<(), InputError>,
-        context: &mut Context,
-    ) -> Result<(), InputError> {
-        let line = row.line;
-        let column = self.columns.get(Role::Train);
-        let name = column.map(|column| tidy(row.cell(column))).filter(|name| !name.is_empty());
-        // Where cells have shifted, the row's train may be anyone's guess.
-        if fit.is_err() && column != Some(0) && !self.index.contains_key(&name) {
-            return fit;
-        }
-        let Some(cut) = fit.and_then(|()| self.cut(row, context)).transpose() else {
-            return Ok(());
-        };
-        let index = *self.index.entry(name).or_insert_with_key(|name| {
-            self.trains.push(Draft { name: name.clone(), line, cuts: Ok(Vec::new()), cars: 0 });
-            self.trains.len() - 1
-        });
-        let train = &mut self.trains[index];
-        match (&mut train.cuts, cut) {
-            (Err(_), _) => {}
-            (cuts, Err(error)) => *cuts = Err(error.at(line)),
-            (cuts, Ok(cut)) if cut.count > Train::MAX_CARS as u64 - train.cars => {
-                *cuts = Err(ErrorKind::Limit.error(TrainError::TooLong.to_string()).at(line));
-            }
-            (Ok(cuts), Ok(cut)) => {
-                train.cars += cut.count;
-                self.cars += cut.count;
-                cuts.push(cut);
-            }
-        }
-        if self.cars > MOST_CARS || self.trains.len() > Train::MAX_CARS {
-            let cause = format!(
-                "the file has more than {MOST_CARS} cars or {} trains, the limit",
-                Train::MAX_CARS
-            );
-            return Err(ErrorKind::Limit.error(cause).at(line));
-        }
-        Ok(())
-    }
-
-    /// `None` for a row that is left out.
-    fn cut(
-        &mut self,
-        mut row: Row<'a>,
-        context: &mut Context,
-    ) -> Result<Option<Cut<'a>>, InputError> {
-        let cell = |role: Role| self.columns.get(role).map(|column| row.cell(column).trim());
-        let destination = cell(Role::Destination).unwrap_or("");
-        if is_blank(destination) {
-            return context.blank(row.line).map(|()| None);
-        }
-        if let Some(fault) = fault(destination) {
-            return Err(ErrorKind::Value.error(format!("the destination is {fault}")));
-        }
-        let whole = |role: Role, least: u64| {
-            let parse = |text| {
-                let cause = || {
-                    format!(
-                        "the {} {} is not a whole number from {least} up",
-                        role.name(),
-                        quoted(text)
-                    )
-                };
-                whole_number(text)
-                    .filter(|&number| number >= least)
-                    .ok_or_else(|| ErrorKind::Value.error(cause()))
-            };
-            cell(role).map(parse).transpose()
-        };
-        let (position, count) = (whole(Role::Position, 0)?, whole(Role::Count, 1)?.unwrap_or(1));
-        let number = cell(Role::Car).map(tidy);
-        let length = cell(Role::Length).filter(|text| !is_blank(text));
-        let length =
-            length.map(|text| measure(text, &mut self.unit, &mut context.notes)).transpose()?;
-        let label = self.columns.get(Role::Destination).map(|column| row.cells.swap_remove(column));
-        Ok(label.map(|label| Cut { line: row.line, label, number, position, count, length }))
-    }
-}
-
-/// A length, perhaps with a unit after it, which must then be the same throughout.
-fn measure(
-    text: &str,
-    unit: &mut Option<String>,
-    notes: &mut Vec<Message>,
-) -> Result<Length, InputError> {
-    let number = text.trim_end_matches(char::is_alphabetic);
-    let length: Length = number
-        .parse()
-        .or_else(|_| text.parse())
-        .map_err(|cause: crate::LengthError| ErrorKind::Value.error(cause.to_string()))?;
-    let own = &text[number.len()..];
-    if !own.is_empty() && unit.get_or_insert_with(|| own.to_owned()) != own {
-        return Err(ErrorKind::Value
-            .error(format!("the length {} is in another unit than those above", quoted(text))));
-    }
-    const NOTE: &str = "in a length such as 14.040 or 14,040, the mark is read as a decimal mark";
-    let may_be_thousands =
-        number.trim().split_once(['.', ',']).is_some_and(|(_, decimals)| decimals.len() == 3);
-    if may_be_thousands && notes.last().is_none_or(|note| *note != NOTE.into()) {
-        notes.push(NOTE.into());
-    }
-    Ok(length)
-}
-
-/// The first of at most `most` texts that has stood before.
-fn first_repeat<'a>(texts: impl Iterator<Item = &'a str>, most: usize) -> Option<&'a str> {
-    let mut texts = texts.peekable();
-    // A set that grows reads every text again, from all over memory.
-    let mut seen = HashSet::with_capacity(texts.peek().map_or(0, |_| most));
-    texts.find(|&text| !seen.insert(text))
-}
-
-impl Draft<'_> {
-    fn finish(self, context: &mut Context) -> Result<Consist, InputError> {
-        let mut cuts = self.cuts?;
-        cuts.sort_by_key(|cut| cut.position);
-        for pair in cuts.windows(2) {
-            if let Some(position) =
-                pair[0].position.filter(|&position| pair[1].position == Some(position))
-            {
-                let cause =
-                    format!("position {position} is repeated: line {} has it too", pair[0].line);
-                return Err(ErrorKind::Value.error(cause).at(pair[1].line));
-            }
-        }
-        let numbers =
-            cuts.iter().filter_map(|cut| cut.number.as_deref()).filter(|number| !number.is_empty());
-        if let Some(number) = first_repeat(numbers, cuts.len()) {
-            let train = self.name.map_or(String::new(), |name| format!(" in train {name}"));
-            context.notes.push(
-                format!("the car number {} stands more than once{train}", quoted(number)).into(),
-            );
-        }
-        let mut builder = context.builder();
-        for Cut { label, number, count, length, .. } in cuts {
-            for car in 1..=count {
-                let number = number.as_ref().map(|number| match count {
-                    2.. if !number.is_empty() => format!("{number} ({car} of {count})"),
-                    _ => number.clone(),
-                });
-                builder.push(&label, number, length)?;
-            }
-        }
-        builder.finish(&mut context.notes)
-    }
+    preview.columns = header.names.iter().enumerate().map(column).collect();
+    preview.header_line = Some(header.line).filter(|&line| !header.is_car && line > 0);
+    preview.rows.iter_mut().for_each(|row| row.cells.resize(header.names.len(), String::new()));
 }

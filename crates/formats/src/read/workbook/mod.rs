@@ -43,14 +43,11 @@ pub(super) fn read(bytes: &[u8], context: &mut Context) -> Result<Trains, InputE
     // The library indexes by offsets that the file gives, and a damaged file can make it panic.
     let chosen = catch_unwind(AssertUnwindSafe(|| choose_sheet(bytes, context)));
     let (name, cells, header) = chosen.map_err(|_| damaged("its parts do not fit together"))??;
-    let body = rows(&cells).skip_while(|row| row.line < header.line).map(Ok);
-    let trains = table::read(
-        body,
-        |_| Ok(()),
-        &header,
-        &format!("Columns of sheet {}", quoted(&name)),
-        context,
-    );
+    context.preview.sheet = Some(name.clone());
+    let (line, first_car) = (header.line, header.line + usize::from(!header.is_car));
+    let above = rows(&cells).take_while(|row| row.line < line).collect();
+    let below = rows(&cells).skip_while(|row| row.line < first_car).map(Ok);
+    let trains = table::read(above, header, below, &table::Source::Sheet(&name), context);
     let trains = trains.map_err(|error| error.in_sheet(&name))?;
     Ok(trains.into_iter().map(|train| train.map_err(|error| error.in_sheet(&name))).collect())
 }
@@ -73,11 +70,13 @@ fn check_unpacked_size(bytes: &[u8]) -> Result<(), InputError> {
 /// The sheet that was asked for, or else the only visible one with a destination column.
 fn choose_sheet(
     bytes: &[u8],
-    context: &Context,
+    context: &mut Context,
 ) -> Result<(String, Vec<Cell>, Header), InputError> {
     let options = context.options;
     let mut book = open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(damaged)?;
     let sheets = book.sheets_metadata().to_vec();
+    let worksheets = sheets.iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
+    context.preview.sheets = worksheets.map(|sheet| sheet.name.clone()).collect();
     let listing = || some_of(sheets.iter().map(|sheet| quoted(&sheet.name)), 40);
     let candidates = match &options.sheet {
         Some(wanted) => {

@@ -1,0 +1,105 @@
+//! Whether a column counts cars. A wrong count multiplies cars, and a missed one loses them.
+
+use itertools::Itertools;
+
+use super::header::Header;
+use super::trains::Cut;
+use crate::read::Row;
+use crate::read::cell::whole_number;
+use crate::read::vocabulary::{
+    CAR_PLURALS, COUNT_WORDS, QUANTITY_WORDS, Role, SPANISH_DESTINATIONS, is_among, is_unit,
+    qualifier, simplify,
+};
+
+/// Things other than cars that a list counts.
+const OTHER_THINGS: &str = "axles axle achsen achs essieux assi ejes assen osi осеи оси 轴 pallets paletten \
+     containers container weight gewicht load ladung volume";
+/// Headers of a column that says what the cars carry.
+const GOODS: &str = "commodity cargo goods product material contents lading unit uom ladegut ladung gut ware \
+     einheit marchandise produit merce mercancia producto carga lading goederen towar ladunek груз 品名 货物";
+
+/// How sure it is that a column has a role.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Fit {
+    Yes,
+    Maybe,
+    No,
+}
+
+/// Whether a header says "how many" and not of what.
+pub(super) fn is_bare(name: &str) -> bool {
+    let simple = simplify(name);
+    qualifier(name).is_none()
+        && (is_among(&simple, COUNT_WORDS) || is_among(&simple, QUANTITY_WORDS))
+}
+
+/// Whether `column` counts the cars of a cut, by its header and the `sample` of rows.
+pub(super) fn fit(header: &Header, column: usize, sample: &[Row], has_car_numbers: bool) -> Fit {
+    let name = &header.names[column];
+    let simple = simplify(name);
+    let has_header = |words: &str| header.names.iter().any(|name| is_among(&simplify(name), words));
+    let counts = || sample.iter().filter_map(|row| whole_number(row.cell(column)));
+    if Role::of(&simple) != Some(Role::Count) {
+        let holds_counts = || 2 * counts().count() > sample.len();
+        let may_count = Role::Count.might_be(&simple) || mentions_cars(name) && holds_counts();
+        return if may_count { Fit::Maybe } else { Fit::No };
+    }
+    let is_quantity = is_among(&simple, QUANTITY_WORDS);
+    if !is_quantity && !is_among(&simple, COUNT_WORDS) {
+        return Fit::Yes;
+    }
+    if simple == "nombre" && has_header(SPANISH_DESTINATIONS) {
+        return Fit::No;
+    }
+    if let Some(counted) = qualifier(name) {
+        return fit_of_thing(counted);
+    }
+    let may_be_the_load = has_header(GOODS) || is_quantity && has_car_numbers;
+    if may_be_the_load && counts().any(|count| count != 1) { Fit::Maybe } else { Fit::Yes }
+}
+
+/// For the brackets of "Quantity (t)" or "Anzahl (Wagen)".
+fn fit_of_thing(counted: &str) -> Fit {
+    let simple = simplify(counted);
+    if is_among(&simple, CAR_PLURALS) || matches!(Role::of(&simple), Some(Role::Car | Role::Count))
+    {
+        Fit::Yes
+    } else if is_unit(counted) || is_among(&simple, OTHER_THINGS) {
+        Fit::No
+    } else {
+        Fit::Maybe
+    }
+}
+
+/// Whether a header such as "Cars to hump" speaks of several cars, and not of the whole train's.
+fn mentions_cars(name: &str) -> bool {
+    let words = name.split(|c: char| !c.is_alphanumeric()).map(simplify).collect_vec();
+    words.iter().any(|word| is_among(word, CAR_PLURALS))
+        && !words.iter().any(|word| Role::of(word) == Some(Role::Train))
+}
+
+/// How well the counts are explained by each car having a row that repeats the size of its cut.
+/// That is [`Fit::Yes`] if every count of k stands on k rows in a run, and [`Fit::Maybe`] if most do
+/// or if each destination's count is the number of its rows.
+pub(super) fn are_repeated<'a>(trains: impl Iterator<Item = &'a [Cut<'a>]>) -> Fit {
+    let (mut in_runs, mut others, mut are_block_sizes) = (0, 0, true);
+    for cuts in trains {
+        for run in cuts.chunk_by(|a, b| a.count == b.count && a.label == b.label) {
+            match run[0].count {
+                1 => {}
+                count if (run.len() as u64).is_multiple_of(count) => in_runs += run.len(),
+                _ => others += run.len(),
+            }
+        }
+        are_block_sizes = are_block_sizes && {
+            let rows = cuts.iter().counts_by(|cut| &*cut.label);
+            cuts.iter().all(|cut| rows[&*cut.label] as u64 == cut.count)
+        };
+    }
+    match (in_runs, others) {
+        (0, 0) => Fit::No,
+        (_, 0) => Fit::Yes,
+        _ if in_runs > 2 * others || are_block_sizes => Fit::Maybe,
+        _ => Fit::No,
+    }
+}

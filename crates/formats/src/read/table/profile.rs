@@ -1,0 +1,194 @@
+//! What the cars of one table look like, and what has been counted of them so far.
+
+use itertools::Itertools;
+use rustc_hash::FxHashSet;
+
+use super::columns::Columns;
+use super::header::{Header, names_columns};
+use crate::label::{is_blank, skeleton};
+use crate::read::cell::{decimal, has_digit, is_number, is_placeholder, whole_number};
+use crate::read::phrase::{Phrase, is_like_a_name};
+use crate::read::{Role, Row};
+
+/// More labels than anyone types. Further ones are judged anew in each row.
+const MOST_LABELS: usize = 50_000;
+/// A car number may have this many more small letters than is usual before it counts as prose.
+const SPARE_LETTERS: usize = 6;
+/// Sums may be rounded to one decimal place.
+const ROUNDING: f64 = 0.051;
+
+/// Whether a row has what tells one car from another: a car number, or else a position.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Identity {
+    /// The table's cars have none.
+    NotKept,
+    /// It has one like the other cars'.
+    Present,
+    Blank,
+    /// The cell holds something else.
+    Unlike,
+}
+
+/// Learnt from the first rows of a table, and from each car after them.
+pub(super) struct Profile {
+    pub(super) destination: usize,
+    /// The column of car numbers or positions, if most cars fill it.
+    pub(super) identity: Option<usize>,
+    identities_have_digits: bool,
+    usual_small_letters: usize,
+    /// Whether a car has more cells than its destination, as a rule.
+    pub(super) cars_fill_more: bool,
+    pub(super) labels_are_numbers: bool,
+    pub(super) labels_are_names: bool,
+    labels: FxHashSet<String>,
+    skeletons: FxHashSet<String>,
+}
+
+fn small_letters(text: &str) -> usize {
+    text.chars().filter(|c| c.is_alphabetic() && !c.is_uppercase()).count()
+}
+
+impl Profile {
+    /// `is_furniture` knows the rows that repeat a title or a tier of the header.
+    pub(super) fn new(
+        header: &Header,
+        columns: &Columns,
+        destination: usize,
+        sample: &[Row],
+        is_furniture: impl Fn(&Row) -> bool,
+    ) -> Self {
+        let label = |row: &'_ Row| row.cell(destination).trim().to_owned();
+        let keys = [Role::Car, Role::Position]
+            .into_iter()
+            .filter_map(|role| columns.get(role))
+            .collect_vec();
+        let is_plain = |row: &&Row| {
+            let says_nothing = |&column: &usize| Phrase::of(row.cell(column).trim()).is_none();
+            !is_blank(row.cell(destination))
+                && !is_placeholder(row.cell(destination).trim())
+                && keys.iter().all(says_nothing)
+                && !header.is_repeated_by(row)
+                && !names_columns(row)
+                && !is_furniture(row)
+        };
+        let rows = sample.iter().filter(is_plain).collect_vec();
+        let is_wordless = |row: &&Row| Phrase::of(&label(row)).is_none();
+        let (full, lone): (Vec<&Row>, Vec<&Row>) =
+            rows.iter().partition(|row| row.filled().count() > 1);
+        let most = |rows: &[&Row], test: &dyn Fn(&Row) -> bool| {
+            2 * rows.iter().filter(|row| test(row)).count() > rows.len()
+        };
+        let wordless = full.iter().copied().filter(is_wordless).collect_vec();
+        let models = if wordless.is_empty() { &full } else { &wordless };
+        let identity =
+            keys.into_iter().find(|&column| most(models, &|row| !is_blank(row.cell(column))));
+        let cell = |row: &Row| identity.map_or(String::new(), |column| row.cell(column).to_owned());
+        let letters = models.iter().map(|row| small_letters(&cell(row))).sorted().collect_vec();
+        let has_key = identity.or(columns.get(Role::Count)).is_some();
+        let mut profile = Self {
+            destination,
+            identity,
+            identities_have_digits: most(models, &|row| has_digit(&cell(row))),
+            usual_small_letters: letters
+                .get(letters.len().saturating_sub(1) / 2)
+                .copied()
+                .unwrap_or(0),
+            cars_fill_more: !full.is_empty() && (has_key || full.len() >= 3 * lone.len()),
+            labels_are_numbers: most(&rows, &|row| is_number(&label(row))),
+            labels_are_names: most(&rows, &|row| is_like_a_name(&label(row))),
+            labels: FxHashSet::default(),
+            skeletons: FxHashSet::default(),
+        };
+
+        let counts = rows.iter().counts_by(|row| label(row));
+        for row in rows.into_iter().filter(is_wordless) {
+            let label = label(row);
+            let is_usual =
+                is_like_a_name(&label) && is_number(&label) == profile.labels_are_numbers;
+            let is_a_car = match profile.identity_of(row) {
+                Identity::Present => true,
+                Identity::NotKept if profile.cars_fill_more && row.filled().count() == 1 => false,
+                Identity::NotKept => {
+                    counts[&label] > 1
+                        || is_usual && row.filled().all(|cell| Phrase::of(cell).is_none())
+                }
+                Identity::Blank | Identity::Unlike => false,
+            };
+            if is_a_car {
+                profile.learn(&label);
+            }
+        }
+        profile
+    }
+
+    pub(super) fn identity_of(&self, row: &Row) -> Identity {
+        let Some(column) = self.identity else { return Identity::NotKept };
+        let cell = row.cell(column).trim();
+        let is_usual = || {
+            (has_digit(cell) || !self.identities_have_digits)
+                && small_letters(cell) <= self.usual_small_letters + SPARE_LETTERS
+                && Phrase::of(cell).is_none()
+        };
+        if is_blank(cell) {
+            Identity::Blank
+        } else if is_number(cell) || is_usual() {
+            Identity::Present
+        } else {
+            Identity::Unlike
+        }
+    }
+
+    /// Whether a car goes to `label`.
+    pub(super) fn knows(&self, label: &str) -> bool {
+        self.labels.contains(label)
+    }
+
+    pub(super) fn knows_skeleton(&self, skeleton: &str) -> bool {
+        self.skeletons.contains(skeleton)
+    }
+
+    pub(super) fn learn(&mut self, label: &str) {
+        if self.labels.len() < MOST_LABELS && self.labels.insert(label.to_owned()) {
+            self.skeletons.insert(skeleton(label));
+        }
+    }
+}
+
+/// The figures that a total of some rows could show.
+#[derive(Default)]
+pub(super) struct Tally {
+    pub(super) rows: u64,
+    pub(super) cars: u64,
+    /// Of each column; kept only where nothing else tells a total from a car.
+    sums: Vec<f64>,
+}
+
+impl Tally {
+    pub(super) fn add(&mut self, cars: u64, summed: Option<&Row>) {
+        self.rows += 1;
+        self.cars = self.cars.saturating_add(cars);
+        if let Some(row) = summed {
+            self.sums.resize(self.sums.len().max(row.cells.len()), 0.0);
+            for (sum, cell) in self.sums.iter_mut().zip(&row.cells) {
+                *sum += decimal(cell).unwrap_or(0.0);
+            }
+        }
+    }
+
+    /// Whether `row` states it: in the column of counts if it has a count, or else anywhere.
+    pub(super) fn is_stated_by(&self, row: &Row, count: Option<usize>) -> bool {
+        if let Some(cars) = count.and_then(|column| whole_number(row.cell(column))) {
+            return self.rows > 0 && cars == self.cars;
+        }
+        let is_a_sum = |(column, cell): (usize, &str)| {
+            decimal(cell)
+                .zip(self.sums.get(column))
+                .is_some_and(|(it, sum)| (it - sum).abs() < ROUNDING)
+        };
+        let words = row.filled().flat_map(|cell| cell.split([' ', ':', '(', ')', '[']));
+        let mut figures = words.filter_map(whole_number);
+        self.rows > 0
+            && (figures.any(|figure| figure == self.rows || figure == self.cars)
+                || row.columns().any(is_a_sum))
+    }
+}

@@ -1,0 +1,410 @@
+//! What each row below the header is. The first rule of [`RULES`] that has a verdict decides, and a
+//! row that none claims is a car. docs/formats.md has them as a table, and tests/rows.rs tests each.
+
+use itertools::Itertools;
+use rustc_hash::FxHashSet;
+
+use super::columns::Columns;
+use super::header::{Header, names_columns};
+use super::profile::{Identity, Profile, Tally};
+use super::totals::total;
+use crate::label::{is_blank, skeleton};
+use crate::read::cell::{
+    fault, has_digit, is_ellipsis, is_number, is_placeholder, is_ruling, says_unknown,
+};
+use crate::read::phrase::{Phrase, is_like_a_name, word_count};
+use crate::read::{Reason, Role, Row};
+
+/// What a row is. The texts complete "may be a car or" and "looks like".
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Verdict {
+    Car,
+    /// A car, with a note that it looks like something else.
+    Caution(&'static str),
+    LeftOut(Reason),
+    /// The user must say whether it is a car.
+    Doubt(&'static str),
+    /// The heading of what may be another train.
+    AnotherTrain,
+    /// A header with other columns.
+    AnotherTable,
+    /// It stands for rows that were not printed.
+    CutShort,
+}
+
+const RULES: [fn(&Case) -> Option<Verdict>; 15] = [
+    continuation,
+    ordinary_car,
+    comment,
+    ellipsis,
+    ruled_line,
+    repeated_header,
+    another_table,
+    page_footer,
+    total,
+    train_heading,
+    worded_remark,
+    merged_remark,
+    remark_without_destination,
+    lone_destination,
+    odd_car_number,
+];
+
+/// This many words are prose, where they are not written like a name.
+const PROSE_WORDS: usize = 3;
+
+/// Watches the rows of one table go by.
+pub(super) struct Judge<'a> {
+    header: &'a Header,
+    pub(super) columns: Columns,
+    pub(super) profile: Profile,
+    /// The skeletons of the titles and of the header's other tiers, which each printed page repeats.
+    furniture: FxHashSet<String>,
+    /// The train that the titles or the footers name.
+    train: Option<String>,
+    /// All cars so far, and those since the last total.
+    pub(super) tallies: [Tally; 2],
+    last_line: usize,
+}
+
+/// One row, with what the rules ask about it.
+pub(super) struct Case<'a> {
+    pub(super) judge: &'a Judge<'a>,
+    pub(super) row: &'a Row<'a>,
+    next: Option<&'a Row<'a>>,
+    /// Its destination, trimmed.
+    pub(super) label: &'a str,
+    /// Whether a car goes there.
+    is_known: bool,
+    pub(super) identity: Identity,
+    /// What its cells say, by column.
+    pub(super) phrases: Vec<(usize, Phrase)>,
+}
+
+fn named_train<'a>(mut cells: impl Iterator<Item = &'a str>) -> Option<String> {
+    cells.find_map(|cell| match Phrase::of(cell) {
+        Some(Phrase::Train(number)) => Some(number),
+        _ => None,
+    })
+}
+
+impl<'a> Judge<'a> {
+    /// `above` are the titles and the header's other tiers, and `sample` the first rows below.
+    pub(super) fn new(
+        header: &'a Header,
+        columns: Columns,
+        destination: usize,
+        above: &[Row],
+        sample: &[Row],
+    ) -> Self {
+        let furniture: FxHashSet<_> =
+            above.iter().map(|row| skeleton(&row.text())).filter(|it| !it.is_empty()).collect();
+        let is_furniture =
+            |row: &Row| !furniture.is_empty() && furniture.contains(&skeleton(&row.text()));
+        let titles = above.iter().map(Row::text).collect_vec();
+        Self {
+            header,
+            columns,
+            profile: Profile::new(header, &columns, destination, sample, is_furniture),
+            furniture,
+            train: named_train(
+                above.iter().flat_map(Row::filled).chain(titles.iter().map(String::as_str)),
+            ),
+            tallies: Default::default(),
+            last_line: above.last().map_or(0, |row| row.line).max(header.line),
+        }
+    }
+
+    /// The verdict on `row`, which `next` follows.
+    pub(super) fn judge(&mut self, row: &Row, next: Option<&Row>) -> Verdict {
+        let case = Case::new(self, row, next);
+        let verdict = RULES.iter().find_map(|rule| rule(&case)).unwrap_or(Verdict::Car);
+        let (label, is_known) = (row.cell(self.profile.destination).trim(), case.is_known);
+        match verdict {
+            Verdict::Car | Verdict::Caution(_) if !is_known => self.accept(label),
+            Verdict::LeftOut(Reason::Total) => self.tallies[1] = Tally::default(),
+            Verdict::LeftOut(_) if self.train.is_none() => self.train = named_train(row.filled()),
+            _ => {}
+        }
+        self.last_line = row.line;
+        verdict
+    }
+
+    /// Takes `label` for a destination from now on.
+    pub(super) fn accept(&mut self, label: &str) {
+        if !is_blank(label) && !is_placeholder(label) {
+            self.profile.learn(label);
+        }
+    }
+
+    /// Counts `row` as `cars` cars.
+    pub(super) fn count(&mut self, row: &Row, cars: u64) {
+        let has_only_sums = self.profile.identity.or(self.columns.get(Role::Count)).is_none();
+        for tally in &mut self.tallies {
+            tally.add(cars, has_only_sums.then_some(row));
+        }
+    }
+}
+
+impl<'a> Case<'a> {
+    fn new(judge: &'a Judge, row: &'a Row, next: Option<&'a Row>) -> Self {
+        let profile = &judge.profile;
+        let label = row.cell(profile.destination).trim();
+        let (is_known, identity) = (profile.knows(label), profile.identity_of(row));
+        // A whole car's other cells may say anything, and so may a name that cars are known to go to.
+        let is_whole = identity == Identity::Present && !is_blank(label);
+        let matters = |&(column, cell): &(usize, &str)| match column == profile.destination {
+            true => !is_known || matches!(identity, Identity::Blank | Identity::Unlike),
+            false => !is_whole && !is_number(cell),
+        };
+        let phrase = |(column, cell)| Some((column, Phrase::of(cell)?));
+        let phrases = match is_whole && is_known {
+            true => Vec::new(),
+            false => row.columns().filter(matters).filter_map(phrase).collect(),
+        };
+        Self { judge, row, next, label, is_known, identity, phrases }
+    }
+
+    pub(super) fn lacks_identity(&self) -> bool {
+        matches!(self.identity, Identity::Blank | Identity::Unlike)
+    }
+
+    /// Whether its destination is blank, or a figure where destinations are names.
+    pub(super) fn lacks_destination(&self) -> bool {
+        let is_a_figure = is_number(self.label) && !self.judge.profile.labels_are_numbers;
+        is_blank(self.label) || is_a_figure && !self.is_known
+    }
+
+    pub(super) fn is_destination(&self, column: usize) -> bool {
+        column == self.judge.profile.destination
+    }
+
+    /// Whether a car has a number in `column`, so that words are out of place there.
+    pub(super) fn is_for_numbers(&self, column: usize) -> bool {
+        matches!(self.judge.columns.role_of(column), Some(Role::Car | Role::Position | Role::Count))
+    }
+
+    /// Whether it has one cell, where cars have more.
+    pub(super) fn is_lone(&self) -> bool {
+        self.judge.profile.cars_fill_more && self.row.filled().count() == 1
+    }
+
+    fn follows_a_gap(&self) -> bool {
+        self.row.line > self.judge.last_line + 1
+    }
+
+    fn precedes_a_header(&self) -> bool {
+        self.next.is_some_and(|next| self.judge.header.is_repeated_by(next))
+    }
+
+    /// The phrase of its cells read as one, for a line that was split at its spaces.
+    pub(super) fn whole_phrase(&self) -> Option<Phrase> {
+        let is_split = !self.is_known && self.row.filled().count() > 1;
+        let may_be_words = self.identity == Identity::Unlike || self.identity == Identity::NotKept;
+        let is_short = || self.row.filled().count() == 2;
+        (is_split && (may_be_words || is_short())).then(|| Phrase::of(&self.row.text()))?
+    }
+}
+
+/// The destination and the car's number, or else its count, are merged with the cells above. Without
+/// either, a merged destination is a car in each of its rows.
+fn continuation(case: &Case) -> Option<Verdict> {
+    let Judge { profile, columns, tallies, .. } = case.judge;
+    if !(case.row.inherits(profile.destination) && case.is_known && tallies[0].rows > 0) {
+        return None;
+    }
+    match profile.identity.or(columns.get(Role::Count)) {
+        Some(key) if case.row.inherits(key) => Some(Verdict::LeftOut(Reason::Continuation)),
+        _ if !case.row.inherits_all() => None,
+        _ if profile.cars_fill_more => Some(Verdict::Doubt("part of the car above")),
+        _ => Some(Verdict::Caution("part of the car above")),
+    }
+}
+
+/// A known destination, a car number like the others, and no telling word. Nearly every row ends here.
+fn ordinary_car(case: &Case) -> Option<Verdict> {
+    let is_ordinary = case.is_known && !case.lacks_identity() && case.phrases.is_empty();
+    (is_ordinary && case.row.marks.is_none()).then_some(Verdict::Car)
+}
+
+fn comment(case: &Case) -> Option<Verdict> {
+    let first = case.row.cell(0);
+    let is_split_at_spaces = first == "#" && case.identity != Identity::Present && !case.is_known;
+    let is_whole =
+        first.starts_with("# ") && (case.row.extent() == 1 || case.identity == Identity::Unlike);
+    (is_whole || is_split_at_spaces).then_some(Verdict::LeftOut(Reason::Comment))
+}
+
+/// Dots in every cell, as data frames print in place of their middle rows.
+fn ellipsis(case: &Case) -> Option<Verdict> {
+    case.row.filled().all(is_ellipsis).then_some(Verdict::CutShort)
+}
+
+/// Dashes in the destination's cell alone are a car with no destination, unless they end the table.
+fn ruled_line(case: &Case) -> Option<Verdict> {
+    let may_be_a_car = case.row.filled().count() == 1
+        && is_placeholder(case.label)
+        && !case.judge.profile.cars_fill_more
+        && case.next.is_some_and(|next| !next.filled().any(|cell| Phrase::of(cell).is_some()));
+    let is_short = case.row.text().chars().count() < 5 && case.row.filled().count() == 1;
+    let is_a_car_at_the_end = is_short && is_placeholder(case.label);
+    (case.row.filled().all(is_ruling) && !may_be_a_car && !is_a_car_at_the_end)
+        .then_some(Verdict::LeftOut(Reason::RuledLine))
+}
+
+/// The header again, or one of its tiers or titles.
+fn repeated_header(case: &Case) -> Option<Verdict> {
+    let Judge { header, furniture, .. } = case.judge;
+    let is_furniture = || !furniture.is_empty() && furniture.contains(&skeleton(&case.row.text()));
+    (header.is_repeated_by(case.row) || is_furniture()).then_some(Verdict::LeftOut(Reason::Header))
+}
+
+/// The header of a table with other columns.
+fn another_table(case: &Case) -> Option<Verdict> {
+    (!case.judge.header.is_car && names_columns(case.row)).then_some(Verdict::AnotherTable)
+}
+
+/// "Page 2 of 3" in a row that is no whole car. A footer that names a new train is its heading.
+fn page_footer(case: &Case) -> Option<Verdict> {
+    let is_out_of_place = |column: usize| {
+        case.is_destination(column)
+            || case.is_for_numbers(column)
+            || !case.is_known && case.lacks_identity()
+            || case.lacks_destination()
+    };
+    let says_page =
+        case.phrases.iter().any(|(column, it)| *it == Phrase::Page && is_out_of_place(*column));
+    let opens_with_page = || {
+        case.row.filled().next().is_some_and(|first| !has_digit(first))
+            && case.whole_phrase() == Some(Phrase::Page)
+    };
+    if case.identity == Identity::Present || !(says_page || opens_with_page()) {
+        return None;
+    }
+    let trains = case.judge.train.as_ref().zip(named_train(case.row.filled()));
+    let is_new_train = trains.is_some_and(|(old, new)| *old != new)
+        && case.judge.columns.get(Role::Train).is_none();
+    Some(if is_new_train { Verdict::AnotherTrain } else { Verdict::LeftOut(Reason::PageFooter) })
+}
+
+/// "Train 4712" between cars, in a table that has no train column to tell them apart.
+fn train_heading(case: &Case) -> Option<Verdict> {
+    let stands_out = case.is_lone()
+        || case.identity == Identity::Unlike && !case.is_known
+        || case.lacks_destination() && case.identity != Identity::Present
+        || case.identity == Identity::NotKept
+            && !case.is_known
+            && (case.follows_a_gap() || case.precedes_a_header());
+    if !stands_out {
+        return None;
+    }
+    let Judge { columns, train, tallies, .. } = case.judge;
+    let number = named_train(case.row.filled().take(1).chain([&*case.row.text()]))?;
+    let may_be_a_label = named_train([case.label].into_iter()).is_some() && !case.is_lone();
+    let is_harmless = columns.get(Role::Train).is_some()
+        || train.as_ref() == Some(&number)
+        || tallies[0].rows == 0
+        || case.next.is_none();
+    Some(match () {
+        () if case.precedes_a_header() && !is_harmless => Verdict::AnotherTrain,
+        () if may_be_a_label || case.is_known => Verdict::Doubt("the heading of a train"),
+        // A cut with a blank destination, under a train called "Train 1".
+        () if columns.get(Role::Train).is_some() && !case.is_lone() => return None,
+        () if is_harmless => Verdict::LeftOut(Reason::Remark),
+        () => Verdict::AnotherTrain,
+    })
+}
+
+/// A remark is left out, unless a header follows it: then it may head another train.
+fn remark(case: &Case) -> Verdict {
+    let may_head_a_train =
+        case.precedes_a_header() && case.judge.columns.get(Role::Train).is_none();
+    if may_head_a_train { Verdict::AnotherTrain } else { Verdict::LeftOut(Reason::Remark) }
+}
+
+/// The first cell opens as remarks do, with "Printed on" or "Note:".
+fn worded_remark(case: &Case) -> Option<Verdict> {
+    let (first, _) = case.row.columns().next()?;
+    let Some((_, Phrase::Remark { certain })) =
+        case.phrases.iter().find(|(column, _)| *column == first)
+    else {
+        return None;
+    };
+    let doubt = Verdict::Doubt("a remark");
+    match case.identity {
+        Identity::Present => None,
+        _ if case.is_destination(first) && case.is_known => None,
+        _ if case.is_destination(first) && *certain => Some(Verdict::LeftOut(Reason::Remark)),
+        _ if case.is_destination(first) => {
+            (case.is_lone() || case.lacks_identity() || case.label.ends_with(':')).then_some(doubt)
+        }
+        _ if case.is_for_numbers(first) && case.is_known => Some(doubt),
+        _ if case.is_for_numbers(first) || case.is_lone() && *certain => {
+            Some(Verdict::LeftOut(Reason::Remark))
+        }
+        // It may be a remark on a car, in a column of remarks.
+        _ if case.is_known || is_blank(case.label) => None,
+        _ => (case.follows_a_gap() || case.lacks_identity() || case.row.cell(first).contains(':'))
+            .then_some(doubt),
+    }
+}
+
+/// One cell that is merged across several of the header's columns.
+fn merged_remark(case: &Case) -> Option<Verdict> {
+    let (column, _) = case.row.columns().exactly_one().ok()?;
+    let names = case.judge.header.names.iter().skip(column).take(case.row.span(column));
+    if names.filter(|name| !name.is_empty()).count() < 2 {
+        return None;
+    }
+    let text = case.row.cell(column).trim();
+    let may_be_a_car = case.is_known || word_count(text) < PROSE_WORDS && is_like_a_name(text);
+    Some(if may_be_a_car { Verdict::Doubt("a heading") } else { remark(case) })
+}
+
+/// Prose with no destination and no car number. Anything shorter is a car that lacks its destination.
+fn remark_without_destination(case: &Case) -> Option<Verdict> {
+    let (column, text) = case.row.columns().exactly_one().ok()?;
+    let is_prose = word_count(text) >= PROSE_WORDS && !is_like_a_name(text);
+    let is_no_car =
+        case.lacks_identity() || case.is_for_numbers(column) && case.identity != Identity::Present;
+    (!case.is_destination(column) && is_prose && is_no_car).then(|| remark(case))
+}
+
+/// Nothing but a destination that no car has had. It is a car if it is written like a name.
+fn lone_destination(case: &Case) -> Option<Verdict> {
+    let is_alone = case.row.filled().count() == 1 && !is_blank(case.label);
+    if case.is_known || !is_alone || is_placeholder(case.label) {
+        return None;
+    }
+    let (words, is_a_name) = (word_count(case.label), is_like_a_name(case.label));
+    let is_set_apart = case.follows_a_gap() || case.precedes_a_header();
+    let doubt = Verdict::Doubt("a remark");
+    if case.is_lone() {
+        let is_odd = !is_a_name
+            || case.lacks_destination()
+            || words > 1 && is_set_apart
+            || words >= PROSE_WORDS && case.next.is_none();
+        return Some(if is_odd || case.precedes_a_header() {
+            doubt
+        } else {
+            Verdict::Caution("a remark")
+        });
+    }
+    match words {
+        _ if is_a_name || !case.judge.profile.labels_are_names => None,
+        _ if is_set_apart || words > PROSE_WORDS => Some(doubt),
+        PROSE_WORDS => Some(Verdict::Caution("a remark")),
+        _ => None,
+    }
+}
+
+/// Words where the cars have numbers, and a destination that no car has had.
+fn odd_car_number(case: &Case) -> Option<Verdict> {
+    let cell = case.row.cell(case.judge.profile.identity?).trim();
+    let is_odd = match case.identity {
+        Identity::Unlike => !is_placeholder(cell) && !says_unknown(cell) && fault(cell).is_none(),
+        Identity::Blank => word_count(case.label) >= PROSE_WORDS && !is_like_a_name(case.label),
+        Identity::Present | Identity::NotKept => false,
+    };
+    (is_odd && !case.is_known && !is_blank(case.label)).then_some(Verdict::Doubt("a remark"))
+}

@@ -1,0 +1,108 @@
+//! Telling a total from a car that goes to Total, or to Total Energies.
+
+use super::profile::Identity;
+use super::rules::{Case, Verdict};
+use crate::read::cell::{UNSAVED_FORMULA, has_digit, whole_number};
+use crate::read::phrase::Phrase;
+use crate::read::{Reason, Role};
+
+const TOTAL: Verdict = Verdict::LeftOut(Reason::Total);
+const DOUBT: Verdict = Verdict::Doubt("a total");
+const CAUTION: Verdict = Verdict::Caution("a total");
+
+/// The rule for a row with a word for a total in it.
+pub(super) fn total(case: &Case) -> Option<Verdict> {
+    let verdict = |(column, phrase): &(usize, Phrase)| match phrase {
+        Phrase::Total { .. } | Phrase::TotalOf(_) | Phrase::Tally
+            if case.is_destination(*column) =>
+        {
+            in_destination(case, phrase)
+        }
+        Phrase::Total { .. } | Phrase::TotalOf(_) | Phrase::Tally => {
+            beside_destination(case, *column, phrase)
+        }
+        _ => None,
+    };
+    let split_tally =
+        || (case.whole_phrase() == Some(Phrase::Tally) && adds_up(case)).then_some(TOTAL);
+    case.phrases.iter().find_map(verdict).or_else(split_tally)
+}
+
+/// Whether the row states the number or the sum of all cars above, or of those since the last total.
+fn adds_up(case: &Case) -> bool {
+    let count = case.judge.columns.get(Role::Count);
+    case.judge.tallies.iter().any(|tally| tally.is_stated_by(case.row, count))
+}
+
+/// Whether what stands for the car's number is just how many cars are above.
+fn identity_is_a_tally(case: &Case) -> bool {
+    let figure = case.judge.profile.identity.and_then(|column| whole_number(case.row.cell(column)));
+    case.judge.tallies.iter().any(|tally| figure == Some(tally.rows) || figure == Some(tally.cars))
+}
+
+fn names_a_destination(case: &Case, phrase: &Phrase) -> bool {
+    matches!(phrase, Phrase::TotalOf(names) if names.iter().any(|name| case.judge.profile.knows_skeleton(name)))
+}
+
+fn in_destination(case: &Case, phrase: &Phrase) -> Option<Verdict> {
+    let is_certain = *phrase == Phrase::Total { certain: true };
+    let may_be_a_name = matches!(phrase, Phrase::TotalOf(_)) && !names_a_destination(case, phrase);
+    let has_counts = case.judge.columns.get(Role::Count).is_some();
+    let has_rows_above = case.judge.tallies[1].rows > 1;
+    if may_be_a_name {
+        return match case.identity {
+            Identity::Present => None,
+            _ if case.lacks_identity() && case.row.filled().any(has_digit) && adds_up(case) => {
+                Some(DOUBT)
+            }
+            _ if case.lacks_identity() || case.is_lone() => Some(CAUTION),
+            _ => (has_rows_above && adds_up(case)).then_some(CAUTION),
+        };
+    }
+    let sums_by_formula = case.row.filled().any(|cell| cell == UNSAVED_FORMULA);
+    Some(match case.identity {
+        Identity::Present if identity_is_a_tally(case) => TOTAL,
+        Identity::Present if is_certain || has_counts && has_rows_above && adds_up(case) => DOUBT,
+        Identity::Present if matches!(phrase, Phrase::TotalOf(_)) => return None,
+        Identity::Present => CAUTION,
+        _ if is_certain || adds_up(case) || sums_by_formula => TOTAL,
+        _ if case.lacks_identity()
+            && case.row.filled().any(has_digit)
+            && !case.judge.profile.knows(case.label) =>
+        {
+            TOTAL
+        }
+        _ => DOUBT,
+    })
+}
+
+fn beside_destination(case: &Case, column: usize, phrase: &Phrase) -> Option<Verdict> {
+    let is_out_of_place = case.is_for_numbers(column);
+    match phrase {
+        // A numbered car that lacks its destination may belong to a customer called Total.
+        _ if case.identity == Identity::Present && !is_out_of_place => {
+            identity_is_a_tally(case).then_some(TOTAL)
+        }
+        // "3 cars" may be the count of a cut, even of one that lacks its destination.
+        Phrase::Tally => (case.is_lone() && adds_up(case)).then_some(TOTAL),
+        Phrase::TotalOf(_) if case.lacks_destination() => {
+            (is_out_of_place || names_a_destination(case, phrase)).then_some(TOTAL)
+        }
+        Phrase::TotalOf(_) if is_out_of_place => Some(if adds_up(case) { TOTAL } else { DOUBT }),
+        Phrase::Total { .. } if case.lacks_destination() || is_out_of_place => Some(TOTAL),
+        // With a destination, the word may be a customer's name or a remark on a car.
+        Phrase::Total { certain } => match (*certain || case.lacks_identity(), adds_up(case)) {
+            (true, true) => Some(TOTAL),
+            (true, false) => {
+                (case.lacks_identity() || is_one_word(case.row.cell(column))).then_some(DOUBT)
+            }
+            (false, true) => (case.judge.tallies[1].rows > 1).then_some(DOUBT),
+            (false, false) => None,
+        },
+        _ => None,
+    }
+}
+
+fn is_one_word(cell: &str) -> bool {
+    cell.split_whitespace().count() == 1
+}

@@ -1,0 +1,245 @@
+//! From the rows that are cars to trains.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+
+use rustc_hash::FxHashSet;
+use tmp_core::{Train, TrainError};
+
+use super::columns::Columns;
+use super::dates::{self, Moment};
+use crate::error::quoted;
+use crate::label::{is_blank, tidy};
+use crate::read::cell::{fault, whole_number};
+use crate::read::{Context, Role, Row};
+use crate::{Consist, ErrorKind, InputError, Length, LengthError, Message};
+
+/// The most cars in all the trains of one file.
+const MOST_CARS: u64 = 10 * Train::MAX_CARS as u64;
+
+/// A row: one car, or several of one destination.
+pub(super) struct Cut<'a> {
+    pub(super) line: usize,
+    pub(super) label: Cow<'a, str>,
+    pub(super) count: u64,
+    number: Option<String>,
+    position: Option<u64>,
+    length: Option<Length>,
+}
+
+/// A train whose rows are still being gathered.
+pub(super) struct Draft<'a> {
+    pub(super) name: Option<String>,
+    pub(super) line: usize,
+    /// Its first fault replaces its rows.
+    pub(super) cuts: Result<Vec<Cut<'a>>, InputError>,
+    pub(super) moment: Moment,
+    cars: u64,
+}
+
+/// The trains of a table, in order of first appearance.
+#[derive(Default)]
+pub(super) struct Drafts<'a> {
+    pub(super) trains: Vec<Draft<'a>>,
+    index: HashMap<Option<String>, usize>,
+    /// The train of the last car.
+    pub(super) current: usize,
+    cars: u64,
+}
+
+/// The trimmed cell of `role`, if the table has that column. It is an error if it has no value.
+fn value<'a>(row: &'a Row, columns: &Columns, role: Role) -> Result<Option<&'a str>, InputError> {
+    let Some(column) = columns.get(role) else { return Ok(None) };
+    let cell = row.cell(column).trim();
+    let Some(fault) = fault(cell) else { return Ok(Some(cell)) };
+    let mut cause = Message::from(format!("the {} is {fault}", role.name()));
+    if role == Role::Car {
+        cause =
+            cause.text("; to read without car numbers, say ").setting_to(role.setting(), "none");
+    }
+    Err(ErrorKind::Value.error(cause).at(row.line))
+}
+
+/// The name of the train of `row`, not yet tidied: its train cell, and its day if days are told apart.
+pub(super) fn train_name<'a>(row: &'a Row, columns: &Columns) -> Result<Cow<'a, str>, InputError> {
+    let train = value(row, columns, Role::Train)?.unwrap_or("");
+    match value(row, columns, Role::Date)?.map(|cell| dates::split(cell).0) {
+        None => Ok(train.into()),
+        Some("") => {
+            Err(ErrorKind::Value.error("the date is blank; give it in every row").at(row.line))
+        }
+        Some(_) if train.is_empty() && columns.get(Role::Train).is_some() => Ok("".into()),
+        Some(day) => Ok(format!("{train} {day}").into()),
+    }
+}
+
+impl<'a> Cut<'a> {
+    /// `unit` is the unit written after the lengths so far.
+    pub(super) fn new(
+        row: &Row<'a>,
+        columns: &Columns,
+        destination: usize,
+        unit: &mut Option<String>,
+        notes: &mut Vec<Message>,
+    ) -> Result<Self, InputError> {
+        value(row, columns, Role::Destination)?;
+        let whole = |role: Role, least: u64| {
+            let parse = |text| {
+                whole_number(text)
+                    .filter(|&n| n >= least)
+                    .ok_or_else(|| not_whole(role, text, least))
+            };
+            value(row, columns, role)?.map(parse).transpose()
+        };
+        let length = value(row, columns, Role::Length)?.filter(|text| !is_blank(text));
+        Ok(Self {
+            line: row.line,
+            label: row.cells[destination].clone(),
+            position: whole(Role::Position, 0)?,
+            count: whole(Role::Count, 1)?.unwrap_or(1),
+            number: value(row, columns, Role::Car)?.map(tidy),
+            length: length.map(|text| measure(text, unit, notes)).transpose()?,
+        })
+    }
+}
+
+fn not_whole(role: Role, text: &str, least: u64) -> InputError {
+    let condition =
+        if role == Role::Count { "each row is one car" } else { "the rows are in order" };
+    let cause =
+        format!("the {} {} is not a whole number from {least} up", role.name(), quoted(text));
+    ErrorKind::Value.error(
+        Message::from(format!("{cause}; if {condition}, say ")).setting_to(role.setting(), "none"),
+    )
+}
+
+/// A length, perhaps with a unit after it, which must then be the same throughout.
+fn measure(
+    text: &str,
+    unit: &mut Option<String>,
+    notes: &mut Vec<Message>,
+) -> Result<Length, InputError> {
+    const NOTE: &str = "in a length such as 14.040 or 14,040, the mark is read as a decimal mark";
+    let number = text.trim_end_matches(char::is_alphabetic);
+    let length = number.parse().or_else(|_| text.parse());
+    let length = length.map_err(|cause: LengthError| ErrorKind::Value.error(cause.to_string()))?;
+    let own = &text[number.len()..];
+    if !own.is_empty() && unit.get_or_insert_with(|| own.to_owned()) != own {
+        return Err(ErrorKind::Value
+            .error(format!("the length {} is in another unit than those above", quoted(text))));
+    }
+    let may_be_thousands =
+        number.trim().split_once(['.', ',']).is_some_and(|(_, decimals)| decimals.len() == 3);
+    if may_be_thousands && notes.last().is_none_or(|note| *note != NOTE.into()) {
+        notes.push(NOTE.into());
+    }
+    Ok(length)
+}
+
+impl<'a> Drafts<'a> {
+    /// The train called `name`, if it has had a row.
+    pub(super) fn find(&self, name: &str) -> Option<usize> {
+        let is_current = |train: &Draft| train.name.as_deref().unwrap_or("") == name;
+        if self.trains.get(self.current).is_some_and(is_current) {
+            return Some(self.current);
+        }
+        self.index.get(&Some(tidy(name)).filter(|name| !name.is_empty())).copied()
+    }
+
+    /// Makes the train called `name` the current one. If it is new, it begins on `line`.
+    pub(super) fn turn_to(&mut self, name: &str, line: usize) -> &mut Draft<'a> {
+        self.current = self.find(name).unwrap_or_else(|| {
+            let name = Some(tidy(name)).filter(|name| !name.is_empty());
+            self.index.insert(name.clone(), self.trains.len());
+            self.trains.push(Draft {
+                name,
+                line,
+                cuts: Ok(Vec::new()),
+                moment: Moment::default(),
+                cars: 0,
+            });
+            self.trains.len() - 1
+        });
+        &mut self.trains[self.current]
+    }
+
+    /// Adds the cut on `line`, or its fault, to the current train.
+    pub(super) fn add(
+        &mut self,
+        line: usize,
+        cut: Result<Cut<'a>, InputError>,
+    ) -> Result<(), InputError> {
+        let train = &mut self.trains[self.current];
+        match (&mut train.cuts, cut) {
+            (Err(_), _) => {}
+            (cuts, Err(error)) => *cuts = Err(error.at(line)),
+            (cuts, Ok(cut)) if cut.count > Train::MAX_CARS as u64 - train.cars => {
+                *cuts = Err(ErrorKind::Limit.error(TrainError::TooLong.to_string()).at(line));
+            }
+            (Ok(cuts), Ok(cut)) => {
+                train.cars += cut.count;
+                self.cars += cut.count;
+                cuts.push(cut);
+            }
+        }
+        if self.cars > MOST_CARS || self.trains.len() > Train::MAX_CARS {
+            let cause = format!(
+                "the file has more than {MOST_CARS} cars or {} trains, the limit",
+                Train::MAX_CARS
+            );
+            return Err(ErrorKind::Limit.error(cause).at(line));
+        }
+        Ok(())
+    }
+}
+
+/// The first of at most `most` texts that has stood before.
+fn first_repeat<'a>(texts: impl Iterator<Item = &'a str>, most: usize) -> Option<&'a str> {
+    let mut texts = texts.peekable();
+    // A set that grows reads every text again, from all over memory.
+    let mut seen = FxHashSet::default();
+    seen.reserve(texts.peek().map_or(0, |_| most));
+    texts.find(|&text| !seen.insert(text))
+}
+
+impl Draft<'_> {
+    /// Puts the cuts in arrival order.
+    pub(super) fn sort(&mut self) {
+        let Ok(cuts) = &mut self.cuts else { return };
+        cuts.sort_by_key(|cut| cut.position);
+        let repeat = cuts.windows(2).find_map(|pair| {
+            let position = pair[0].position.filter(|&it| pair[1].position == Some(it))?;
+            let cause =
+                format!("position {position} is repeated: line {} has it too", pair[0].line);
+            Some(ErrorKind::Value.error(cause).at(pair[1].line))
+        });
+        if let Some(error) = repeat {
+            self.cuts = Err(error);
+        }
+    }
+
+    pub(super) fn finish(self, context: &mut Context) -> Result<Consist, InputError> {
+        let cuts = self.cuts?;
+        let numbers =
+            cuts.iter().filter_map(|cut| cut.number.as_deref()).filter(|number| !number.is_empty());
+        if let Some(number) = first_repeat(numbers, cuts.len()) {
+            let train = self.name.map_or(String::new(), |name| format!(" in train {name}"));
+            context.note(format!("the car number {} stands more than once{train}", quoted(number)));
+        }
+        let mut builder = context.builder();
+        for Cut { label, number, count, length, .. } in cuts {
+            if count == 1 {
+                builder.push(&label, number, length)?;
+                continue;
+            }
+            for car in 1..=count {
+                let of_cut = |number: &String| match number.is_empty() {
+                    true => String::new(),
+                    false => format!("{number} ({car} of {count})"),
+                };
+                builder.push(&label, number.as_ref().map(of_cut), length)?;
+            }
+        }
+        builder.finish(&mut context.notes)
+    }
+}

@@ -1,0 +1,179 @@
+//! Each rule for the rows below a header: what it claims, and what it must leave alone.
+
+mod support;
+
+use support::{check, check_with, notes};
+use tmp_formats::Setting;
+
+#[test]
+fn ordinary_car() {
+    check(&[
+        ("Art;Ziel\nTank;Ems\nWagen;Zug\nTank;Gera\n", "Ems|Zug|Gera"),
+        ("Car,Block\nA1,Ems\n\n\nA2,Gera\n", "Ems|Gera"),
+        ("Block\nEms\nGera\n\nBad Orb\n", "Ems|Gera|Bad Orb"),
+        (
+            "Car,Block,Note\nA1,Ems,Total loss\nA2,Gera,Page 2\nA3,Jena,Note: slow\n",
+            "Ems|Gera|Jena",
+        ),
+        ("Owner,Block\nTotal,Ems\nShell,Gera\nTotal,Jena\n", "Ems|Gera|Jena"),
+        ("Car,Block\nA1,Ems\n,Gera\nA3,Ems\n", "Ems|Gera|Ems"),
+    ]);
+}
+
+#[test]
+fn comment() {
+    check(&[
+        ("Car,Block\nA1,Ems\n# checked\nA2,Gera\n", "Ems|Gera -3:Comment"),
+        ("Car Block\nA1 Ems\n# all checked\nA2 Gera\n", "Ems|Gera -3:Comment"),
+        ("Car,Block\n#1,Ems\n# 2,Gera\n", "Ems|Gera"),
+    ]);
+}
+
+#[test]
+fn ellipsis() {
+    check(&[("Car,Block\nA1,Ems\n...,...\nA9,Gera\n", "line 3: not printed")]);
+}
+
+#[test]
+fn ruled_line() {
+    check(&[
+        ("Car,Block\n---,---\nA1,Ems\n======\nA2,Gera\n", "Ems|Gera -2:RuledLine -4:RuledLine"),
+        ("Block\nEms\n---\nGera\n", "line 3: --skip-blank"),
+        ("Car,Block\nA1,Ems\nA2,---\n", "line 3: only \"---\""),
+        ("Block\nEms\nGera\n-----\nTotal: 2\n", "Ems|Gera -4:RuledLine -5:Total"),
+    ]);
+}
+
+#[test]
+fn repeated_header() {
+    check(&[
+        ("Car,Block\nA1,Ems\nCAR,BLOCK\nA2,Gera\n", "Ems|Gera -3:Header"),
+        (
+            "Night list\nBlock,Car\nEms,A1\nNight list\nBlock,Car\nGera,A2\n",
+            "Ems|Gera -1:Title -4:Header -5:Header",
+        ),
+    ]);
+}
+
+#[test]
+fn another_table() {
+    check(&[("Car,Block\nA1,Ems\n\nZiel,Wagen\nGera,A2\n", "line 4: another table")]);
+}
+
+#[test]
+fn page_footer() {
+    check(&[
+        (
+            "Car,Block\nA1,Ems\nSeite 1 von 2,Zug 12\nCar,Block\nA2,Gera\n",
+            "Ems|Gera -3:PageFooter -4:Header",
+        ),
+        ("Block\nEms\n- 1 -\nGera\nPage 2\n", "Ems|Gera -3:PageFooter -5:PageFooter"),
+        ("Car Block\nA1 Ems\nPage 1\nA2 Gera\n", "Ems|Gera -3:PageFooter"),
+        ("Car,Block\nA1,Page\nA2,Page 2\n", "Page|Page 2"),
+        ("Train 11\nCar,Block\nA1,Ems\nPage 2,Train 12\nA2,Gera\n", "line 4: another table"),
+    ]);
+}
+
+#[test]
+fn total() {
+    check(&[
+        ("Block,Count\nEms,2\nGera,1\nTotal,3\n", "Ems|Ems|Gera -4:Total"),
+        (
+            "Block,Count\nEms,1\nEms,1\nEms Total,2\nGera,1\nTotal Gera,1\n",
+            "Ems|Ems|Gera -4:Total -6:Total",
+        ),
+        ("Wagen;Ziel;t\nA1;Ems;20\nA2;Gera;30\nSumme;;50\n", "Ems|Gera -4:Total"),
+        ("Pos;Wagen;Ziel\n1;A1;Ems\n2;A2;Gera\nGesamt;2;\n", "Ems|Gera -4:Total"),
+        ("Car,Block\nA1,Ems\nA2,Gera\n2 cars,\n", "Ems|Gera -4:Total"),
+        ("Вагон;Назначение\n51;Омск\n52;Уфа\nИтого;2\n", "Омск|Уфа -4:Total"),
+        ("Block,Count\nEms,2\nGera,1\nTotal,7\n", "line 4: --keep-rows 4"),
+        ("Block\nEms\nGera\nTotal\n", "line 4: may be a car or a total"),
+    ]);
+}
+
+#[test]
+fn a_destination_may_have_total_in_its_name() {
+    check(&[
+        ("Block\nEms\nTotal Energies\n", "Ems|Total Energies"),
+        ("Block,Count\nEms,1\nTotal Energies,1\n", "Ems|Total Energies"),
+        ("Car,Block\nA1,Ems\nA2,Total\nA3,Somme\n", "Ems|Total|Somme"),
+        ("Car,Owner,Block\nA1,Esso,Ems\nA2,Total,\n", "line 3: --skip-blank"),
+    ]);
+    notes("Block,Count\nEms,1\nGera,1\nTotal Energies,2\n", "looks like a total");
+}
+
+#[test]
+fn train_heading() {
+    check(&[
+        ("Block,Car\nEms,A1\nTrain 12\nGera,A2\n", "line 3: another table"),
+        ("Block,Car\nTrain 12\nEms,A1\nGera,A2\n", "Ems|Gera -2:Remark"),
+        ("Car,Block\nA1,Train 12\nA2,Train 13\n", "Train 12|Train 13"),
+    ]);
+}
+
+#[test]
+fn worded_remark() {
+    check(&[
+        ("Block,Car\nEms,A1\nGera,A2\nPrinted on 9 May\n", "Ems|Gera -4:Remark"),
+        ("Wagen;Ziel\nA1;Ems\nA2;Gera\nUnterschrift:;Meier\n", "Ems|Gera -4:Remark"),
+        ("Art;Ziel\nTank;Ems\nFlach;Gera\nFahrer: Meier;Halle 2\n", "line 4: or a remark"),
+        ("Block\nEms\nPrinted Circuits\nSource Perrier\n", "Ems|Printed Circuits|Source Perrier"),
+    ]);
+}
+
+#[test]
+fn remark_without_destination() {
+    check(&[
+        ("Car,Block\nA1,Ems\nA2,Gera\nBrakes tested at noon\n", "Ems|Gera -4:Remark"),
+        ("Car,Block\nA1,Ems\nA2,Gera\nA3\n", "line 4: --skip-blank"),
+    ]);
+}
+
+#[test]
+fn lone_destination() {
+    check(&[
+        ("Block,Car\nEms,A1\nGera,A2\nBrakes tested at noon\n", "line 4: or a remark"),
+        ("Block\nEms\nGera\n\nBrakes tested at noon\n", "line 5: or a remark"),
+        ("Block,Car\nEms,A1\nGera,A2\nJena\n", "Ems|Gera|Jena"),
+    ]);
+    notes("Block,Car\nEms,A1\nGera,A2\nJena\n", "--skip-rows 4");
+}
+
+#[test]
+fn odd_car_number() {
+    check(&[
+        ("Car,Block\nA1,Ems\nA2,Gera\nDriver,Meier\n", "line 4: or a remark"),
+        ("Car,Block\nA1,Ems\nA2,Gera\nunknown,Jena\n", "Ems|Gera|Jena"),
+    ]);
+}
+
+#[test]
+fn the_user_has_the_last_word() {
+    let text = "Block\nEms\nSubtotal\nGera\n";
+    check(&[(text, "Ems|Gera -3:Total")]);
+    notes(text, "--keep-rows 3");
+    check_with(&[(Setting::KeepRows, "3")], &[(text, "Ems|Subtotal|Gera")]);
+    check_with(&[(Setting::SkipRows, "3-")], &[(text, "Ems -3:Skipped -4:Skipped")]);
+}
+
+#[test]
+fn dittos() {
+    check(&[
+        ("Car,Block\nA1,Ems\nA2,\"\nA3,Gera\nA4,\"\n", "Ems|Ems|Gera|Gera"),
+        ("Car,Block\nA1,Ems\nA2,\"\"\"\"\nA3,dto.\nA4,〃\n", "Ems|Ems|Ems|Ems"),
+        ("Zug;Ziel;Wagen\n7;Ems;A1\n\";\";A2\n8;idem;A3\n", "Ems|Ems / Ems"),
+        ("Car,Note,Block\nA1,\",\",Ems\nA2,\"\nslow\n\",Gera\n", "Ems|Gera"),
+        ("Car,Block\nA1,ditto\nA2,Ems\n", "line 2: no car before it"),
+        ("Block\nDO\nID\n", "DO|ID"),
+    ]);
+}
+
+#[test]
+fn cells_with_no_value() {
+    check(&[
+        ("Car,Block\nA1,#SPILL!\n", "line 2: destination is the spreadsheet error"),
+        ("Train,Block\n#REF!,Ems\n", "line 2: train is the spreadsheet error"),
+        ("Car,Block\nA1,Ems\nErr:502,Ems\n", "line 3: --car-column none"),
+        ("Car,Block,Weight\nA1,Ems,#DIV/0!\n", "Ems"),
+    ]);
+}
