@@ -2,6 +2,8 @@
 
 /// Stands for a formula that was never worked out, so that its row does not pass for empty.
 pub(super) const UNSAVED_FORMULA: &str = "(formula with no saved value)";
+/// Stands for an error cell whose own text would pass for a name.
+pub(super) const FAILED_FORMULA: &str = "#ERROR!";
 /// Stands for a list or an object in a JSON record.
 pub(super) const NESTED_VALUE: &str = "(nested JSON value)";
 

@@ -153,6 +153,9 @@ impl<'a, 'b> Body<'a, 'b> {
         if row.is_hidden() && !is_kept && context.options.hidden_rows.is_none() {
             return Err(hidden(row));
         }
+        if let Some(column) = self.guessed_count(context).filter(|&column| row.inherits(column)) {
+            return Err(counts::repeated(self.header, column).at(row.line));
+        }
         let misfit = self.source.misfit(row, self.header);
         // Where cells have shifted, only a train in the first column is still in its place.
         if let Some(error) = misfit.as_ref().filter(|_| self.columns.get(Role::Train) != Some(0)) {
@@ -203,24 +206,21 @@ impl<'a, 'b> Body<'a, 'b> {
         Ok(())
     }
 
+    /// The column of counts, unless the user named it.
+    fn guessed_count(&self, context: &Context) -> Option<usize> {
+        self.columns.get(Role::Count).filter(|_| context.options.count_column.is_none())
+    }
+
     /// Stops or notes where the column that was taken for the count may count something else.
     fn check_counts(&self, context: &mut Context) -> Result<(), InputError> {
-        let guessed =
-            self.columns.get(Role::Count).filter(|_| context.options.count_column.is_none());
-        let Some(column) = guessed else { return Ok(()) };
+        let Some(column) = self.guessed_count(context) else { return Ok(()) };
         let trains = || self.drafts.trains.iter().filter_map(|train| train.cuts.as_deref().ok());
         let Some(first) = trains().flatten().find(|cut| cut.count > 1) else { return Ok(()) };
         let (named, has_numbers) =
             (self.header.describe(column), self.columns.get(Role::Car).is_some());
         let repeats = counts::are_repeated(trains());
         if repeats == Fit::Yes && has_numbers {
-            let cause = Message::from(format!(
-                "column {named} may repeat the size of a cut on each of its cars; say "
-            ))
-            .setting_to(Setting::CountColumn, "none")
-            .text(" if each row is one car, or ")
-            .setting_to(Setting::CountColumn, column + 1);
-            return Err(ErrorKind::Ambiguous.error(cause).at(first.line));
+            return Err(counts::repeated(self.header, column).at(first.line));
         }
         if repeats != Fit::No || has_numbers && counts::is_bare(&self.header.names[column]) {
             context.note(

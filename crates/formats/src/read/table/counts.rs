@@ -10,6 +10,7 @@ use crate::read::vocabulary::{
     CAR_PLURALS, COUNT_WORDS, QUANTITY_WORDS, Role, SPANISH_DESTINATIONS, is_among, is_unit,
     qualifier, simplify,
 };
+use crate::{ErrorKind, InputError, Message, Setting};
 
 /// Things other than cars that a list counts.
 const OTHER_THINGS: &str = "axles axle achsen achs essieux assi ejes assen osi осеи оси 轴 pallets paletten \
@@ -102,4 +103,16 @@ pub(super) fn are_repeated<'a>(trains: impl Iterator<Item = &'a [Cut<'a>]>) -> F
         _ if in_runs > 2 * others || are_block_sizes => Fit::Maybe,
         _ => Fit::No,
     }
+}
+
+/// The question about a `column` that may repeat the size of a cut.
+pub(super) fn repeated(header: &Header, column: usize) -> InputError {
+    let named = header.describe(column);
+    let cause = Message::from(format!(
+        "column {named} may repeat the size of a cut on each of its cars; say "
+    ))
+    .setting_to(Setting::CountColumn, "none")
+    .text(" if each row is one car, or ")
+    .setting_to(Setting::CountColumn, column + 1);
+    ErrorKind::Ambiguous.error(cause)
 }

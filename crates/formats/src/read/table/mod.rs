@@ -146,6 +146,12 @@ pub(super) fn read<'a>(
     body.finish(context)
 }
 
+/// The error for a header that the user put on `line`, where there is none.
+pub(super) fn no_such_header(line: usize) -> InputError {
+    let cause = format!(": row {line} is empty, or is not among the first {SAMPLE_ROWS}");
+    ErrorKind::Value.error(Message::from(Setting::HeaderRow).text(cause))
+}
+
 /// Stops where taking this row for the header could lose cars.
 fn check_header(
     above: &[Row],

@@ -18,7 +18,7 @@ fn role_above(header: &Header, column: usize) -> Option<Role> {
     Role::of_cell(header.names.get(column)?)
 }
 
-/// Whether `row`, just above the header, is its upper tier: it is made of header words, and names a
+/// Whether `row`, just above the header, is its upper tier: it is made of words, and names a
 /// column that the header leaves blank or shares with it.
 pub(super) fn is_upper_tier(row: &Row, header: &Header) -> bool {
     let completes = |(column, cell): (usize, &str)| {
@@ -27,7 +27,7 @@ pub(super) fn is_upper_tier(row: &Row, header: &Header) -> bool {
     };
     row.line + 1 == header.line
         && row.filled().count() > 1
-        && row.filled().all(is_header_word)
+        && !row.filled().any(has_digit)
         && row.columns().any(completes)
 }
 
