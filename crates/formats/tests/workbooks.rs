@@ -1,9 +1,17 @@
-//! Finding the train in a workbook, and refusing one that is too large.
+//! Finding the train in a workbook, seeing a sheet as its user does, and refusing what is too large.
+
+mod support;
 
 use std::io::{Cursor, Write};
 
-use rust_xlsxwriter::{Format, Workbook, Worksheet};
-use tmp_formats::{Consist, ErrorKind, InputError, ReadOptions, read};
+use rust_xlsxwriter::{ExcelDateTime, Format, Formula, Workbook, Worksheet};
+use support::{check, check_with};
+use tmp_formats::{Consist, ErrorKind, InputError, ReadOptions, Setting, read};
+use zip::write::SimpleFileOptions;
+
+const XLS: &[u8] = include_bytes!("../../../fixtures/workbooks/untidy.xls");
+const ODS: &[u8] = include_bytes!("../../../fixtures/workbooks/untidy.ods");
+const XLSB: &[u8] = include_bytes!("../../../fixtures/workbooks/untidy.xlsb");
 
 fn sheet<'a>(book: &'a mut Workbook, name: &str, rows: &[&[&str]]) -> &'a mut Worksheet {
     let rows = rows.iter().map(|row| row.iter().copied());
@@ -51,19 +59,136 @@ fn two_such_sheets_need_a_choice_and_faults_name_sheet_and_row() {
     assert!(open(&mut book, Some("3")).unwrap_err().to_string().contains("there is no sheet"));
 }
 
+/// An `.xlsx` with `rows` from cell B3 on, as `edit` leaves it.
+fn xlsx(rows: &[&[&str]], edit: impl FnOnce(&mut Worksheet)) -> Vec<u8> {
+    let mut book = Workbook::new();
+    edit(sheet(&mut book, "Cars", rows));
+    book.save_to_buffer().unwrap()
+}
+
+/// The same, with each cell from (top, left) to (bottom, right) merged around a text.
+fn merged(rows: &[&[&str]], areas: &[([u16; 4], &str)]) -> Vec<u8> {
+    xlsx(rows, |sheet| {
+        for &([top, left, bottom, right], text) in areas {
+            sheet
+                .merge_range(top.into(), left, bottom.into(), right, text, &Format::new())
+                .unwrap();
+        }
+    })
+}
+
+fn train_names(bytes: &[u8], sheet: &str) -> Vec<String> {
+    let trains = support::open(bytes, &[(Setting::Sheet, sheet)]).0.unwrap().trains;
+    trains.into_iter().map(|train| train.unwrap().name().unwrap().to_owned()).collect()
+}
+
+#[test]
+fn every_kind_of_workbook_shows_its_layout_and_its_faults() {
+    for bytes in [XLS, ODS, XLSB] {
+        let sheet = |name| (Setting::Sheet, name);
+        check_with(&[sheet("Merged")], &[(bytes, "Ems|Ems|Gera -5:Remark")]);
+        check_with(&[sheet("Hidden")], &[(bytes, "line 3: --hidden-rows keep")]);
+        check_with(&[sheet("Hidden"), (Setting::HiddenRows, "keep")], &[(bytes, "Ems|Gera|Jena")]);
+        check_with(
+            &[sheet("Hidden"), (Setting::HiddenRows, "skip")],
+            &[(bytes, "Ems|Jena -3:Hidden")],
+        );
+        check_with(&[sheet("Error")], &[(bytes, "line 2: the train is the spreadsheet error")]);
+        assert_eq!(train_names(bytes, "Times"), ["06:30", "14:05"]);
+    }
+    let unsaved = "line 3: formula with no saved value";
+    check_with(&[(Setting::Sheet, "Unsaved")], &[(XLS, unsaved), (ODS, unsaved)]);
+}
+
+#[test]
+fn a_preview_offers_the_sheets() {
+    let doubt = support::open(ODS, &[]).1.doubt.unwrap();
+    let menu: Vec<_> = doubt.choices.iter().map(|choice| &*choice.label).collect();
+    assert_eq!(doubt.settings, [Setting::Sheet]);
+    assert_eq!(menu, ["Merged", "Hidden", "Error", "Times", "Unsaved"]);
+}
+
+#[test]
+fn a_merged_cell_holds_for_all_its_rows() {
+    let cars: &[&[&str]] =
+        &[&["Train", "Car", "Block"], &["", "A1"], &["", "A2"], &["8", "A3", "Jena"]];
+    let tiers: &[&[&str]] = &[&[], &["", "From", "Destination"], &["2", "Jena", "Ems"]];
+    let cut: &[&[&str]] = &[&["Block", "Count"], &["Ems"], &["Ems"]];
+    check(&[
+        (merged(cars, &[([3, 1, 4, 1], "7"), ([3, 3, 4, 3], "Ems")]), "Ems|Ems / Jena"),
+        (merged(tiers, &[([2, 1, 3, 1], "Count"), ([2, 2, 2, 3], "Route")]), "Ems|Ems -3:Header"),
+        (merged(&[&["Block"]], &[([3, 1, 4, 1], "Ems")]), "Ems|Ems"),
+        (merged(cut, &[([3, 2, 4, 2], "2")]), "line 5: may repeat the size of a cut"),
+    ]);
+}
+
+#[test]
+fn continuation() {
+    let rows: &[&[&str]] = &[&["Car", "Block", "Load"], &["", "", "coal"], &["", "", "sand"]];
+    check(&[(merged(rows, &[([3, 1, 4, 1], "A1"), ([3, 2, 4, 2], "Ems")]), "Ems -5:Continuation")]);
+}
+
+#[test]
+fn merged_remark() {
+    let rows: &[&[&str]] = &[&["Block", "Car"], &["Ems", "A1"], &["Gera", "A2"]];
+    check(&[
+        (merged(rows, &[([5, 1, 5, 2], "Mind the open door")]), "Ems|Gera -6:Remark"),
+        (merged(rows, &[([5, 1, 6, 2], "Mind the open door")]), "Ems|Gera -6:Remark -7:Remark"),
+        (merged(rows, &[([5, 1, 5, 2], "Jena")]), "line 6: may be a car or a heading"),
+    ]);
+}
+
+#[test]
+fn a_hidden_car_is_asked_about_and_a_hidden_total_is_not() {
+    let rows: &[&[&str]] = &[&["Car", "Block"], &["A1", "Ems"], &["A2", "Gera"], &["Total", "2"]];
+    let hiding = |row| xlsx(rows, |sheet| _ = sheet.set_row_hidden(row).unwrap());
+    check(&[(hiding(4), "line 5: hidden or filtered"), (hiding(5), "Ems|Gera -6:Total")]);
+}
+
+#[test]
+fn a_formula_counts_only_if_it_was_worked_out() {
+    let with = |formula: Formula| {
+        xlsx(&[&["Block"], &["Ems"]], |sheet| _ = sheet.write(4, 1, formula).unwrap())
+    };
+    check(&[
+        (with(Formula::new("B4").set_result("Ems")), "Ems|Ems"),
+        (with(Formula::new("B4")), "line 5: no saved value"),
+        (with(Formula::new("1/0").set_result("#DIV/0!")), "line 5: spreadsheet error"),
+    ]);
+}
+
+#[test]
+fn a_time_of_day_has_no_date() {
+    let (time, format) =
+        (ExcelDateTime::from_hms(6, 30, 0).unwrap(), Format::new().set_num_format("hh:mm"));
+    let bytes = xlsx(&[&["Block", "Train"], &["Ems"]], |sheet| {
+        _ = sheet.write_with_format(3, 2, &time, &format).unwrap()
+    });
+    assert_eq!(train_names(&bytes, "Cars"), ["06:30"]);
+}
+
+/// An archive whose one part is as many mebibytes of spaces.
+fn spaces(mebibytes: usize) -> Vec<u8> {
+    let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    zip.start_file("spaces", SimpleFileOptions::default()).unwrap();
+    zip.write_all(&vec![b' '; mebibytes << 20]).unwrap();
+    zip.finish().unwrap().into_inner()
+}
+
 #[test]
 fn a_workbook_that_unpacks_past_the_limit_is_refused() {
-    let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    zip.start_file("xl/workbook.xml", zip::write::SimpleFileOptions::default()).unwrap();
-    zip.write_all(b"<workbook/>").unwrap();
-    let mut bytes = zip.finish().unwrap().into_inner();
-    // The unpacked size in the central directory.
-    let entry = bytes.windows(4).position(|window| window == b"PK\x01\x02").unwrap();
-    bytes[entry + 24..entry + 28].copy_from_slice(&(1u32 << 30).to_le_bytes());
-    assert_eq!(
-        read("big.xlsx", &bytes, &ReadOptions::default()).unwrap_err().kind(),
-        ErrorKind::Limit
-    );
+    let mut filler = zip::ZipArchive::new(Cursor::new(spaces(1))).unwrap();
+    let mut padded = |mebibytes: usize| {
+        let book = Cursor::new(xlsx(&[&["Block"], &["Ems"]], |_| {}));
+        let mut zip = zip::ZipWriter::new_append(book).unwrap();
+        for part in 0..mebibytes {
+            zip.raw_copy_file_rename(filler.by_index_raw(0).unwrap(), format!("xl/media/{part}"))
+                .unwrap();
+        }
+        zip.finish().unwrap().into_inner()
+    };
+    check(&[(padded(2), "Ems"), (padded(512), "line 0: unpacks to more than 512 MiB")]);
+    assert_eq!(support::outcome(padded(512), &[]).unwrap_err().kind(), ErrorKind::Limit);
 }
 
 #[test]
@@ -78,6 +203,18 @@ fn a_damaged_workbook_is_refused_or_read_right() {
             if let Ok(document) = read("cut.xlsx", bytes, &ReadOptions::default()) {
                 assert_eq!(document.trains[0].as_ref().unwrap().train().cars(), 2);
             }
+        }
+    }
+}
+
+#[test]
+fn no_damage_to_the_other_kinds_is_a_panic() {
+    for whole in [XLS, ODS, XLSB] {
+        for at in (8..whole.len()).step_by(53) {
+            let mut flipped = whole.to_vec();
+            flipped[at] ^= 0x55;
+            let error = support::outcome(&flipped, &[(Setting::Sheet, "Error")]).err();
+            assert!(error.is_none_or(|error| error.to_string().starts_with('-')));
         }
     }
 }
