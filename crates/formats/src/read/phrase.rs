@@ -173,12 +173,18 @@ impl Phrase {
         }
         let wording = Wording {
             words: words(&text).map(|word| (kind(word), word)).collect(),
-            has_colon: text.contains([':', '：']),
+            has_colon: has_label(&text),
         };
         let rules =
             [Wording::page, Wording::total, Wording::tally, Wording::remark, Wording::train];
         rules.into_iter().find_map(|rule| rule(&wording)).or(marked)
     }
+}
+
+/// Whether a colon follows a word, unlike that of `06:30` or `B2:B9`.
+fn has_label(text: &str) -> bool {
+    text.match_indices([':', '：'])
+        .any(|(at, _)| !text[..at].ends_with(|c: char| c.is_ascii_digit()))
 }
 
 /// "- 2 -".
