@@ -1,7 +1,9 @@
 //! The flags that say how a file is read.
 
+use std::num::NonZeroUsize;
+
 use clap::{Args, ValueEnum};
-use tmp_formats::{Form, ReadOptions};
+use tmp_formats::{Form, HiddenRows, ReadOptions, RowSet};
 
 #[derive(Args)]
 pub(crate) struct ReadArgs {
@@ -23,12 +25,27 @@ pub(crate) struct ReadArgs {
     /// The column of car lengths
     #[arg(long, value_name = "COLUMN")]
     length_column: Option<String>,
+    /// The column of dates, to make a train of each day's cars
+    #[arg(long, value_name = "COLUMN")]
+    date_column: Option<String>,
     /// The sheet of a workbook, by name or number
     #[arg(long)]
     sheet: Option<String>,
     /// The table's first row is a car
     #[arg(long)]
     no_header: bool,
+    /// The row of the table's header [default: detected]
+    #[arg(long, value_name = "ROW", conflicts_with = "no_header")]
+    header_row: Option<NonZeroUsize>,
+    /// Rows that are no cars, such as 7,12-14,30-
+    #[arg(long, value_name = "ROWS")]
+    skip_rows: Vec<RowSet>,
+    /// Rows that are cars, whatever they look like
+    #[arg(long, value_name = "ROWS")]
+    keep_rows: Vec<RowSet>,
+    /// What to do with the cars in a sheet's hidden or filtered rows
+    #[arg(long, value_enum, value_name = "ACTION")]
+    hidden_rows: Option<Hidden>,
     /// Leave out rows with no destination
     #[arg(long)]
     skip_blank: bool,
@@ -54,6 +71,12 @@ enum InputFormat {
     Published,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+enum Hidden {
+    Keep,
+    Skip,
+}
+
 impl ReadArgs {
     pub(crate) fn options(&self) -> ReadOptions {
         let mut options = ReadOptions::default();
@@ -74,7 +97,15 @@ impl ReadArgs {
         options.position_column.clone_from(&self.position_column);
         options.count_column.clone_from(&self.count_column);
         options.length_column.clone_from(&self.length_column);
+        options.date_column.clone_from(&self.date_column);
         options.no_header = self.no_header;
+        options.header_row = self.header_row.map(NonZeroUsize::get);
+        options.skip_rows = self.skip_rows.iter().cloned().collect();
+        options.keep_rows = self.keep_rows.iter().cloned().collect();
+        options.hidden_rows = self.hidden_rows.map(|action| match action {
+            Hidden::Keep => HiddenRows::Keep,
+            Hidden::Skip => HiddenRows::Skip,
+        });
         options.skip_blank = self.skip_blank;
         options.exact_labels = self.exact_labels;
         options
