@@ -17,6 +17,14 @@ pub(crate) enum Exit {
 }
 
 impl Exit {
+    /// This outcome, unless it could not be `written`. A closed pipe does not change it.
+    pub(crate) fn after(self, written: anyhow::Result<()>) -> anyhow::Result<Self> {
+        match written {
+            Err(error) if !is_closed_pipe(&error) => Err(error),
+            _ => Ok(self),
+        }
+    }
+
     pub(crate) fn code(self) -> u8 {
         match self {
             Self::Answered => 0,
@@ -58,6 +66,15 @@ pub(crate) fn report(error: impl Into<anyhow::Error>) -> Exit {
 pub(crate) fn report_all(notes: Vec<Note>, errors: Vec<Error>) -> Exit {
     notes.into_iter().for_each(note);
     errors.into_iter().map(report).fold(Exit::Answered, Exit::max)
+}
+
+/// Whether `error` only says that the reader of our output has gone.
+pub(crate) fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    let cause = match error.downcast_ref() {
+        Some(Error::Write { cause, .. }) => Some(cause),
+        _ => error.downcast_ref::<io::Error>(),
+    };
+    cause.is_some_and(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
 }
 
 pub(crate) fn note(text: impl Display) {

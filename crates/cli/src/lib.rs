@@ -26,14 +26,7 @@ use exit::Exit;
 pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> u8 {
     tmp_planner::hush_workbook_panics();
     let exit = match Cli::try_parse_from(arguments.into_iter().map(Into::into)) {
-        Ok(cli) => dispatch(cli.command).unwrap_or_else(|error| {
-            let kind = error.root_cause().downcast_ref::<io::Error>().map(io::Error::kind);
-            if kind == Some(io::ErrorKind::BrokenPipe) {
-                Exit::Answered
-            } else {
-                exit::report(error)
-            }
-        }),
+        Ok(cli) => dispatch(cli.command).unwrap_or_else(exit_of_failure),
         Err(usage) => {
             // Help that cannot be printed has no reader.
             let _ = usage.print();
@@ -43,6 +36,16 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> u8 {
     // A host that is not written in Rust would not flush it.
     let _ = io::stdout().flush();
     exit.code()
+}
+
+/// A command with an outcome to lose keeps it by [`Exit::after`], so a closed pipe that gets here
+/// has only cut off an answer.
+fn exit_of_failure(error: anyhow::Error) -> Exit {
+    match exit::is_closed_pipe(&error) {
+        true if signals::is_interrupted() => Exit::Interrupted,
+        true => Exit::Answered,
+        false => exit::report(error),
+    }
 }
 
 fn dispatch(command: Option<Command>) -> anyhow::Result<Exit> {

@@ -39,6 +39,8 @@ pub(crate) struct Batch<'a> {
     pub(crate) method: Method,
     pub(crate) limits: &'a Limits,
     pub(crate) output: &'a OutputArgs,
+    /// Whether exit 0 says yes for every train, which a run that was cut short cannot.
+    pub(crate) is_question: bool,
 }
 
 impl Batch<'_> {
@@ -70,13 +72,25 @@ impl Batch<'_> {
                 Ok(())
             }
         };
-        self.limits.run(self.method, |planner, meter| {
-            planner.batch(&loaded.trains, work, |result| meter.aside(|| take(result)))
-        })?;
-        if printer.finish()? {
-            sink.commit()?;
+        let mut unanswered = loaded.trains.len();
+        let added = self.limits.run(self.method, |planner, meter| {
+            planner.batch(&loaded.trains, work, |result| {
+                unanswered -= 1;
+                meter.aside(|| take(result))
+            })
+        });
+        let written = match added.and_then(|()| printer.finish()) {
+            Ok(true) => sink.commit(),
+            Ok(false) => Ok(()),
+            Err(error) => Err(error.into()),
+        };
+        if self.is_question && unanswered > 0 {
+            exit = exit.max(Exit::Stopped);
         }
-        Ok(if signals::is_interrupted() { Exit::Interrupted } else { exit })
+        if signals::is_interrupted() {
+            exit = Exit::Interrupted;
+        }
+        exit.after(written)
     }
 
     fn width(&self) -> Option<usize> {

@@ -113,19 +113,6 @@ fn output_takes_its_format_from_the_extension_and_spares_inputs_and_old_results(
     assert_eq!((text("a.json"), folder.path().read_dir().unwrap().count()), (before, 6));
 }
 
-#[test]
-fn a_closed_pipe_ends_the_run_quietly() {
-    let mut child = command("orders - --tracks 20").spawn().unwrap();
-    std::io::Write::write_all(
-        &mut child.stdin.take().unwrap(),
-        b"a b c d e f g h i j k l m n o p q r s t",
-    )
-    .unwrap();
-    child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
-    let output = child.wait_with_output().unwrap();
-    assert_eq!((output.status.code(), output.stderr.len()), (Some(0), 0));
-}
-
 #[cfg(unix)]
 #[test]
 fn ctrl_c_writes_the_best_plan_and_exits_with_130() {

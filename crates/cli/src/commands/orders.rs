@@ -31,11 +31,11 @@ pub(crate) fn run(args: &OrdersArgs) -> Result<Exit> {
         match order {
             Ok(order) => writer.write(&mut sink, &order)?,
             Err(reason) => {
-                sink.flush()?;
+                let flushed = sink.flush();
                 exit::note(format_args!(
                     "{title}: {reason} after {count} orders; the list is not complete"
                 ));
-                return Ok(reason.into());
+                return Exit::from(reason).after(flushed.map_err(Into::into));
             }
         }
         if count < FLUSHED_SINGLY || flushed.elapsed() > FLUSH_INTERVAL {

@@ -13,6 +13,7 @@ pub(crate) fn run(args: &SolveArgs, asked: Option<usize>) -> Result<Exit> {
         method: args.method,
         limits: &args.limits,
         output: &args.output,
+        is_question: asked.is_some(),
     };
     match asked {
         Some(tracks) => batch.run(|planner, train| planner.decide(train, tracks)),

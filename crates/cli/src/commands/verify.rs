@@ -19,9 +19,10 @@ pub(crate) fn run(args: &VerifyArgs) -> Result<Exit> {
     if !verdicts.iter().all(Verdict::holds) {
         exit = exit.max(Exit::No);
     }
-    if !verdicts.is_empty() {
-        verdicts.iter().try_for_each(|verdict| verdict.write(&mut sink, format))?;
-        sink.commit()?;
+    if verdicts.is_empty() {
+        return Ok(exit);
     }
-    Ok(exit)
+    // Every plan is judged by now, so the exit is true however little gets written.
+    let written = verdicts.iter().try_for_each(|verdict| verdict.write(&mut sink, format));
+    exit.after(written.map_err(Into::into).and_then(|()| sink.commit()))
 }
