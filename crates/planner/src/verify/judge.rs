@@ -3,43 +3,61 @@
 use std::borrow::Cow;
 
 use tmp_core::Destination;
-use tmp_formats::{Claim, Consist};
+use tmp_formats::{Claim, Consist, YardRules};
 
 use super::Verdict;
 use crate::Error;
 use crate::audit::{Fault, Subject};
 
-/// Judges `claim` under the rules of the train and those that the claim records.
-pub(super) fn judge(consist: &Consist, claim: &Claim) -> Result<Verdict, Error> {
-    let mut ruled = Cow::Borrowed(consist);
-    if let Some(rules) = &claim.rules {
-        ruled.to_mut().add_rules(rules);
-    }
+/// Judges `claim` about `given`, the train under the rules of its file and its user.
+pub(super) fn judge(given: &Consist, claim: &Claim) -> Result<Verdict, Error> {
+    let recorded = claim.rules.clone().unwrap_or_default();
+    let for_plan = with_rules(given, &recorded);
     // Fails if a length is missing.
-    ruled.solver_rules()?;
-    let mut subject = Subject::new(&ruled);
+    for_plan.solver_rules()?;
 
-    let mut verdict = Verdict::new(consist);
-    verdict.rules = ruled.rules().clone();
-    match check_plan(&ruled, &subject, claim) {
+    let mut verdict = Verdict::new(given);
+    verdict.rules = for_plan.rules().clone();
+    match check_plan(&for_plan, claim) {
         Ok(tracks) => (verdict.valid, verdict.tracks) = (tracks.map(|_| true), tracks),
         Err(fault) => (verdict.valid, verdict.plan_fault) = (Some(false), Some(fault)),
     }
-    // A bound for shorter tracks than the user's own is no bound for theirs.
-    let given = consist.rules();
-    subject.rules.track_capacity = given.track_capacity.or(subject.rules.track_capacity);
-    if let (Some((limit, _)), Some(length)) = (&mut subject.rules.track_length, given.track_length)
-    {
-        *limit = length.millionths();
-    }
+
+    let for_bound = with_rules(given, &trusted(given.rules(), recorded));
     let is_optimal = claim.status.as_deref() == Some("optimal");
     verdict.claimed_lower_bound = claim.lower_bound.or(verdict.tracks.filter(|_| is_optimal));
-    verdict.bound_fault = check_bound(&mut verdict, &subject, claim).err();
+    verdict.bound_fault = check_bound(&mut verdict, &for_bound, claim).err();
+    if let Some(fault) = &mut verdict.bound_fault
+        && for_bound.rules() != for_plan.rules()
+    {
+        *fault += &format!(" (the bound must hold for {})", for_bound.rules());
+    }
     Ok(verdict)
 }
 
+fn with_rules<'a>(consist: &'a Consist, rules: &YardRules) -> Cow<'a, Consist> {
+    let mut ruled = Cow::Borrowed(consist);
+    if !rules.is_empty() {
+        ruled.to_mut().add_rules(rules);
+    }
+    ruled
+}
+
+/// The rules that a claim `recorded` and its bound may rest on. Any rule can raise a bound, so a
+/// claim's own count only where the user is silent: none if a limit is `given`, and no order if an
+/// order is.
+fn trusted(given: &YardRules, mut recorded: YardRules) -> YardRules {
+    if given.track_capacity.is_some() || given.track_length.is_some() {
+        return YardRules::default();
+    }
+    if !given.orders.is_empty() {
+        recorded.orders.clear();
+    }
+    recorded
+}
+
 /// The tracks of the plan in `claim`, if it has one, after checking all that it says about it.
-fn check_plan(consist: &Consist, subject: &Subject, claim: &Claim) -> Result<Option<usize>, Fault> {
+fn check_plan(consist: &Consist, claim: &Claim) -> Result<Option<usize>, Fault> {
     if let Some(mismatch) = claim.mismatch(consist) {
         return Err(mismatch);
     }
@@ -57,7 +75,7 @@ fn check_plan(consist: &Consist, subject: &Subject, claim: &Claim) -> Result<Opt
             || claim.tracks.is_some();
         return if speaks_of_plan { Err("it has no assignment".to_owned()) } else { Ok(None) };
     };
-    let outbound = subject.replay(assignment)?;
+    let outbound = Subject::new(consist).replay(assignment)?;
     if let Some(said) = claim.tracks.filter(|&said| said != outbound.tracks) {
         return Err(format!("it says {said} tracks, and uses {}", outbound.tracks));
     }
@@ -74,10 +92,10 @@ fn check_plan(consist: &Consist, subject: &Subject, claim: &Claim) -> Result<Opt
 }
 
 /// Checks the bound that `verdict` has as claimed, and enters the one that is proved.
-fn check_bound(verdict: &mut Verdict, subject: &Subject, claim: &Claim) -> Result<(), Fault> {
+fn check_bound(verdict: &mut Verdict, consist: &Consist, claim: &Claim) -> Result<(), Fault> {
     let claimed = verdict.claimed_lower_bound.unwrap_or(0);
     if let Some(certificate) = claim.certificate() {
-        let proved = subject
+        let proved = Subject::new(consist)
             .proved_bound(certificate)
             .map_err(|fault| format!("the certificate is wrong: {fault}"))?;
         verdict.proved_lower_bound = Some(proved);
