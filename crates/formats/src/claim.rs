@@ -9,7 +9,7 @@ use tmp_core::Car;
 use crate::error::{counted, quoted};
 use crate::read::{Delimiter, Row, Rows, is_workbook, json_error, simplify, whole_number};
 use crate::write::{defuse, train_cell};
-use crate::{Consist, ErrorKind, InputError, YardRules, decode, label};
+use crate::{Consist, ErrorKind, InputError, Status, YardRules, decode, label};
 
 /// What a plan file says about one train. Nothing in it has been checked.
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -57,6 +57,14 @@ impl Claim {
     /// The certificate as JSON text.
     pub fn certificate(&self) -> Option<&str> {
         self.certificate.as_deref().map(RawValue::get)
+    }
+
+    /// What its `status` stands for, in any letter case; `None` if it has none, or another word.
+    pub fn stated_status(&self) -> Option<Status> {
+        let word = self.status.as_deref()?.trim();
+        [Status::Optimal, Status::Feasible, Status::Infeasible, Status::Unknown]
+            .into_iter()
+            .find(|status| word.eq_ignore_ascii_case(&status.to_string()))
     }
 
     /// Whether its train name is that of `consist`, as JSON or CSV writes it.

@@ -1,7 +1,7 @@
 //! The way to the verifier, which takes plain numbers, and back to the user's names.
 
 use tmp_brute::{Outbound, PlanFault};
-use tmp_core::{Car, Destination};
+use tmp_core::{Car, Destination, Plan};
 use tmp_formats::write::certificate_json;
 use tmp_formats::{Consist, Length, Report};
 
@@ -39,6 +39,10 @@ impl<'a> Subject<'a> {
     pub(crate) fn replay(&self, assignment: &[usize]) -> Result<Outbound, Fault> {
         tmp_brute::replay(&self.train, assignment, &self.rules)
             .map_err(|fault| self.explain(&fault, assignment))
+    }
+
+    pub(crate) fn replay_plan(&self, plan: &Plan) -> Result<Outbound, Fault> {
+        self.replay(&plan.assignment().iter().map(|track| track.number()).collect::<Vec<_>>())
     }
 
     /// The bound that the JSON `certificate` proves.
@@ -90,8 +94,7 @@ impl<'a> Subject<'a> {
 /// Checks a result of our own before anyone sees it.
 pub(crate) fn check(report: &Report) -> Result<(), Fault> {
     let subject = Subject::new(report.consist);
-    let assignment: Vec<_> = report.plan.assignment().iter().map(|track| track.number()).collect();
-    let outbound = subject.replay(&assignment)?;
+    let outbound = subject.replay_plan(&report.plan)?;
     if outbound.tracks != report.plan.tracks() {
         return Err(format!("the plan uses {} tracks", outbound.tracks));
     }

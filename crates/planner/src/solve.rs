@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use tmp_brute::NoOptimum;
 use tmp_core::{Certificate, Options, Plan, Rules, StopReason, Track};
@@ -48,7 +48,7 @@ impl Planner {
         let rules = consist.solver_rules()?;
         let started = Instant::now();
         let mut report = match self.method {
-            Method::Brute => self.enumerate(&consist, rules)?,
+            Method::Brute => self.enumerate(&consist)?,
             _ => self.search(&consist, rules, asked)?,
         };
         let seconds = started.elapsed().as_secs_f64();
@@ -89,9 +89,9 @@ impl Planner {
         }
     }
 
-    fn enumerate<'a>(&self, consist: &'a Consist, rules: Rules) -> Result<Report<'a>, Error> {
+    fn enumerate<'a>(&self, consist: &'a Consist) -> Result<Report<'a>, Error> {
         let started = Instant::now();
-        first_plan(consist, rules)?;
+        first_plan(consist)?;
         let subject = Subject::new(consist);
         let go_on = |fraction| {
             self.report(Progress::Fraction(fraction));
@@ -113,11 +113,11 @@ impl Planner {
     }
 }
 
-/// The solver's first plan, which takes no search, or why `rules` cannot be met.
-pub(crate) fn first_plan(consist: &Consist, rules: Rules) -> Result<Plan, Error> {
-    let train = consist.train();
-    let decision = tmp_core::decide(train, train.cars(), &Options::new().rules(rules));
-    Ok(decision.map_err(|error| Error::of_solver(consist, error))?.solution.plan)
+/// The solver's first plan, which takes no search, or why the train's rules cannot be met.
+pub(crate) fn first_plan(consist: &Consist) -> Result<Plan, Error> {
+    let options = Options::new().rules(consist.solver_rules()?).time_limit(Duration::ZERO);
+    let solution = tmp_core::solve(consist.train(), &options);
+    Ok(solution.map_err(|error| Error::of_solver(consist, error))?.plan)
 }
 
 impl Solved {

@@ -44,3 +44,50 @@ fn a_plan_is_held_to_the_rules_given_and_to_those_it_records() {
         assert_eq!(verify(&train("A A B B", given), &plan(recorded)).valid, Some(valid));
     }
 }
+
+#[test]
+fn a_claim_that_cannot_be_true_is_rejected_with_its_cause() {
+    for (claim, cause) in [
+        (r#"{"lower_bound": 400}"#, "it claims 400, and there is a plan on"),
+        (r#"{"lower_bound": 4}"#, "it claims 4, and there is a plan on"),
+        (r#"{"lower_bound": 5, "rules": {"track_capacity": 1}}"#, "there is a plan on 4"),
+        (r#"{"assignment": [1, 3, 2, 4], "status": "optimal"}"#, "there is a plan on"),
+        (r#"{"assignment": [1, 3, 2, 4], "status": "Optimal", "lower_bound": 2}"#, "optimal on 4"),
+        (r#"{"assignment": [1, 3, 2, 4], "status": "best", "lower_bound": 2}"#, "\"best\" is not"),
+        (r#"{"assignment": [2, 1, 1, 2], "status": "infeasible"}"#, "has a valid plan"),
+        (r#"{"status": " INFEASIBLE", "tracks_asked": 2, "lower_bound": 2}"#, "are too few"),
+        (r#"{"status": "Feasible", "lower_bound": 2}"#, "no assignment"),
+        (r#"{"lower_bound": 2, "order": ["A", "B", "C"]}"#, "no assignment"),
+        (r#"{"lower_bound": 2, "rules": {"track_capacity": 0}}"#, "at least one car"),
+        (r#"{"assignment": [1, 3, 2, 4], "rules": {"track_capacity": 0}}"#, "capacity is 0"),
+        (r#"{"lower_bound": 2, "rules": {"track_length": 9}}"#, "longer than a track"),
+        (r#"{"lower_bound": 2, "rules": {"order": [["A", "B"], ["B", "A"]]}}"#, "contradict"),
+    ] {
+        let verdict = verify(&train("A B A C", "{}"), claim);
+        let fault = verdict.plan_fault.or(verdict.bound_fault).unwrap_or_default();
+        assert!(fault.contains(cause), "{claim}: {fault}");
+    }
+}
+
+#[test]
+fn a_true_claim_needs_no_certificate() {
+    for claim in [
+        r#"{"lower_bound": 2}"#,
+        r#"{"lower_bound": 4, "rules": {"track_capacity": 1}}"#,
+        r#"{"assignment": [2, 1, 1, 2], "status": "Optimal"}"#,
+        r#"{"status": "infeasible", "tracks_asked": 1, "lower_bound": 2}"#,
+    ] {
+        let verdict = verify(&train("A B A C", "{}"), claim);
+        assert!(verdict.holds() && verdict.proved_lower_bound.is_none(), "{claim}: {verdict:?}");
+    }
+}
+
+#[test]
+fn a_bound_that_rests_on_a_recorded_order_falls_when_other_rules_are_given() {
+    let claim = r#"{"lower_bound": 2, "rules": {"order": ["B", "A"]}}"#;
+    for (given, holds) in
+        [("{}", true), (r#"{"track_capacity": 9}"#, false), (r#"{"order": ["A", "C"]}"#, false)]
+    {
+        assert_eq!(verify(&train("A B C", given), claim).holds(), holds, "{given}");
+    }
+}

@@ -3,11 +3,12 @@
 use std::borrow::Cow;
 
 use tmp_core::Destination;
-use tmp_formats::{Claim, Consist, YardRules};
+use tmp_formats::{Claim, Consist, Status, YardRules};
 
 use super::Verdict;
 use crate::Error;
 use crate::audit::{Fault, Subject};
+use crate::solve::first_plan;
 
 /// Judges `claim` about `given`, the train under the rules of its file and its user.
 pub(super) fn judge(given: &Consist, claim: &Claim) -> Result<Verdict, Error> {
@@ -24,7 +25,7 @@ pub(super) fn judge(given: &Consist, claim: &Claim) -> Result<Verdict, Error> {
     }
 
     let for_bound = with_rules(given, &trusted(given.rules(), recorded));
-    let is_optimal = claim.status.as_deref() == Some("optimal");
+    let is_optimal = claim.stated_status() == Some(Status::Optimal);
     verdict.claimed_lower_bound = claim.lower_bound.or(verdict.tracks.filter(|_| is_optimal));
     verdict.bound_fault = check_bound(&mut verdict, &for_bound, claim).err();
     if let Some(fault) = &mut verdict.bound_fault
@@ -71,9 +72,7 @@ fn check_plan(consist: &Consist, claim: &Claim) -> Result<Option<usize>, Fault> 
         }
     }
     let Some(assignment) = &claim.assignment else {
-        let speaks_of_plan = matches!(claim.status.as_deref(), Some("optimal" | "feasible"))
-            || claim.tracks.is_some();
-        return if speaks_of_plan { Err("it has no assignment".to_owned()) } else { Ok(None) };
+        return check_absent_plan(consist, claim).map(|()| None);
     };
     let outbound = Subject::new(consist).replay(assignment)?;
     if let Some(said) = claim.tracks.filter(|&said| said != outbound.tracks) {
@@ -91,6 +90,15 @@ fn check_plan(consist: &Consist, claim: &Claim) -> Result<Option<usize>, Fault> 
     Ok(Some(outbound.tracks))
 }
 
+/// A claim with no assignment may not describe one, nor be under rules that no plan can meet.
+fn check_absent_plan(consist: &Consist, claim: &Claim) -> Result<(), Fault> {
+    let has_plan_status = matches!(claim.stated_status(), Some(Status::Optimal | Status::Feasible));
+    if has_plan_status || claim.tracks.is_some() || claim.order.is_some() {
+        return Err("it has no assignment".to_owned());
+    }
+    first_plan(consist).map(drop).map_err(|error| format!("no plan can meet its rules: {error}"))
+}
+
 /// Checks the bound that `verdict` has as claimed, and enters the one that is proved.
 fn check_bound(verdict: &mut Verdict, consist: &Consist, claim: &Claim) -> Result<(), Fault> {
     let claimed = verdict.claimed_lower_bound.unwrap_or(0);
@@ -103,16 +111,40 @@ fn check_bound(verdict: &mut Verdict, consist: &Consist, claim: &Claim) -> Resul
             return Err(format!("it claims {claimed}, and the certificate proves only {proved}"));
         }
     }
-    match (claim.status.as_deref(), verdict.tracks, claim.tracks_asked) {
-        (_, Some(tracks), _) if claimed > tracks => {
-            Err(format!("it claims {claimed}, and its own plan uses {tracks}"))
+    if let Some(tracks) = verdict.tracks.filter(|&tracks| tracks < claimed) {
+        return Err(format!("it claims {claimed}, and its own plan uses {tracks}"));
+    }
+    check_status(claim, claimed, verdict.tracks)?;
+    let is_unproved = claimed > verdict.proved_lower_bound.unwrap_or(1);
+    if is_unproved && let Some(tracks) = tracks_at_hand(consist).filter(|&tracks| tracks < claimed)
+    {
+        return Err(format!("it claims {claimed}, and there is a plan on {tracks}"));
+    }
+    Ok(())
+}
+
+/// Checks that the status follows from the `claimed` bound and the `tracks` of a valid plan.
+fn check_status(claim: &Claim, claimed: usize, tracks: Option<usize>) -> Result<(), Fault> {
+    let Some(word) = &claim.status else { return Ok(()) };
+    match (claim.stated_status(), tracks, claim.tracks_asked) {
+        (None, ..) => {
+            Err(format!("its status {word:?} is not optimal, feasible, infeasible or unknown"))
         }
-        (Some("optimal"), Some(tracks), _) if claimed < tracks => {
+        (Some(Status::Optimal), Some(tracks), _) if claimed < tracks => {
             Err(format!("it claims to be optimal on {tracks} tracks with a bound of {claimed}"))
         }
-        (Some("infeasible"), _, Some(asked)) if claimed <= asked => {
+        (Some(Status::Infeasible), _, Some(asked)) if claimed <= asked => {
             Err(format!("it claims that {asked} tracks are too few with a bound of {claimed}"))
+        }
+        (Some(Status::Infeasible), Some(_), None) => {
+            Err("it claims to be infeasible, and has a valid plan".to_owned())
         }
         _ => Ok(()),
     }
+}
+
+/// The tracks of a plan that takes no search. It is replayed, so that no verdict rests on the solver.
+fn tracks_at_hand(consist: &Consist) -> Option<usize> {
+    let plan = first_plan(consist).ok()?;
+    Some(Subject::new(consist).replay_plan(&plan).ok()?.tracks)
 }
