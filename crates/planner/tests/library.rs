@@ -94,3 +94,17 @@ fn a_generated_train_is_that_of_its_file() {
     };
     assert_eq!(labels(&read), labels(&recipe.consist().unwrap()));
 }
+
+#[test]
+fn no_cell_of_a_csv_plan_is_a_formula_and_the_plan_still_verifies() {
+    for sign in "=+-@＝＋－＠".chars() {
+        let text = format!("{sign}SUM(A1)");
+        let mut values = Values::new([&text]);
+        (values.name, values.car_numbers) = (Some(text.clone()), Some(vec![text.clone()]));
+        let solved = Planner::new().solve(Consist::from_values(&values).unwrap().0).unwrap();
+        let csv = solved.render(Format::Csv);
+        assert_eq!(csv.lines().nth(1).unwrap(), format!("'{text},1,'{text},'{text},1,1"));
+        let claims = Claims::read(Source::bytes("plan.csv", csv)).unwrap();
+        assert!(claims.verify(solved.consist()).unwrap().holds(), "{sign}");
+    }
+}

@@ -5,10 +5,12 @@ use std::io::{self, Write};
 
 use crate::{Consist, Report};
 
+/// A spreadsheet in an East Asian locale takes the full-width signs for the others.
+const FORMULA_SIGNS: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
+
 /// `text` with an apostrophe in front if a spreadsheet would run it as a formula.
 pub(crate) fn defuse(text: &str) -> Cow<'_, str> {
-    let is_formula =
-        text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']);
+    let is_formula = text.trim_start().starts_with(FORMULA_SIGNS) || text.starts_with(['\t', '\r']);
     if is_formula { format!("'{text}").into() } else { text.into() }
 }
 
