@@ -17,6 +17,7 @@ use clap::{CommandFactory, Parser};
 
 use args::{Cli, Command};
 use exit::Exit;
+use sink::Sink;
 
 /// Runs the command with `arguments`, of which the first is the program's name, and returns its
 /// exit code.
@@ -60,7 +61,9 @@ fn dispatch(command: Option<Command>) -> anyhow::Result<Exit> {
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "tmp", &mut script);
-            io::stdout().write_all(&script)?;
+            let mut sink = Sink::open(None, &[])?;
+            sink.write_all(&script)?;
+            sink.commit()?;
             Ok(Exit::Answered)
         }
         None => {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use same_file::Handle;
-use tmp_planner::{Format, OutputFile, PlainFormat};
+use tmp_planner::{Error, Format, OutputFile, PlainFormat};
 
 use crate::args::{OutputArgs, PlainOutput};
 use crate::input::is_standard;
@@ -26,17 +26,23 @@ impl Sink {
     }
 
     /// Puts the file in place.
-    pub(crate) fn commit(self) -> Result<()> {
+    pub(crate) fn commit(mut self) -> Result<()> {
         match self {
-            Self::Standard(mut out) => Ok(out.flush()?),
+            Self::Standard(_) => Ok(self.flush()?),
             Self::File(file) => Ok(file.commit()?),
         }
     }
 
-    fn writer(&mut self) -> &mut dyn Write {
+    /// Does `action`, and names the output in any error.
+    fn write_by<T>(
+        &mut self,
+        action: impl FnOnce(&mut dyn Write) -> io::Result<T>,
+    ) -> io::Result<T> {
         match self {
-            Self::Standard(out) => out,
-            Self::File(file) => file,
+            Self::Standard(out) => {
+                action(out).map_err(|cause| Error::in_writing("standard output", cause))
+            }
+            Self::File(file) => action(file),
         }
     }
 }
@@ -53,11 +59,11 @@ fn is_one_of(path: &Path, inputs: &[PathBuf]) -> bool {
 
 impl Write for Sink {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.writer().write(bytes)
+        self.write_by(|out| out.write(bytes))
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.writer().flush()
+        self.write_by(|out| out.flush())
     }
 }
 

@@ -128,6 +128,11 @@ impl Error {
         }
     }
 
+    /// `cause`, of the same kind, with a message that names the `file` being written.
+    pub fn in_writing(file: &str, cause: io::Error) -> io::Error {
+        io::Error::new(cause.kind(), Self::Write { file: file.to_owned(), cause })
+    }
+
     /// The solver's `error` in the names of `consist`.
     pub(crate) fn of_solver(consist: &Consist, error: tmp_core::Error) -> Self {
         match error {

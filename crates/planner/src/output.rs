@@ -8,8 +8,14 @@ use tempfile::TempPath;
 
 use crate::Error;
 
+/// As many as Linux follows.
+const MOST_LINKS: usize = 40;
+
 /// A file that is replaced whole or not at all. What is written goes to a draft beside it, which
 /// [`OutputFile::commit`] puts in place and a drop deletes.
+///
+/// A symbolic link is followed and stays. A device, a pipe or an open descriptor such as
+/// `/dev/stdout` is written to as it is. Every error names the file.
 #[derive(Debug)]
 pub struct OutputFile {
     name: String,
@@ -47,12 +53,15 @@ impl OutputFile {
 }
 
 fn open(path: &Path) -> io::Result<(File, Option<(TempPath, PathBuf)>)> {
-    let existing = fs::metadata(path).ok();
+    let target = follow_links(path)?;
+    if is_descriptor(&target) {
+        return Ok((open_descriptor(&target)?, None));
+    }
+    let existing = fs::metadata(&target).ok();
     if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
         // A device or a pipe cannot be replaced.
-        return Ok((File::create(path)?, None));
+        return Ok((File::create(&target)?, None));
     }
-    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     let folder = folder_of(&target);
     if !folder.is_dir() {
         let cause = format!("there is no folder {}", folder.display());
@@ -75,12 +84,46 @@ fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
+/// Where `path` leads, whether or not a file is there yet. The way ends at a descriptor.
+fn follow_links(path: &Path) -> io::Result<PathBuf> {
+    let mut path = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        match fs::read_link(&path) {
+            Ok(next) if !is_descriptor(&path) => path = folder_of(&path).join(next),
+            _ => return Ok(path),
+        }
+    }
+    Err(io::Error::other("its symbolic links go round in a circle"))
+}
+
+/// Whether `path` stands for a file that is open already, as `/dev/fd/1` does.
+fn is_descriptor(path: &Path) -> bool {
+    fs::canonicalize(folder_of(path)).is_ok_and(|folder| {
+        folder.ends_with("fd") && (folder.starts_with("/proc") || folder.starts_with("/dev"))
+    })
+}
+
+/// Whoever opened the descriptor chose what to keep, so this only adds to it.
+fn open_descriptor(path: &Path) -> io::Result<File> {
+    #[cfg(unix)]
+    if fs::canonicalize(folder_of(path)).ok() == fs::canonicalize("/dev/fd").ok() {
+        use std::os::fd::AsFd;
+        // A copy shares its place in the file with later writers; a new opening would not.
+        if path.ends_with("1") {
+            return Ok(io::stdout().as_fd().try_clone_to_owned()?.into());
+        } else if path.ends_with("2") {
+            return Ok(io::stderr().as_fd().try_clone_to_owned()?.into());
+        }
+    }
+    File::options().append(true).open(path)
+}
+
 impl Write for OutputFile {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.writer.write(bytes)
+        self.writer.write(bytes).map_err(|cause| Error::in_writing(&self.name, cause))
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.writer.flush()
+        self.writer.flush().map_err(|cause| Error::in_writing(&self.name, cause))
     }
 }
