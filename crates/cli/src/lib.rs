@@ -26,6 +26,7 @@ use sink::Sink;
 /// and then exit.
 pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> u8 {
     tmp_planner::hush_workbook_panics();
+    signals::watch();
     let exit = match Cli::try_parse_from(arguments.into_iter().map(Into::into)) {
         Ok(cli) => dispatch(cli.command).unwrap_or_else(exit_of_failure),
         Err(usage) => {

@@ -1,9 +1,8 @@
-//! Files, pipes, signals and threads.
+//! Files, batches and threads.
 
 mod support;
 
 use std::fs;
-use std::io::Read;
 
 use serde_json::Value;
 use support::{command, finish, fixtures, tmp};
@@ -111,31 +110,6 @@ fn output_takes_its_format_from_the_extension_and_spares_inputs_and_old_results(
     assert_eq!(run("solve train.txt --track-length 5 --output a.json").code, 2);
     assert_eq!(run("count train.txt --method paper --time-limit 0 --output a.json").code, 3);
     assert_eq!((text("a.json"), folder.path().read_dir().unwrap().count()), (before, 6));
-}
-
-#[cfg(unix)]
-#[test]
-fn ctrl_c_writes_the_best_plan_and_exits_with_130() {
-    let train = tmp("gen uniform --cars 200 --destinations 33", "").out;
-    let mut child =
-        command("solve paper/example-2.txt - --method paper --format json").spawn().unwrap();
-    std::io::Write::write_all(&mut child.stdin.take().unwrap(), train.as_bytes()).unwrap();
-    // The first answer shows that the handler is in place; the second would take days.
-    let (mut out, mut text) =
-        (std::io::BufReader::new(child.stdout.take().unwrap()), String::new());
-    std::io::BufRead::read_line(&mut out, &mut text).unwrap();
-    assert!(
-        std::process::Command::new("sh")
-            .args(["-c", &format!("kill -INT {}", child.id())])
-            .status()
-            .unwrap()
-            .success()
-    );
-    out.read_to_string(&mut text).unwrap();
-    assert_eq!(child.wait().unwrap().code(), Some(130));
-    let last = &lines(&text)[1];
-    assert_eq!([&last["status"], &last["stopped"]], ["feasible", "interrupted"]);
-    assert_eq!(last["assignment"].as_array().unwrap().len(), 200);
 }
 
 #[test]

@@ -33,6 +33,7 @@
 mod audit;
 mod batch;
 mod count;
+mod draft;
 mod error;
 mod format;
 mod generate;
@@ -51,6 +52,7 @@ mod source;
 mod verify;
 
 pub use count::{Count, Counts};
+pub use draft::exit_without_drafts;
 pub use error::Error;
 pub use format::{Format, PlainFormat};
 pub use generate::{Recipe, SetSpec, TrainFormat};

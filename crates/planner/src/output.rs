@@ -4,9 +4,8 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::TempPath;
-
 use crate::Error;
+use crate::draft::Draft;
 
 /// As many as Linux follows.
 const MOST_LINKS: usize = 40;
@@ -20,8 +19,8 @@ const MOST_LINKS: usize = 40;
 pub struct OutputFile {
     name: String,
     writer: BufWriter<File>,
-    /// The draft, and the file that it is to become.
-    pending: Option<(TempPath, PathBuf)>,
+    /// `None` for what cannot be replaced.
+    draft: Option<Draft>,
 }
 
 impl OutputFile {
@@ -32,7 +31,7 @@ impl OutputFile {
     pub fn create(path: &Path) -> Result<Self, Error> {
         let name = path.display().to_string();
         match open(path) {
-            Ok((file, pending)) => Ok(Self { name, writer: BufWriter::new(file), pending }),
+            Ok((file, draft)) => Ok(Self { name, writer: BufWriter::new(file), draft }),
             Err(cause) => Err(Error::Write { file: name, cause }),
         }
     }
@@ -42,17 +41,16 @@ impl OutputFile {
     /// # Errors
     /// If the disk refuses.
     pub fn commit(self) -> Result<(), Error> {
-        let Self { name, mut writer, pending } = self;
+        let Self { name, mut writer, draft } = self;
         let flushed = writer.flush();
         drop(writer);
-        let persist = |(draft, target): (TempPath, _)| Ok(draft.persist(target)?);
         flushed
-            .and_then(|()| pending.map_or(Ok(()), persist))
+            .and_then(|()| draft.map_or(Ok(()), Draft::put_in_place))
             .map_err(|cause| Error::Write { file: name, cause })
     }
 }
 
-fn open(path: &Path) -> io::Result<(File, Option<(TempPath, PathBuf)>)> {
+fn open(path: &Path) -> io::Result<(File, Option<Draft>)> {
     let target = follow_links(path)?;
     if is_descriptor(&target) {
         return Ok((open_descriptor(&target)?, None));
@@ -67,17 +65,14 @@ fn open(path: &Path) -> io::Result<(File, Option<(TempPath, PathBuf)>)> {
         let cause = format!("there is no folder {}", folder.display());
         return Err(io::Error::new(io::ErrorKind::NotFound, cause));
     }
-    // `File::create_new` gives the draft the usual permissions, and not a temporary file's.
-    let draft =
-        tempfile::Builder::new().prefix(".tmp-").make_in(folder, |path| File::create_new(path))?;
-    let (file, draft) = draft.into_parts();
+    let (file, draft) = Draft::create(folder, &target)?;
     if let Some(existing) = existing {
         if existing.permissions().readonly() {
             return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
         }
         file.set_permissions(existing.permissions())?;
     }
-    Ok((file, Some((draft, target))))
+    Ok((file, Some(draft)))
 }
 
 fn folder_of(path: &Path) -> &Path {
