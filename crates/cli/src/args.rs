@@ -242,7 +242,7 @@ pub(crate) struct Limits {
     /// The time for each train [default: 60 when solving or deciding by auto, else none]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub(crate) time_limit: Option<Duration>,
-    /// Refuse a method whose tables need more [default: the memory available]
+    /// The memory for searches and tables, shared by a batch [default: the memory available]
     #[arg(long, value_name = "MIB")]
     pub(crate) memory_limit: Option<u64>,
     /// The number of threads; it does not change the plan [default: one a core]

@@ -10,8 +10,6 @@ use crate::{Method, memory};
 
 /// How long a search goes on, unless told. It always has a plan to show.
 const SEARCH_TIME_LIMIT: Duration = Duration::from_secs(60);
-/// The memory limit where the system does not tell what is available.
-const USUAL_MEMORY: u64 = 4 << 30;
 
 /// How far a run has come.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -124,8 +122,7 @@ impl Planner {
     }
 
     fn memory(&self) -> u64 {
-        let has_tables = !matches!(self.method, Method::Auto | Method::Brute);
-        self.memory_limit.or_else(|| has_tables.then(memory::available)?).unwrap_or(USUAL_MEMORY)
+        self.memory_limit.unwrap_or_else(memory::default_limit)
     }
 
     /// The planner for each of `workers` that run side by side. It reports no progress.

@@ -108,3 +108,19 @@ fn no_cell_of_a_csv_plan_is_a_formula_and_the_plan_still_verifies() {
         assert!(claims.verify(solved.consist()).unwrap().holds(), "{sign}");
     }
 }
+
+#[test]
+fn the_trains_that_run_side_by_side_share_the_memory_limit() {
+    let wide = Recipe::new(Family::Uniform, 200, Some(30), 0).unwrap().consist().unwrap();
+    for (trains, threads, share) in
+        [(1, 4, 1200), (2, 4, 600), (3, 8, 400), (9, 4, 300), (9, 1, 1200)]
+    {
+        let planner = Planner::new().method(Method::SubsetDp).memory_limit(1200).threads(threads);
+        let limit = |planner: &Planner, train: &Consist| match planner.solve(train.clone()) {
+            Err(Error::Solver { cause: tmp_core::Error::Memory { limit, .. }, .. }) => limit,
+            other => panic!("{other:?}"),
+        };
+        let check = |limit| if limit == share { Ok(()) } else { Err(limit) };
+        assert_eq!(planner.batch(&vec![wide.clone(); trains], limit, check), Ok(()));
+    }
+}

@@ -1,0 +1,31 @@
+//! The memory that a run may take when it is given no limit.
+
+mod cgroup;
+
+use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+/// What is assumed where the system does not tell.
+const USUAL_BYTES: u64 = 4 << 30;
+/// The share of the free memory that a run may take. The rest is for all but its search.
+const PERCENT: u64 = 90;
+/// How long a measurement is reused, since it takes as long as solving a small train.
+const FRESH: Duration = Duration::from_secs(1);
+
+pub(crate) fn default_limit() -> u64 {
+    static LAST: Mutex<Option<(Instant, u64)>> = Mutex::new(None);
+    let mut last = LAST.lock().unwrap_or_else(PoisonError::into_inner);
+    last.take_if(|(measured, _)| measured.elapsed() > FRESH);
+    last.get_or_insert_with(|| (Instant::now(), measure())).1
+}
+
+fn measure() -> u64 {
+    let free = free_in_machine().into_iter().chain(cgroup::room()).min();
+    free.map_or(USUAL_BYTES, |bytes| bytes / 100 * PERCENT)
+}
+
+fn free_in_machine() -> Option<u64> {
+    let mut system = sysinfo::System::new().ok()?;
+    system.refresh_memory();
+    Some(system.available_memory()).filter(|&bytes| bytes > 0)
+}
