@@ -74,6 +74,16 @@ impl Claim {
         same_cell(&written(false), name) || same_cell(&written(true), name)
     }
 
+    /// The path in its `train`, if that is a path and the name of `consist`, as in a CSV plan for
+    /// several files.
+    pub fn file_in_train_cell(&self, consist: &Consist) -> Option<&str> {
+        let cell = self.train.as_deref().filter(|_| self.file.is_none())?;
+        match consist.name() {
+            Some(name) => cell.strip_suffix(name)?.strip_suffix(", train "),
+            None => Some(cell),
+        }
+    }
+
     /// Why the rows of a CSV plan are not the cars of `consist`, if they are not.
     pub fn mismatch(&self, consist: &Consist) -> Option<String> {
         let cars = consist.train().cars();

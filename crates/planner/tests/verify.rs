@@ -1,6 +1,7 @@
 //! Claims that must not pass, beside the true ones that must.
 
-use tmp_planner::{Claims, Consist, Length, Planner, Source, Values, Verdict, YardRules};
+use tmp_planner::{Claims, Consist, Format, Input, Length, Planner, Printer, Source};
+use tmp_planner::{Values, Verdict, YardRules};
 
 /// Cars of length 10, under the rules of the JSON `rules`.
 fn train(labels: &str, rules: &str) -> Consist {
@@ -89,5 +90,38 @@ fn a_bound_that_rests_on_a_recorded_order_falls_when_other_rules_are_given() {
         [("{}", true), (r#"{"track_capacity": 9}"#, false), (r#"{"order": ["A", "C"]}"#, false)]
     {
         assert_eq!(verify(&train("A B C", given), claim).holds(), holds, "{given}");
+    }
+}
+
+#[test]
+fn the_plans_of_a_batch_verify_on_another_system_and_in_another_folder() {
+    let trains = ["1 2 1 3", "1 1 2", "1 2 3 2 1", "train,block\n7,Ems\n7,Ulm\n8,Hof\n"];
+    let files = |names: [&str; 4]| {
+        names
+            .into_iter()
+            .zip(trains)
+            .map(|(name, text)| Source::bytes(name, text))
+            .collect::<Vec<_>>()
+    };
+    let windows = [r"w\a.txt", r".\v\a.txt", r"C:\yard\b.txt", r"w\day.csv"];
+    let unix = ["/home/w/a.txt", "v/a.txt", "b.txt", "./w/day.csv"];
+    for format in [Format::Json, Format::Csv] {
+        for (solved_as, verified_as) in [(windows, unix), (unix, windows)] {
+            let (loaded, mut plans) = (Input::default().load(files(solved_as)), Vec::new());
+            let mut printer = Printer::new(&mut plans, format).trains(&loaded, false);
+            for train in loaded.trains {
+                printer.add(Planner::new().solve(train).unwrap()).unwrap();
+            }
+            printer.finish().unwrap();
+
+            let claims = Claims::read(Source::bytes("plans", plans)).unwrap();
+            let holding = |names| {
+                let verdicts = claims.verify_files(&Input::default(), files(names)).verdicts;
+                verdicts.iter().map(Verdict::holds).collect::<Vec<_>>()
+            };
+            assert_eq!(holding(verified_as), [true; 5], "{format} {solved_as:?}");
+            let swapped = ["v/a.txt", "w/a.txt", "c.txt", "day.csv"];
+            assert_eq!(holding(swapped), [false, false, false, true, true]);
+        }
     }
 }

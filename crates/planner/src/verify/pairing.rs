@@ -1,7 +1,6 @@
 //! Which plans of a file are for which train.
 
 use std::collections::HashMap;
-use std::path::Path;
 
 use itertools::Itertools;
 use tmp_formats::{Claim, Consist};
@@ -20,25 +19,40 @@ impl<'a> Pairing<'a> {
         Self { claims, by_name, is_sole_pair: is_one_train && claims.len() == 1 }
     }
 
-    /// The indices of the claims with the name of `consist`. Of those, the ones for its path if
-    /// there are any, or else for its file name, or else all if they are for one file: files get
-    /// moved and renamed.
+    /// The indices of the claims for `consist`. Files get moved and renamed, so of the claims with
+    /// its name these are all if they are for one file, and else those for the nearest path.
     pub(super) fn plans_of(&self, consist: &Consist) -> Vec<usize> {
         if self.is_sole_pair {
             return vec![0];
         }
         let scan = || self.claims.iter().positions(|claim| claim.names(consist)).collect();
         let named = self.by_name.get(&consist.name()).cloned().unwrap_or_else(scan);
-        let file = |&index: &usize| self.claims[index].file.as_deref().map(Path::new);
-        let with = |test: &dyn Fn(&Path) -> bool| {
-            named.iter().copied().filter(|index| file(index).is_some_and(test)).collect_vec()
-        };
-        let path = Path::new(consist.file());
-        let same_path = Some(with(&|other| other == path)).filter(|found| !found.is_empty());
-        match same_path {
-            Some(found) => found,
-            None if named.iter().map(file).all_equal() => named,
-            None => with(&|other| other.file_name() == path.file_name()),
+        let files = named.iter().map(|&index| (index, self.claims[index].file.as_deref()));
+        if named.is_empty() {
+            let files = self.claims.iter().map(|claim| claim.file_in_train_cell(consist));
+            nearest(consist.file(), files.enumerate())
+        } else if files.clone().map(|(_, file)| file).all_equal() {
+            named
+        } else {
+            nearest(consist.file(), files)
         }
     }
+}
+
+/// The indices of the `files` that are `path`, or else that end most like it, in the file's name
+/// at least.
+fn nearest<'a>(path: &str, files: impl Iterator<Item = (usize, Option<&'a str>)>) -> Vec<usize> {
+    let likeness = |(index, file): (usize, Option<&str>)| {
+        let file = file?;
+        let shared =
+            parts(path).zip(parts(file)).take_while(|(ours, theirs)| ours == theirs).count();
+        (shared > 0).then(|| (index, (file == path, parts(file).eq(parts(path)), shared)))
+    };
+    let best = files.filter_map(likeness).max_set_by_key(|&(_, likeness)| likeness);
+    best.into_iter().map(|(index, _)| index).collect()
+}
+
+/// The parts of a path from any system, last first.
+fn parts(path: &str) -> impl Iterator<Item = &str> {
+    path.rsplit(['/', '\\']).filter(|part| !matches!(*part, "" | "."))
 }
