@@ -25,6 +25,26 @@ pub(crate) fn sources(paths: &[PathBuf]) -> Result<Vec<Source>> {
     Ok(paths.iter().map(|path| source(path)).collect())
 }
 
+/// `paths`, with each pattern of `*` and `?` that the shell has left replaced by its files in order.
+/// No shell on Windows does that. A file that has such a name is not a pattern, and a pattern with
+/// no match stays, to be reported.
+pub(crate) fn expand(paths: &[PathBuf]) -> Vec<PathBuf> {
+    let matches = |path: &Path| {
+        let pattern = path.to_str().filter(|text| text.contains(['*', '?']) && !path.exists())?;
+        // As on Windows, brackets are plain text and letter case is the file system's matter.
+        let options = glob::MatchOptions {
+            case_sensitive: !cfg!(windows),
+            require_literal_leading_dot: true,
+            ..glob::MatchOptions::new()
+        };
+        let found = glob::glob_with(&pattern.replace('[', "[[]"), options).ok()?;
+        // A folder that cannot be searched stays too, so that its trains are not lost in silence.
+        let found = found.map(|path| path.unwrap_or_else(|error| error.path().to_owned()));
+        Some(found.collect::<Vec<_>>()).filter(|found| !found.is_empty())
+    };
+    paths.iter().flat_map(|path| matches(path).unwrap_or_else(|| vec![path.clone()])).collect()
+}
+
 impl RuleArgs {
     pub(crate) fn parse(&self) -> Result<YardRules> {
         let mut rules = YardRules::default();

@@ -50,8 +50,9 @@ impl Batch<'_> {
         work: impl Fn(&Planner, Arc<Consist>) -> Result<A, Error> + Sync,
     ) -> Result<Exit> {
         let (format, path) = (self.output.format()?, self.output.output.as_deref());
-        let (loaded, mut exit) = input::load(&self.input, self.files)?;
-        let mut sink = Sink::open(path, self.files)?;
+        let files = input::expand(self.files);
+        let (loaded, mut exit) = input::load(&self.input, &files)?;
+        let mut sink = Sink::open(path, &files)?;
         let mut printer =
             Printer::new(&mut sink, format).width(self.width()).trains(&loaded, self.output.detail);
         let is_verdict_unseen = format == Format::Csv || path.is_some();

@@ -124,3 +124,21 @@ fn every_help_has_an_example_and_completions_know_the_flags() {
     }
     assert!(tmp("completions bash", "").out.contains("--track-capacity"));
 }
+
+#[test]
+fn a_pattern_that_no_shell_has_expanded_stands_for_its_files() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |line: &str| finish(command(line).current_dir(folder.path()), "");
+    fs::create_dir(folder.path().join("day[1]")).unwrap();
+    for name in ["b.txt", "a.txt", ".hidden.txt", "c.list"] {
+        fs::write(folder.path().join("day[1]").join(name), "1 2 1 3").unwrap();
+    }
+    assert_eq!(run("solve day[1]/*.txt --output plans.json").code, 0);
+    let plans = lines(&fs::read_to_string(folder.path().join("plans.json")).unwrap());
+    let files = plans.iter().map(|plan| plan["file"].as_str().unwrap().replace('\\', "/"));
+    assert_eq!(files.collect::<Vec<_>>(), ["day[1]/a.txt", "day[1]/b.txt"]);
+    assert_eq!(run("verify day[1]/?.txt plans.json").out.matches("Plan: valid").count(), 2);
+
+    assert!(run("solve day[1]/*.txt --output day[1]/b.txt").err.contains("it is an input"));
+    assert!(run("solve *.toml").err.contains("*.toml: cannot read it"));
+}

@@ -8,7 +8,7 @@ use crate::exit::{self, Exit};
 use crate::input;
 
 pub(crate) fn run(args: &VerifyArgs) -> Result<Exit> {
-    let inputs = [std::slice::from_ref(&args.plan), &args.files].concat();
+    let inputs = [vec![args.plan.clone()], input::expand(&args.files)].concat();
     let mut sources = input::sources(&inputs)?;
     let claims = Claims::read(sources.remove(0))?;
     let input = args.input.with(args.rules.parse()?);
