@@ -13,6 +13,7 @@ use crate::{Consist, ErrorKind, InputError, Status, YardRules, decode, label};
 
 /// What a plan file says about one train. Nothing in it has been checked.
 #[derive(Clone, Debug, Default, Deserialize)]
+#[serde(expecting = "a plan, as an object")]
 #[non_exhaustive]
 pub struct Claim {
     format: Option<u32>,

@@ -12,7 +12,7 @@ use crate::{Consist, ErrorKind, InputError, Length, Message, Setting, label};
 
 /// What a track holds, and which destinations leave in which order.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
+#[serde(default, deny_unknown_fields, expecting = "a table of rules")]
 #[non_exhaustive]
 pub struct YardRules {
     /// The most cars on a track.

@@ -47,11 +47,8 @@ impl<'a> Subject<'a> {
 
     /// The bound that the JSON `certificate` proves.
     pub(crate) fn proved_bound(&self, certificate: &str) -> Result<usize, Fault> {
-        // The parser's line and column are not those of the user's file.
-        let without_place = |error: serde_json::Error| {
-            error.to_string().split(" at line ").next().unwrap_or("").to_owned()
-        };
-        let certificate = serde_json::from_str(certificate).map_err(without_place)?;
+        let certificate =
+            serde_json::from_str(certificate).map_err(|error| in_plain_words(&error))?;
         tmp_brute::proved_bound(&self.train, &certificate, &self.rules)
             .map_err(|fault| fault.to_string())
     }
@@ -89,6 +86,30 @@ impl<'a> Subject<'a> {
             _ => fault.to_string(),
         }
     }
+}
+
+/// Why a certificate does not parse: without Rust's names for types, and without the parser's line
+/// and column, which are not those of the user's file.
+fn in_plain_words(error: &serde_json::Error) -> Fault {
+    let message = error.to_string();
+    let message = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
+    if error.is_syntax() {
+        // The text is JSON already, so only the shape of a choice can be amiss.
+        return "a certificate, and each of its steps, is an object with one key".to_owned();
+    }
+    let Some((found, expected)) = message.rsplit_once(", expected ") else {
+        return message.to_owned();
+    };
+    let expected = match expected {
+        "usize" | "u64" | "u128" => "a whole number from 0 up",
+        "u32" => "a whole number from 0 to 4294967295",
+        "i32" | "i64" | "i128" => "a whole number",
+        "a tuple of size 2" => "a pair",
+        "a sequence" => "a list",
+        name if name.starts_with("struct ") || name.ends_with(" variant") => "an object",
+        other => other,
+    };
+    format!("{found}, expected {expected}")
 }
 
 /// Checks a result of our own before anyone sees it.

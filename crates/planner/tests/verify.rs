@@ -125,3 +125,23 @@ fn the_plans_of_a_batch_verify_on_another_system_and_in_another_folder() {
         }
     }
 }
+
+#[test]
+fn a_malformed_certificate_is_explained_in_plain_words() {
+    let tree = |step| format!(r#"{{"branching": {{"refutes": 1, "steps": [{step}]}}}}"#);
+    for (certificate, ending) in [
+        (r#"{"weights": [[0, 0.5]]}"#.to_owned(), "expected a whole number from 0 up"),
+        (r#"{"weights": [["0", 1]]}"#.to_owned(), "expected a whole number from 0 up"),
+        (r#"{"weights": [1]}"#.to_owned(), "expected a pair"),
+        (r#"{"weights": 1}"#.to_owned(), "expected a list"),
+        (r#"{"branching": 1}"#.to_owned(), "expected an object"),
+        (r#""capacity""#.to_owned(), "expected an object"),
+        ("7".to_owned(), "is an object with one key"),
+        (tree(r#"{"leaf": 1}"#), "expected an object"),
+        (tree(r#"{"count": {"cars": [1], "at_most": 4294967296}}"#), "from 0 to 4294967295"),
+    ] {
+        let claim = format!(r#"{{"lower_bound": 2, "certificate": {certificate}}}"#);
+        let fault = verify(&train("A B A C", "{}"), &claim).bound_fault.unwrap();
+        assert!(fault.ends_with(ending), "{certificate}: {fault}");
+    }
+}
