@@ -1,4 +1,5 @@
 //! Runs the built program in `fixtures/`.
+#![allow(dead_code, reason = "each test file uses only a part")]
 
 use std::io::Write;
 use std::path::PathBuf;
