@@ -136,7 +136,7 @@ impl Consist {
 }
 
 /// More labels than anyone types. Past this many, nothing is cached or noted.
-const TYPED_LABELS: usize = 50_000;
+pub(crate) const TYPED_LABELS: usize = 50_000;
 
 /// Collects cars in arrival order.
 pub(crate) struct Builder {

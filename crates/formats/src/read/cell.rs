@@ -159,6 +159,12 @@ pub(super) fn is_ruling(text: &str) -> bool {
     text.chars().all(draws) && text.chars().count() > 2
 }
 
+/// Whether a trimmed cell is a whole ruled line, being too long to fill one empty box.
+pub(super) fn is_ruled_line(text: &str) -> bool {
+    const SHORTEST: usize = 5;
+    is_ruling(text) && text.chars().count() >= SHORTEST
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -47,7 +47,7 @@ impl<'a> Context<'a> {
     /// Refuses or leaves out a car whose `label` is no destination.
     pub(super) fn blank(&mut self, line: usize, label: &str) -> Result<(), InputError> {
         if !self.options.skip_blank {
-            return Err(no_destination(label).at(line));
+            return Err(no_destination(line, label));
         }
         self.leave_out(line, Reason::Blank, label);
         Ok(())
@@ -70,10 +70,14 @@ impl<'a> Context<'a> {
 }
 
 /// The error for a `label` that is blank, or only fills the gap.
-pub(super) fn no_destination(label: &str) -> InputError {
+pub(super) fn no_destination(line: usize, label: &str) -> InputError {
     let what = if is_blank(label) { "blank".to_owned() } else { format!("only {}", quoted(label)) };
     let cause = format!("the destination is {what}; fill it in, or leave out such rows with ");
-    ErrorKind::Value.error(Message::from(cause).setting(Setting::SkipBlank))
+    let mut cause = Message::from(cause).setting(Setting::SkipBlank);
+    if !is_blank(label) {
+        cause = cause.text("; if it is a name, say ").setting_to(Setting::KeepRows, line);
+    }
+    ErrorKind::Value.error(cause).at(line)
 }
 
 pub(super) fn ditto_of_nothing(line: usize) -> InputError {

@@ -4,16 +4,15 @@ mod account;
 mod cell;
 mod context;
 mod decode;
-mod list;
 mod options;
 mod phrase;
 mod preview;
 mod published;
 mod row;
 mod rows;
-mod sniff;
 mod structured;
 mod table;
+mod text;
 mod vocabulary;
 mod workbook;
 
@@ -127,19 +126,14 @@ fn read_any(file: &str, bytes: &[u8], context: &mut Context) -> Result<Trains, I
     let extension =
         Path::new(file).extension().map(|extension| extension.to_string_lossy().to_lowercase());
     let train =
-        match context.options.form.or_else(|| sniff::declared_form(&text, extension.as_deref())) {
+        match context.options.form.or_else(|| text::declared_form(&text, extension.as_deref())) {
             Some(Form::Toml) => structured::read_toml(&text, context)?,
             Some(Form::Json) => structured::read_json(&text, context)?,
             Some(Form::Published) => published::read(&text, context)?,
             Some(form @ (Form::List | Form::Words | Form::Lines)) => {
-                list::read(&text, form, context)?
+                return text::read_list(&text, form, context);
             }
-            Some(Form::Table) | None => match sniff::layout(&text, context.options)? {
-                sniff::Layout::List(form) => list::read(&text, form, context)?,
-                sniff::Layout::Table(delimiter, header) => {
-                    return table::read_text(&text, delimiter, header, context);
-                }
-            },
+            Some(Form::Table) | None => return text::read(&text, context),
         };
     Ok(vec![Ok(train)])
 }

@@ -171,7 +171,7 @@ impl<'a, 'b> Body<'a, 'b> {
         let is_first = self.above.is_none() && !is_kept;
         let cut = match misfit {
             Some(error) => Err(error),
-            None if has_no_label => Err(no_destination(label)),
+            None if has_no_label => Err(no_destination(row.line, label)),
             None if is_first && (is_ditto(label) || is_ditto(&name)) => {
                 Err(ditto_of_nothing(row.line))
             }

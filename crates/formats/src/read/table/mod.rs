@@ -83,12 +83,14 @@ pub(super) fn read_text(
         Delimiter::Spaces | Delimiter::Wide => (Source::Spaced, fitting),
         _ => (Source::Separated, delimiter),
     };
+    let is_passed_over =
+        |line, text: &str| text.starts_with('#') || context.options.skip_rows.contains(line);
     let mut above = Vec::new();
-    let sep_lines = usize::from(super::sniff::declared_separator(text).is_some());
+    let sep_lines = usize::from(super::text::declared_separator(text).is_some());
     for (line, title) in (1..header.line).zip(text.lines()).skip(sep_lines) {
         match Rows::new(title, delimiter).next() {
             Some(Ok(row)) => above.push(Row { line, ..row }),
-            Some(Err(error)) if header.is_car && !title.starts_with('#') => {
+            Some(Err(error)) if header.is_car && !is_passed_over(line, title) => {
                 return Err(error.at(line));
             }
             // A title need not keep the rules for quotes.

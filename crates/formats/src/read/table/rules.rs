@@ -10,7 +10,8 @@ use super::profile::{Identity, Profile, Tally};
 use super::totals::total;
 use crate::label::{is_blank, skeleton};
 use crate::read::cell::{
-    fault, has_digit, is_ellipsis, is_number, is_placeholder, is_ruling, says_unknown,
+    fault, has_digit, is_ellipsis, is_number, is_placeholder, is_ruled_line, is_ruling,
+    says_unknown,
 };
 use crate::read::phrase::{Phrase, is_like_a_name, word_count};
 use crate::read::{Reason, Role, Row};
@@ -240,15 +241,15 @@ fn ellipsis(case: &Case) -> Option<Verdict> {
     case.row.filled().all(is_ellipsis).then_some(Verdict::CutShort)
 }
 
-/// Dashes in the destination's cell alone are a car with no destination, unless they end the table.
+/// Dashes in the destination's cell alone may be a car with no destination: if they are few, or if
+/// they stand among cars that have no other cell.
 fn ruled_line(case: &Case) -> Option<Verdict> {
-    let may_be_a_car = case.row.filled().count() == 1
-        && is_placeholder(case.label)
-        && !case.judge.profile.cars_fill_more
-        && case.next.is_some_and(|next| !next.filled().any(|cell| Phrase::of(cell).is_some()));
-    let is_short = case.row.text().chars().count() < 5 && case.row.filled().count() == 1;
-    let is_a_car_at_the_end = is_short && is_placeholder(case.label);
-    (case.row.filled().all(is_ruling) && !may_be_a_car && !is_a_car_at_the_end)
+    let fills_the_gap = case.row.filled().count() == 1 && is_placeholder(case.label);
+    let precedes_a_car =
+        || case.next.is_some_and(|next| next.filled().all(|cell| Phrase::of(cell).is_none()));
+    let is_among_bare_cars = || !case.judge.profile.cars_fill_more && precedes_a_car();
+    let may_be_a_car = fills_the_gap && (!is_ruled_line(case.label) || is_among_bare_cars());
+    (case.row.filled().all(is_ruling) && !may_be_a_car)
         .then_some(Verdict::LeftOut(Reason::RuledLine))
 }
 

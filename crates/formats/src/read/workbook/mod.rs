@@ -66,13 +66,18 @@ fn load(bytes: &[u8], context: &mut Context) -> Result<(String, Sheet), InputErr
 }
 
 fn read_sheet(name: &str, sheet: &Sheet, context: &mut Context) -> Result<Trains, InputError> {
-    let (sample, options) = (sheet.rows().take(SAMPLE_ROWS).collect_vec(), context.options);
+    let options = context.options;
+    let sample = sheet
+        .rows()
+        .take(SAMPLE_ROWS)
+        .filter(|row| !options.skip_rows.contains(row.line))
+        .collect_vec();
     let header = Header::find(&sample, options).or_else(|| Header::assume(&sample, options));
     let header = header.ok_or_else(|| match options.header_row {
         Some(line) => table::no_such_header(line),
         None => ErrorKind::Empty.error("the sheet has no cars"),
     })?;
-    let above = sample.into_iter().take_while(|row| row.line < header.line).collect_vec();
+    let above = sheet.rows().take_while(|row| row.line < header.line).collect_vec();
     let below = sheet.rows().skip(above.len() + usize::from(!header.is_car)).map(Ok);
     table::read(above, header, below, &Source::Sheet(name), context)
 }

@@ -1,0 +1,136 @@
+//! What a list may hold besides cars. A list has no columns to check a guess against, so a line is
+//! left out only if its wording leaves no doubt.
+
+use itertools::Itertools;
+
+use super::sniff::{head, written_lines};
+use crate::read::Reason;
+use crate::read::cell::{
+    has_digit, is_ditto, is_ellipsis, is_null, is_number, is_placeholder, is_ruled_line,
+    whole_number,
+};
+use crate::read::phrase::Phrase;
+use crate::read::table::header::SAMPLE_ROWS;
+use crate::read::vocabulary::is_header_word;
+
+/// The brackets that a list may stand in.
+pub(super) const BRACKETS: [(char, char); 9] = [
+    ('(', ')'),
+    ('[', ']'),
+    ('{', '}'),
+    ('<', '>'),
+    ('⟨', '⟩'),
+    ('〈', '〉'),
+    ('（', '）'),
+    ('【', '】'),
+    ('［', '］'),
+];
+
+/// What an item is, if it is no plain label.
+#[derive(Debug, PartialEq, Eq)]
+pub(super) enum Stray {
+    /// A car like the one before.
+    Ditto,
+    /// A car with no destination.
+    Blank,
+    /// It stands for cars that were not printed.
+    CutShort,
+    /// A piece of some notation; the text says how it shows.
+    Fragment(&'static str),
+    LeftOut(Reason),
+    /// It may be a car, or what the text says.
+    Doubt(&'static str),
+    /// A car that looks like what the text says.
+    Caution(&'static str),
+}
+
+/// What the first lines of a list tell about all of them.
+pub(super) struct Surroundings {
+    has_nulls: bool,
+    is_one_line: bool,
+    /// Whether "Train 4711" heads cars, and is not where a car goes.
+    has_headings: bool,
+    /// Whether the first line is a word such as "Station" that does not come again.
+    has_header: bool,
+}
+
+impl Surroundings {
+    pub(super) fn new(text: &str, has_nulls: bool) -> Self {
+        let lines = written_lines(head(text)).take(SAMPLE_ROWS).collect_vec();
+        let names_a_train = |line: &&&str| matches!(Phrase::of(line), Some(Phrase::Train(_)));
+        let trains = lines.iter().filter(names_a_train).collect_vec();
+        let opens_with_a_train = trains.first().is_some_and(|&first| *first == lines[0]);
+        Self {
+            has_nulls,
+            is_one_line: lines.len() < 2,
+            has_headings: opens_with_a_train
+                && trains.iter().all_unique()
+                && 2 * trains.len() <= lines.len(),
+            has_header: matches!(&lines[..], [first, rest @ ..] if first.len() > 1 && is_header_word(first) && !rest.contains(first)),
+        }
+    }
+}
+
+/// The verdict on `label`, which may be `alone` on its line, after so many `cars`.
+pub(super) fn judge(label: &str, alone: bool, cars: usize, around: &Surroundings) -> Option<Stray> {
+    if label.bytes().all(|byte| byte.is_ascii_digit()) {
+        return None;
+    }
+    let line = || (alone && !around.is_one_line).then(|| whole_line(label, cars, around))?;
+    let is_missing = is_placeholder(label) || around.has_nulls && is_null(label);
+    if is_ellipsis(label) {
+        Some(Stray::CutShort)
+    } else if is_ditto(label) {
+        Some(Stray::Ditto)
+    } else if alone && around.is_one_line && is_a_chain(label) {
+        Some(Stray::Fragment("may be several cars"))
+    } else {
+        line().or(is_missing.then_some(Stray::Blank)).or_else(|| fragment(label))
+    }
+}
+
+/// Titles, totals and footers, which have a line to themselves.
+fn whole_line(label: &str, cars: usize, around: &Surroundings) -> Option<Stray> {
+    let states_the_cars =
+        label.split([' ', ':', '(', ')']).any(|word| whole_number(word) == Some(cars as u64));
+    match Phrase::of(label) {
+        _ if is_ruled_line(label) => Some(Stray::LeftOut(Reason::RuledLine)),
+        Some(Phrase::Total { .. } | Phrase::Tally) if states_the_cars => {
+            Some(Stray::LeftOut(Reason::Total))
+        }
+        Some(Phrase::Total { certain: false }) if !has_digit(label) => {
+            Some(Stray::Caution("a total"))
+        }
+        Some(Phrase::Total { .. } | Phrase::Tally) => Some(Stray::Doubt("a total")),
+        Some(Phrase::Page) => Some(Stray::LeftOut(Reason::PageFooter)),
+        Some(Phrase::Remark { certain: true }) => Some(Stray::LeftOut(Reason::Remark)),
+        Some(Phrase::Train(_)) if around.has_headings => {
+            Some(Stray::Doubt("the heading of a train"))
+        }
+        _ if label.ends_with(':') => Some(Stray::Doubt("a heading")),
+        _ => (around.has_header && cars == 0).then_some(Stray::Caution("a header")),
+    }
+}
+
+/// `1-2-1-3`, as the only label of a file.
+fn is_a_chain(label: &str) -> bool {
+    let links = label
+        .split(['-', '–', '/', '.', ':', '>', '→'])
+        .filter(|link| !link.is_empty())
+        .collect_vec();
+    links.len() > 2 && (!links.iter().all_unique() || links.iter().all(|link| is_number(link)))
+}
+
+/// What is left of sets in brackets, of a second named list, or of a key.
+fn fragment(label: &str) -> Option<Stray> {
+    let is_unclosed = |&(open, close): &(char, char)| {
+        open != '<' && label.starts_with(open) && !label.contains(close)
+    };
+    if BRACKETS.iter().any(is_unclosed) {
+        Some(Stray::Fragment("opens a bracket within the list"))
+    } else if label == "=" || label.contains(" = ") || label.len() > 1 && label.ends_with(':') {
+        Some(Stray::Fragment("seems to name what follows"))
+    } else {
+        None
+    }
+}
