@@ -79,6 +79,10 @@ impl InputError {
         Self { line: Some(line), ..self }
     }
 
+    pub(crate) fn with_hint(self, hint: Message) -> Self {
+        Self { cause: self.cause.then(hint), ..self }
+    }
+
     pub(crate) fn in_file(self, file: &str) -> Self {
         Self { origin: file.into(), ..self }
     }

@@ -148,7 +148,7 @@ fn faults_name_their_line() {
     refuses("{\"destinations\": {\"A\": [1],\n\"A\": [2]}}", ErrorKind::Syntax, 2, "stands twice");
     refuses("cars = [1, 2]\nlengths = [3]", ErrorKind::Value, 2, "1 length for 2 cars");
     refuses("cars = ['Ulm']\n[rules]\norder = ['Um']", ErrorKind::Rules, 3, "did you mean \"Ulm\"");
-    refuses("[".repeat(100_000), ErrorKind::Syntax, 1, "expected a label");
+    refuses("[".repeat(100_000), ErrorKind::Syntax, 1, "taken for JSON");
     refuses(format!("cars = {}", "[".repeat(100_000)), ErrorKind::Syntax, 1, "recurs");
     refuses("1 ".repeat(1_000_001), ErrorKind::Limit, 1, "1000000 cars");
 }

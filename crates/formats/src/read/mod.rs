@@ -128,7 +128,11 @@ fn read_any(file: &str, bytes: &[u8], context: &mut Context) -> Result<Trains, I
     let train =
         match context.options.form.or_else(|| text::declared_form(&text, extension.as_deref())) {
             Some(Form::Toml) => structured::read_toml(&text, context)?,
-            Some(Form::Json) => structured::read_json(&text, context)?,
+            Some(Form::Json) => {
+                let is_a_guess =
+                    context.options.form.is_none() && extension.as_deref() != Some("json");
+                return read_json(&text, is_a_guess, context);
+            }
             Some(Form::Published) => published::read(&text, context)?,
             Some(form @ (Form::List | Form::Words | Form::Lines)) => {
                 return text::read_list(&text, form, context);
@@ -136,4 +140,18 @@ fn read_any(file: &str, bytes: &[u8], context: &mut Context) -> Result<Trains, I
             Some(Form::Table) | None => return text::read(&text, context),
         };
     Ok(vec![Ok(train)])
+}
+
+/// Text that only starts like JSON, as `is_a_guess` tells, may be a list in brackets.
+fn read_json(text: &str, is_a_guess: bool, context: &mut Context) -> Result<Trains, InputError> {
+    let error = match structured::read_json(text, context) {
+        Ok(train) => return Ok(vec![Ok(train)]),
+        Err(error) => error,
+    };
+    let Some(error) = structured::json_syntax_error(text) else { return Err(error) };
+    match is_a_guess.then(|| text::read_printed(text, context)).flatten() {
+        Some(Err(fault)) if fault.kind() == ErrorKind::Syntax => Err(error),
+        Some(outcome) => outcome,
+        None => Err(error),
+    }
 }

@@ -5,7 +5,7 @@
 use std::collections::{BTreeMap, HashSet};
 use std::fmt;
 
-use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
+use serde::de::{self, DeserializeSeed, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 use tmp_core::{Train, TrainError};
 
@@ -51,6 +51,13 @@ pub(crate) fn json_error(error: &serde_json::Error) -> InputError {
     ErrorKind::Syntax
         .error(format!("{} (column {})", plain(cause), error.column()))
         .at(error.line().max(1))
+}
+
+/// The fault of a train's `text` that is no JSON at all.
+pub(super) fn json_syntax_error(text: &str) -> Option<InputError> {
+    let error = json_error(&serde_json::from_str::<IgnoredAny>(text).err()?);
+    let hint = Message::from("; the file was taken for JSON, and if it is not, give ");
+    Some(error.with_hint(hint.setting(Setting::InputFormat)))
 }
 
 /// A parser's message, in which the kind of number expected is no longer a Rust type.

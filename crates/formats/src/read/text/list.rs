@@ -24,8 +24,8 @@ pub(super) struct Bare {
     pub(super) text: String,
     /// The skipped lines, and the comments that may be labels since no space follows their `#`.
     pub(super) left_out: Vec<LeftOut>,
-    /// Whether a program printed it, so that `None` and `nan` are missing values.
-    pub(super) has_nulls: bool,
+    /// Whether it stood in some notation, where `None` and `nan` are missing values.
+    pub(super) is_printed: bool,
 }
 
 /// Where the comment of `line` starts. Within a line, a `#` must stand alone or follow numbers, so
@@ -44,7 +44,7 @@ fn comment(line: &str) -> Option<usize> {
 impl Bare {
     pub(super) fn new(text: &str, options: &ReadOptions) -> Self {
         if options.skip_rows.is_empty() && !text.contains('#') {
-            return Self { text: text.to_owned(), left_out: Vec::new(), has_nulls: false };
+            return Self { text: text.to_owned(), left_out: Vec::new(), is_printed: false };
         }
         let (mut bare, mut left_out) = (String::with_capacity(text.len()), Vec::new());
         for (number, line) in (1..).zip(text.split('\n')) {
@@ -60,7 +60,7 @@ impl Bare {
             }
             bare.push('\n');
         }
-        Self { text: bare, left_out, has_nulls: false }
+        Self { text: bare, left_out, is_printed: false }
     }
 }
 
@@ -165,7 +165,7 @@ pub(super) fn read(bare: Bare, form: Form, context: &mut Context) -> Result<Cons
         last: None,
         plain: FxHashSet::default(),
         dittos: Vec::new(),
-        surroundings: Surroundings::new(&bare.text, bare.has_nulls),
+        surroundings: Surroundings::new(&bare.text, bare.is_printed),
     };
     for row in Rows::new(&bare.text, delimiter).with_dittos(None) {
         let row = row?;

@@ -1,6 +1,8 @@
 //! Text that does not declare its form: a table, or a list.
 
 mod list;
+mod notation;
+mod separators;
 mod shape;
 mod sniff;
 mod strays;
@@ -12,23 +14,48 @@ use crate::InputError;
 
 pub(super) use self::sniff::{declared_form, declared_separator};
 
-/// Reads a list of the `form` that the user gave.
+fn read_bare(bare: Bare, form: Form, context: &mut Context) -> Result<Trains, InputError> {
+    Ok(vec![Ok(list::read(bare, form, context)?)])
+}
+
+/// Reads a list of the `form` that the user gave. Words and lines are taken as they stand.
 pub(super) fn read_list(
     text: &str,
     form: Form,
     context: &mut Context,
 ) -> Result<Trains, InputError> {
-    Ok(vec![Ok(list::read(Bare::new(text, context.options), form, context)?)])
+    if form != Form::List {
+        return read_bare(Bare::new(text, context.options), form, context);
+    }
+    let mut bare = Bare::new(&separators::plain(text), context.options);
+    let form = notation::unwrap(&mut bare).unwrap_or(form);
+    read_bare(bare, form, context)
 }
 
+/// Reads a list in some notation, or declines.
+pub(super) fn read_printed(
+    text: &str,
+    context: &mut Context,
+) -> Option<Result<Trains, InputError>> {
+    let mut bare = Bare::new(&separators::plain(text), context.options);
+    let form = notation::unwrap(&mut bare)?;
+    Some(read_bare(bare, form, context))
+}
+
+/// Reads `text` as what it seems to be.
 pub(super) fn read(text: &str, context: &mut Context) -> Result<Trains, InputError> {
-    let options = context.options;
+    let (text, options) = (&*separators::plain(text), context.options);
     if let Some((delimiter, header)) = sniff::headed_table(text, options) {
         return table::read_text(text, delimiter, header, context);
     }
-    let bare = Bare::new(text, options);
+    let mut bare = Bare::new(text, options);
+    if !shape::is_asked_for_a_table(options)
+        && let Some(form) = notation::unwrap(&mut bare)
+    {
+        return read_bare(bare, form, context);
+    }
     match shape::guess(&bare.text, options)? {
-        Shape::List(form) => Ok(vec![Ok(list::read(bare, form, context)?)]),
+        Shape::List(form) => read_bare(bare, form, context),
         Shape::Table(delimiter, header) => table::read_text(text, delimiter, header, context),
     }
 }

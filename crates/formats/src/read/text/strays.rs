@@ -46,7 +46,7 @@ pub(super) enum Stray {
 
 /// What the first lines of a list tell about all of them.
 pub(super) struct Surroundings {
-    has_nulls: bool,
+    is_printed: bool,
     is_one_line: bool,
     /// Whether "Train 4711" heads cars, and is not where a car goes.
     has_headings: bool,
@@ -55,13 +55,13 @@ pub(super) struct Surroundings {
 }
 
 impl Surroundings {
-    pub(super) fn new(text: &str, has_nulls: bool) -> Self {
+    pub(super) fn new(text: &str, is_printed: bool) -> Self {
         let lines = written_lines(head(text)).take(SAMPLE_ROWS).collect_vec();
         let names_a_train = |line: &&&str| matches!(Phrase::of(line), Some(Phrase::Train(_)));
         let trains = lines.iter().filter(names_a_train).collect_vec();
         let opens_with_a_train = trains.first().is_some_and(|&first| *first == lines[0]);
         Self {
-            has_nulls,
+            is_printed,
             is_one_line: lines.len() < 2,
             has_headings: opens_with_a_train
                 && trains.iter().all_unique()
@@ -77,13 +77,17 @@ pub(super) fn judge(label: &str, alone: bool, cars: usize, around: &Surroundings
         return None;
     }
     let line = || (alone && !around.is_one_line).then(|| whole_line(label, cars, around))?;
-    let is_missing = is_placeholder(label) || around.has_nulls && is_null(label);
+    let is_missing = is_placeholder(label) || around.is_printed && is_null(label);
     if is_ellipsis(label) {
         Some(Stray::CutShort)
     } else if is_ditto(label) {
         Some(Stray::Ditto)
     } else if alone && around.is_one_line && is_a_chain(label) {
         Some(Stray::Fragment("may be several cars"))
+    } else if around.is_printed
+        && let Some(cause) = misprint(label)
+    {
+        Some(Stray::Fragment(cause))
     } else {
         line().or(is_missing.then_some(Stray::Blank)).or_else(|| fragment(label))
     }
@@ -110,6 +114,16 @@ fn whole_line(label: &str, cars: usize, around: &Surroundings) -> Option<Stray> 
         _ if label.ends_with(':') => Some(Stray::Doubt("a heading")),
         _ => (around.has_header && cars == 0).then_some(Stray::Caution("a header")),
     }
+}
+
+/// What shows that a comma or a quote is missing from a list in some notation.
+fn misprint(label: &str) -> Option<&'static str> {
+    if label.contains(' ') && label.split_whitespace().all(is_number) {
+        return Some("may be several cars");
+    }
+    let is_dutch = label.starts_with("'s") || label.starts_with("'t ");
+    (label.starts_with('\'') && !is_dutch)
+        .then_some("has a quote, though not all labels are properly quoted")
 }
 
 /// `1-2-1-3`, as the only label of a file.
