@@ -125,6 +125,9 @@ fn read_any(file: &str, bytes: &[u8], context: &mut Context) -> Result<Trains, I
     context.notes.extend(guess);
     let extension =
         Path::new(file).extension().map(|extension| extension.to_string_lossy().to_lowercase());
+    if context.options.form.is_none() {
+        text::refuse_foreign(&text)?;
+    }
     let train =
         match context.options.form.or_else(|| text::declared_form(&text, extension.as_deref())) {
             Some(Form::Toml) => structured::read_toml(&text, context)?,

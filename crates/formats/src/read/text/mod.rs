@@ -1,5 +1,6 @@
 //! Text that does not declare its form: a table, or a list.
 
+mod foreign;
 mod list;
 mod notation;
 mod separators;
@@ -12,6 +13,7 @@ use self::shape::Shape;
 use super::{Context, Form, Trains, table};
 use crate::InputError;
 
+pub(super) use self::foreign::refuse_foreign;
 pub(super) use self::sniff::{declared_form, declared_separator};
 
 fn read_bare(bare: Bare, form: Form, context: &mut Context) -> Result<Trains, InputError> {
