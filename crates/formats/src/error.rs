@@ -32,6 +32,8 @@ pub struct InputError {
     origin: Message,
     sheet: Option<String>,
     line: Option<usize>,
+    /// Whether `line` counts JSON records.
+    is_record: bool,
     train: Option<String>,
     cause: Message,
 }
@@ -42,7 +44,7 @@ impl InputError {
         self.kind
     }
 
-    /// The line or the row, counting from 1, if the fault has one.
+    /// The line, the row or the JSON record, counting from 1, if the fault has one.
     pub fn line(&self) -> Option<usize> {
         self.line
     }
@@ -57,6 +59,7 @@ impl InputError {
         let place = match (&self.sheet, self.line) {
             (Some(sheet), Some(row)) => format!(", sheet \"{sheet}\", row {row}"),
             (Some(sheet), None) => format!(", sheet \"{sheet}\""),
+            (None, Some(record)) if self.is_record => format!(", record {record}"),
             (None, Some(line)) => format!(", line {line}"),
             (None, None) => String::new(),
         };
@@ -91,6 +94,11 @@ impl InputError {
         Self { sheet: Some(sheet.to_owned()), ..self }
     }
 
+    /// The header of records is their keys, and has no place.
+    pub(crate) fn in_records(self) -> Self {
+        Self { is_record: true, line: self.line.filter(|&record| record > 0), ..self }
+    }
+
     pub(crate) fn in_train(self, train: Option<&str>) -> Self {
         Self { train: train.map(str::to_owned), ..self }
     }
@@ -103,6 +111,7 @@ impl ErrorKind {
             origin: Message::default(),
             sheet: None,
             line: None,
+            is_record: false,
             train: None,
             cause: cause.into(),
         }

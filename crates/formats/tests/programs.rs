@@ -22,3 +22,30 @@ fn other_formats_are_named_and_refused() {
     ]);
     check_with(&[(Setting::InputFormat, "lines")], &[("a: 1\nb: 2\n", "a: 1|b: 2")]);
 }
+
+#[test]
+fn json_records_are_a_table() {
+    let texts = [
+        r#"[{"car": 7, "block": "Ems"}, {"block": "G\u0065ra", "car": 8, "tags": [1]}]"#,
+        "{\"block\": \"Ems\"}\n{\"block\": \"Gera\"}\n",
+        r#"{"train": "12", "cars": [{"block": "Ems"}, {"block": "Gera"}]}"#,
+        r#"{"car": [7, 8], "block": ["Ems", "Gera"]}"#,
+        r#"{"seq": {"0": 2, "1": 1}, "block": {"0": "Gera", "1": "Ems"}}"#,
+        r#"{"columns": ["block"], "index": [0, 1], "data": [["Ems"], ["Gera"]]}"#,
+        r#"{"schema": {"fields": []}, "data": [{"block": "Ems"}, {"block": "Gera"}]}"#,
+        r#"[["car", "block"], [7, "Ems"], [8, "Gera"]]"#,
+    ];
+    check(&texts.map(|text| (text, "Ems|Gera")));
+    check(&[
+        (r#"[{"block": "Total"}, {"block": "block"}]"#, "Total|block"),
+        (r#"[{"block": "Ems"}, {}]"#, "line 2: record 2: the destination is blank"),
+        (r#"[{"block": {"name": "Ems"}}]"#, "line 1: a list or an object"),
+        (r#"[{"block": "Ems", "block": "Gera"}]"#, "line 1: stands twice"),
+        (r#"[{"car": 7, "to": "Ems"}]"#, "line 0: 2 \"to\""),
+        (
+            r#"{"cars": [{"block": "Ems"}], "rules": {"track_capacity": 1}}"#,
+            "line 1: expected a label",
+        ),
+        (r#"{"Ems": [1, 3], "Gera": [2, 4]}"#, "line 1: unknown field"),
+    ]);
+}

@@ -8,6 +8,7 @@ mod options;
 mod phrase;
 mod preview;
 mod published;
+mod records;
 mod row;
 mod rows;
 mod structured;
@@ -21,6 +22,7 @@ use std::path::Path;
 use itertools::Itertools;
 
 use self::context::Context;
+use self::records::Records;
 use crate::{Consist, ErrorKind, InputError, Message, Setting};
 
 pub(crate) use account::Account;
@@ -145,12 +147,16 @@ fn read_any(file: &str, bytes: &[u8], context: &mut Context) -> Result<Trains, I
     Ok(vec![Ok(train)])
 }
 
-/// Text that only starts like JSON, as `is_a_guess` tells, may be a list in brackets.
+/// JSON is a train or a table. Text that only starts like JSON, as `is_a_guess` tells, may also be
+/// a list in brackets.
 fn read_json(text: &str, is_a_guess: bool, context: &mut Context) -> Result<Trains, InputError> {
     let error = match structured::read_json(text, context) {
         Ok(train) => return Ok(vec![Ok(train)]),
         Err(error) => error,
     };
+    if let Some(records) = Records::find(text) {
+        return records.read(context);
+    }
     let Some(error) = structured::json_syntax_error(text) else { return Err(error) };
     match is_a_guess.then(|| text::read_printed(text, context)).flatten() {
         Some(Err(fault)) if fault.kind() == ErrorKind::Syntax => Err(error),

@@ -157,7 +157,7 @@ fn no_destination(header: &Header) -> Message {
             .text(header.listing())
             .text("; name it with ")
             .setting(Setting::DestinationColumn);
-    if !header.is_car && header.roles == 0 {
+    if header.is_a_guess() {
         message = message.text(" (with ").setting(Setting::NoHeader).text(" if this row is a car)");
     }
     message.text(", or for a plain list of cars give ").setting(Setting::InputFormat)

@@ -29,7 +29,7 @@ pub(crate) struct Header {
     pub(crate) names: Vec<String>,
     /// The names on the header's own line, before any other row was joined to them.
     pub(super) own_names: Vec<String>,
-    /// The header's line, or else the first car's.
+    /// The header's line, or else the first car's. The keys of records are on line 0.
     pub(crate) line: usize,
     pub(crate) is_car: bool,
     /// How many roles its names give away.
@@ -277,6 +277,11 @@ impl Header {
         let width = first.row().cells.len().max(extent);
         let none = || Self { is_car: true, ..Self::new(vec![String::new(); width], rows[0].line) };
         Some(header.map_or_else(none, |it| it.header(options)))
+    }
+
+    /// Whether a row was taken for it by its shape alone.
+    pub(super) fn is_a_guess(&self) -> bool {
+        self.roles == 0 && !self.is_car && self.line > 0
     }
 
     pub(super) fn filled(&self) -> usize {

@@ -131,7 +131,7 @@ pub(super) fn read<'a>(
         return Err(error);
     }
     let destination = columns.get(Role::Destination).expect("a missing destination is a doubt");
-    if header.roles == 0 && !header.is_car && options.header_row.is_none() {
+    if header.is_a_guess() && options.header_row.is_none() {
         let note = format!("row {} is taken as the header; if it is a car, say ", header.line);
         context.note(Message::from(note).setting(Setting::NoHeader));
     }
