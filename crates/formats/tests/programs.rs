@@ -49,3 +49,26 @@ fn json_records_are_a_table() {
         (r#"{"Ems": [1, 3], "Gera": [2, 4]}"#, "line 1: unknown field"),
     ]);
 }
+
+#[test]
+fn printed_data_frames() {
+    check(&[
+        ("  Car    Block\n0  A1  Bad Orb\n1  A2      Ems\n", "Bad Orb|Ems"),
+        (
+            "   Yard Block\n9     Bad Orb\n10        Ems\n\n[2 rows x 1 columns]\n",
+            "Bad Orb|Ems -5:Total",
+        ),
+        ("       Block\nCar         \nA1   Bad Orb\nA2       Ems\n", "Bad Orb|Ems -2:Header"),
+        ("Car   Block\n A1 Bad Orb\n A2     Ems\n", "Bad Orb|Ems"),
+        ("0    Bad Orb\n1        Ems\nName: block, dtype: object\n", "Bad Orb|Ems -3:Remark"),
+        ("|    | Block   |\n|---:|:--------|\n|  0 | Bad Orb |\n", "Bad Orb -2:RuledLine"),
+        (
+            "┌─────────┐\n│ block   │\n│ ---     │\n│ str     │\n╞═════════╡\n│ Bad Orb │\n└─────────┘\n",
+            "Bad Orb -1:Title -3:RuledLine -4:Units -5:RuledLine -7:RuledLine",
+        ),
+        ("  Car Block\n0  A1   NaN\n1  A2   Ems\n", "line 2: --skip-blank"),
+        ("    Car Block\n0    A1   Ems\n..  ...   ...\n99   A9   Ems\n", "line 3: not printed"),
+        ("0     Ems\n     ... \n99    Ems\nLength: 100, dtype: object\n", "line 2: not printed"),
+        ("  Ref     Zone\n0  A1  Bad Orb\n", "line 1: 3 \"Zone\""),
+    ]);
+}

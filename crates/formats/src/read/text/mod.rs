@@ -1,6 +1,7 @@
 //! Text that does not declare its form: a table, or a list.
 
 mod foreign;
+mod frame;
 mod list;
 mod notation;
 mod separators;
@@ -10,7 +11,7 @@ mod strays;
 
 use self::list::Bare;
 use self::shape::Shape;
-use super::{Context, Form, Trains, table};
+use super::{Context, Delimiter, Form, Trains, table};
 use crate::InputError;
 
 pub(super) use self::foreign::refuse_foreign;
@@ -47,6 +48,14 @@ pub(super) fn read_printed(
 /// Reads `text` as what it seems to be.
 pub(super) fn read(text: &str, context: &mut Context) -> Result<Trains, InputError> {
     let (text, options) = (&*separators::plain(text), context.options);
+    if let Some(series) = frame::series(text, options) {
+        return read_bare(series, Form::Lines, context);
+    }
+    if let Some(frame) = frame::with_tabs(text)
+        && let Some(header) = sniff::header_of_frame(&frame, options)
+    {
+        return table::read_text(&frame, Delimiter::Byte(b'\t'), header, context);
+    }
     if let Some((delimiter, header)) = sniff::headed_table(text, options) {
         return table::read_text(text, delimiter, header, context);
     }

@@ -82,6 +82,17 @@ pub(super) fn headed_table(text: &str, options: &ReadOptions) -> Option<(Delimit
     delimiters.into_iter().filter_map(headed).min_by_key(|(_, header)| Reverse(header.roles))
 }
 
+/// The header of a data frame that has tabs between its cells. If no word in it is known, it must
+/// leave room for an index.
+pub(super) fn header_of_frame(frame: &str, options: &ReadOptions) -> Option<Header> {
+    let rows = sample(frame, Delimiter::Byte(b'\t'), options);
+    let line =
+        rows.first().filter(|row| row.cell(0).is_empty() && !options.no_header).map(|row| row.line);
+    let indexed =
+        || Header::assume(&rows, &ReadOptions { header_row: Some(line?), ..options.clone() });
+    Header::find(&rows, options).filter(|header| header.line == rows[0].line).or_else(indexed)
+}
+
 /// Whether `header` is more than a label that happens to hold a known word, such as "Block A".
 fn is_credible(header: &Header, rows: &[Row], delimiter: Delimiter) -> bool {
     let (top, below) = rows.split_at(rows.partition_point(|row| row.line <= header.line));
