@@ -5,9 +5,9 @@ use std::time::Instant;
 
 use anyhow::{Context, Result};
 use itertools::Itertools;
-use tmp_core::{Options, Stop, Train, solve};
-use tmp_formats::{ReadOptions, Report, read, write};
+use tmp_core::Train;
 use tmp_gen::{Family, generate};
+use tmp_planner::{Format, Input, Planner, Source, Stop};
 
 use crate::stats::{median, megabytes, row, table, time};
 use crate::tool::{Answer, Tool};
@@ -61,25 +61,24 @@ pub(super) fn run(tool: &Tool) -> Result<()> {
 /// The seconds to read `table`, for the search's first epoch, and to write the plan. That epoch is
 /// the same number of rounds of the bound at any size, between the first two reports of progress.
 fn stages(table: &str) -> Result<[f64; 3]> {
-    let started = Instant::now();
-    let consist =
-        read("growth.csv", table.as_bytes(), &ReadOptions::default())?.trains.remove(0)?;
+    let (source, started) = (Source::bytes("growth.csv", table), Instant::now());
+    let consist = Input::default().load([source]).one("bench")?;
     let reading = started.elapsed();
 
     let (stop, reports) = (Stop::new(), Arc::new(Mutex::new(Vec::new())));
     let (handle, log) = (stop.clone(), Arc::clone(&reports));
-    let options = Options::new().stop(stop).on_progress(move |progress| {
+    let planner = Planner::new().stop(stop).on_progress(move |_| {
         let mut log = log.lock().expect("no holder panics");
-        log.push(progress.elapsed);
+        log.push(Instant::now());
         if log.len() == 2 {
             handle.request();
         }
     });
-    let report = Report::from_solution(&consist, solve(consist.train(), &options)?);
+    let solved = planner.solve(consist)?;
     let reports = reports.lock().expect("no holder panics");
     let epoch = *reports.get(1).context("the search ended in its first epoch")? - reports[0];
 
     let (mut bytes, started) = (Vec::new(), Instant::now());
-    write::csv(&mut bytes, &report, false)?;
+    solved.write(&mut bytes, Format::Csv)?;
     Ok([reading, epoch, started.elapsed()].map(|duration| duration.as_secs_f64()))
 }

@@ -6,10 +6,11 @@ use anyhow::{Context, Result, ensure};
 use itertools::Itertools;
 use rand::RngExt;
 use tmp_brute::Rules;
-use tmp_core::{Certificate, Method, Options, Train, count, count_all, orders, solve};
+use tmp_core::{Certificate, Options, Train, count, count_all, orders, solve};
 use tmp_gen::{Family, generate};
+use tmp_planner::{Method, Planner};
 
-use super::oracle::{agrees, brute_optimum, labels, rng};
+use super::oracle::{agrees, brute_optimum, consist, labels, rng, values};
 
 const METHODS: [Method; 4] =
     [Method::Auto, Method::InclusionExclusion, Method::Paper, Method::SubsetDp];
@@ -17,10 +18,10 @@ const METHODS: [Method; 4] =
 fn every_method(train: &Train) -> Result<()> {
     let optimum = brute_optimum(train, &Rules::default())?;
     for method in METHODS {
-        agrees(train, &Options::new().method(method), &Rules::default(), optimum)
+        agrees(&Planner::new().method(method), consist(&values(train))?, optimum)
             .with_context(|| method.to_string())?;
     }
-    let (options, paper) = (Options::new(), Options::new().method(Method::Paper));
+    let (options, paper) = (Options::new(), Options::new().method(tmp_core::Method::Paper));
     let counts = count_all(train, &options)?;
     ensure!(
         counts.iter().position(|&x| x > 0) == Some(optimum - 1),
@@ -116,8 +117,8 @@ pub(super) fn campaign(trains: u64, most_destinations: usize) -> Result<Reach> {
 }
 
 fn check(train: &Train, seed: u64, reach: &mut Reach) -> Result<()> {
-    let optimum = solve(train, &Options::new().method(Method::SubsetDp))?.lower_bound;
-    let solution = agrees(train, &Options::new().seed(seed), &Rules::default(), optimum)?;
+    let optimum = solve(train, &Options::new().method(tmp_core::Method::SubsetDp))?.lower_bound;
+    let solved = agrees(&Planner::new().seed(seed), consist(&values(train))?, optimum)?;
     let reversed = Train::new(labels(train).into_iter().rev())?;
     for twin in [reversed, train.contracted()] {
         ensure!(
@@ -126,7 +127,7 @@ fn check(train: &Train, seed: u64, reach: &mut Reach) -> Result<()> {
         );
     }
     if let Certificate::Branching { .. } =
-        solution.certificate.context("there is no certificate")?
+        solved.certificate().context("there is no certificate")?
     {
         reach.branched += 1;
         match [1, 2].map(|parts| fits_in_parts(train, optimum - 1, parts)) {
