@@ -110,7 +110,10 @@ impl Claims {
 impl From<&Solved> for Claims {
     /// What its JSON says, so that a result is judged just as its file would be.
     fn from(solved: &Solved) -> Self {
-        Self::read(Source::bytes("the result", solved.render(Format::Json)))
-            .expect("our own JSON reads back")
+        let claim = serde_json::from_str(&solved.render(Format::Json));
+        Self {
+            file: "the result".to_owned(),
+            claims: vec![claim.expect("our own JSON reads back")],
+        }
     }
 }
