@@ -111,29 +111,31 @@ impl Consist {
             rules = rules.track_capacity(cars);
         }
         if let Some(track) = self.rules.track_length {
-            let cars = || self.train().iter().map(|(car, _)| car);
-            let missing = cars().filter(|&car| self.length(car).is_none()).collect_vec();
-            if missing.len() == self.train().cars() {
-                return Err(self.rule_error(
-                    Message::from(
-                        "a track length needs the length of each car, and none is given; ",
-                    )
-                    .text("name the column with ")
-                    .setting(Setting::LengthColumn)
-                    .text(", or give `lengths` in a TOML file"),
-                ));
-            } else if !missing.is_empty() {
-                return Err(
-                    self.rule_error(format!("no length is given for {}", self.name_cars(&missing)))
-                );
-            }
-            let lengths = cars().filter_map(|car| self.length(car)).map(Length::millionths);
-            rules = rules.track_length(track.millionths(), lengths);
+            rules = rules.track_length(track.millionths(), self.car_lengths()?);
         }
         for order in &self.rules.orders {
             rules = rules.order(order.iter().filter_map(|name| self.find(name)));
         }
         Ok(rules)
+    }
+
+    /// The length of each car in millionths, which a track with a length needs.
+    pub(crate) fn car_lengths(&self) -> Result<Vec<u64>, InputError> {
+        let cars = || self.train().iter().map(|(car, _)| car);
+        let missing = cars().filter(|&car| self.length(car).is_none()).collect_vec();
+        if missing.len() == self.train().cars() {
+            return Err(self.rule_error(
+                Message::from("a track length needs the length of each car, and none is given; ")
+                    .text("name the column with ")
+                    .setting(Setting::LengthColumn)
+                    .text(", or give `lengths` in a TOML file"),
+            ));
+        } else if !missing.is_empty() {
+            return Err(
+                self.rule_error(format!("no length is given for {}", self.name_cars(&missing)))
+            );
+        }
+        Ok(cars().filter_map(|car| self.length(car)).map(Length::millionths).collect())
     }
 
     /// The solver's `error` in this train's own names.
@@ -158,7 +160,7 @@ impl Consist {
         format!("{} {}", if cars.len() == 1 { "car" } else { "cars" }, some_of(named, 12))
     }
 
-    fn rule_error(&self, cause: impl Into<Message>) -> InputError {
+    pub(crate) fn rule_error(&self, cause: impl Into<Message>) -> InputError {
         ErrorKind::Rules.error(cause).in_train(self.name()).in_file(self.file())
     }
 }

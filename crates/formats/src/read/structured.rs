@@ -61,7 +61,7 @@ pub(super) fn json_syntax_error(text: &str) -> Option<InputError> {
 }
 
 /// A parser's message, in which the kind of number expected is no longer a Rust type.
-fn plain(message: &str) -> String {
+pub(crate) fn plain(message: &str) -> String {
     match message.rsplit_once(", expected ") {
         Some((found, "usize" | "u32" | "u64")) => format!("{found}, expected a whole number"),
         Some((found, "f64")) => format!("{found}, expected a number"),
@@ -137,7 +137,7 @@ fn build(shape: Shape, text: &str, context: &mut Context) -> Result<Consist, Inp
 }
 
 /// A string, or a whole number as its digits.
-struct Label(String);
+pub(crate) struct Label(pub(crate) String);
 
 impl<'de> Deserialize<'de> for Label {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {

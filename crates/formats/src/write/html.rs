@@ -9,7 +9,7 @@ use super::picture::{MAX_PICTURE_CARS, Picture, colour, escape, stack};
 use super::words;
 use crate::{Consist, Report};
 
-const STYLE: &str = "\
+pub(crate) const STYLE: &str = "\
 body { font: 14px/1.4 Helvetica, Arial, sans-serif; color: #111; background: #fff; max-width: 1130px; margin: 1.5em auto; padding: 0 1em; overflow-wrap: anywhere }
 h1 { font-size: 1.4em; margin-bottom: .3em }
 h2 { font-size: 1.15em; margin: 1.3em 0 .4em; break-after: avoid }

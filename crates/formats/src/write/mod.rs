@@ -1,14 +1,14 @@
 //! Plans, trains and graphs as text. Users' text stays text in every format.
 
-mod certificate;
+pub(crate) mod certificate;
 mod dot;
-mod html;
+pub(crate) mod html;
 mod json;
-mod picture;
-mod rows;
-mod text;
+pub(crate) mod picture;
+pub(crate) mod rows;
+pub(crate) mod text;
 mod train;
-mod words;
+pub(crate) mod words;
 
 pub use certificate::certificate_json;
 pub use dot::dot;

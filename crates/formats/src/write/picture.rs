@@ -13,16 +13,16 @@ use crate::{Consist, Report, printable};
 pub const MAX_PICTURE_CARS: usize = 5000;
 
 /// A longer train is wrapped into bands, so that a page's width still shows its labels.
-const BAND: usize = 36;
-const PITCH: usize = 32;
-const ROW: usize = 24;
-const MARGIN: usize = 12;
+pub(crate) const BAND: usize = 36;
+pub(crate) const PITCH: usize = 32;
+pub(crate) const ROW: usize = 24;
+pub(crate) const MARGIN: usize = 12;
 /// Where the cars begin, after the names of the rows.
-const LEFT: usize = 92;
+pub(crate) const LEFT: usize = 92;
 /// A generous width for a character of running text.
-const LETTER: usize = 8;
+pub(crate) const LETTER: usize = 8;
 
-pub(super) fn escape(text: &str) -> String {
+pub(crate) fn escape(text: &str) -> String {
     printable(text)
         .replace('&', "&amp;")
         .replace('<', "&lt;")
@@ -36,7 +36,7 @@ pub(super) fn hue(destination: Destination) -> usize {
 }
 
 /// A light colour, on which black text stays legible.
-pub(super) fn colour(destination: Destination) -> String {
+pub(crate) fn colour(destination: Destination) -> String {
     let (hue, light) = (hue(destination) as f64, [0.80, 0.70, 0.88][destination.index() % 3]);
     let channel = |offset: f64| {
         let k = (offset + hue / 30.0) % 12.0;
@@ -47,7 +47,7 @@ pub(super) fn colour(destination: Destination) -> String {
 }
 
 /// What stands on each destination's cars: its label, its first letters, or else its number.
-fn codes(consist: &Consist) -> Vec<String> {
+pub(crate) fn codes(consist: &Consist) -> Vec<String> {
     let shorten = |label: &String| {
         if printable(label).width() <= 3 {
             return label.clone();
@@ -72,17 +72,17 @@ fn codes(consist: &Consist) -> Vec<String> {
 }
 
 /// A horizontal slice of a picture, which a page break must not cut.
-pub(super) struct Panel {
-    height: usize,
-    body: String,
+pub(crate) struct Panel {
+    pub(crate) height: usize,
+    pub(crate) body: String,
 }
 
-fn label(x: usize, y: usize, style: &str, text: &str) -> String {
+pub(crate) fn label(x: usize, y: usize, style: &str, text: &str) -> String {
     format!("<text x=\"{x}\" y=\"{}\"{style}>{}</text>\n", y + 15, escape(text))
 }
 
-const BOLD: &str = " font-weight=\"bold\"";
-const SMALL: &str = " font-size=\"10\" fill=\"#555\" text-anchor=\"middle\"";
+pub(crate) const BOLD: &str = " font-weight=\"bold\"";
+pub(crate) const SMALL: &str = " font-size=\"10\" fill=\"#555\" text-anchor=\"middle\"";
 
 pub(super) struct Picture<'a> {
     consist: &'a Consist,
@@ -247,7 +247,7 @@ impl<'a> Picture<'a> {
     }
 }
 
-fn clipped(text: &str, width: usize) -> String {
+pub(crate) fn clipped(text: &str, width: usize) -> String {
     let mut used = 0;
     let kept = text.chars().take_while(|&c| {
         used += unicode_width::UnicodeWidthChar::width(c).unwrap_or(1);
@@ -258,7 +258,7 @@ fn clipped(text: &str, width: usize) -> String {
 }
 
 /// Writes `panels` one below another as one `<svg>` element.
-pub(super) fn stack(out: &mut impl Write, width: usize, panels: &[Panel]) -> io::Result<()> {
+pub(crate) fn stack(out: &mut impl Write, width: usize, panels: &[Panel]) -> io::Result<()> {
     let height: usize = panels.iter().map(|panel| panel.height).sum();
     writeln!(
         out,

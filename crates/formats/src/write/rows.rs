@@ -42,7 +42,7 @@ pub fn csv(out: &mut impl Write, report: &Report, with_file: bool) -> io::Result
 
 /// Semicolons and tabs are quoted too: in some locales a spreadsheet splits on them, and what
 /// follows could be a formula.
-fn cell(text: &str) -> Cow<'_, str> {
+pub(crate) fn cell(text: &str) -> Cow<'_, str> {
     let text = defuse(text);
     if text.contains([',', ';', '\t', '"', '\n', '\r']) {
         format!("\"{}\"", text.replace('"', "\"\"")).into()

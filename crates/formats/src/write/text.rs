@@ -11,7 +11,7 @@ use crate::error::counted;
 use crate::{Consist, Report, Status, printable};
 
 /// Writes `items` with spaces between, breaking lines only between two of them.
-fn flow(
+pub(crate) fn flow(
     out: &mut impl Write,
     items: impl IntoIterator<Item = impl AsRef<str>>,
     indent: [usize; 2],
@@ -36,7 +36,7 @@ fn flow(
     writeln!(out)
 }
 
-fn paragraph(out: &mut impl Write, text: &str, width: usize) -> io::Result<()> {
+pub(crate) fn paragraph(out: &mut impl Write, text: &str, width: usize) -> io::Result<()> {
     flow(out, text.split(' '), [0, 2], width)
 }
 
@@ -46,7 +46,7 @@ fn commas(items: impl ExactSizeIterator<Item = String>) -> impl Iterator<Item = 
     (1..).zip(items).map(move |(number, item)| if number < count { item + "," } else { item })
 }
 
-fn padded(text: &str, width: usize) -> String {
+pub(crate) fn padded(text: &str, width: usize) -> String {
     format!("{text}{}", " ".repeat(width.saturating_sub(text.width())))
 }
 

@@ -9,7 +9,7 @@ use crate::error::counted;
 use crate::{Consist, Length};
 
 /// The train's title and size.
-pub(super) fn heading(consist: &Consist) -> String {
+pub(crate) fn heading(consist: &Consist) -> String {
     let train = consist.train();
     format!(
         "{}: {}, {}",
@@ -51,7 +51,7 @@ pub(super) fn standing(plan: &Plan) -> Vec<(Track, Vec<Car>)> {
 }
 
 /// `cars` in runs of one destination.
-pub(super) fn blocks<'a>(
+pub(crate) fn blocks<'a>(
     consist: &'a Consist,
     cars: &'a [Car],
 ) -> impl Iterator<Item = (Destination, &'a [Car])> {
