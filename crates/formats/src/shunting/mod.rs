@@ -1,16 +1,23 @@
 //! Yard files, and schedules of pulls in every format.
 //!
 //! A [`YardSpec`] is a yard in its owner's names, and outlives the day's cars. A [`Site`] joins it
+//! with one train. A [`ShuntReport`] adds what the solver found there, for the functions of
+//! [`write`](mod@write), and shows each [`Step`] alone. [`read_claims`] reads schedules back.
 //!
 //! To shunt a train, use the crate `tmp-planner`, which verifies each schedule before it is written.
 
 mod load;
 mod obstacle;
+mod report;
 mod site;
+mod step;
+pub mod write;
 mod yard;
 mod yard_file;
 
 pub use load::Load;
+pub use report::ShuntReport;
 pub use site::{Outbound, Site};
+pub use step::{Cut, Step};
 pub use yard::{OutboundSpec, TrackSpec, YardSpec};
 pub use yard_file::MAX_YARD_BYTES;
