@@ -8,6 +8,7 @@ use tmp_core::Car;
 
 use crate::error::{counted, quoted};
 use crate::read::{Delimiter, Row, Rows, is_workbook, json_error, simplify, whole_number};
+use crate::shunting::ScheduleClaim;
 use crate::write::{defuse, train_cell};
 use crate::{Consist, ErrorKind, InputError, Status, YardRules, decode, label};
 
@@ -40,6 +41,10 @@ pub struct Claim {
     /// The rules that the plan was made under.
     pub rules: Option<YardRules>,
     certificate: Option<Box<RawValue>>,
+    /// The rest, if it is a schedule of pulls. Only [`read_claims`](crate::shunting::read_claims)
+    /// reads those.
+    #[serde(skip)]
+    pub schedule: Option<Box<ScheduleClaim>>,
     /// The rows of a CSV plan, by position.
     #[serde(skip)]
     rows: Vec<PlanRow>,
@@ -135,7 +140,7 @@ impl Claim {
 }
 
 /// Whether `theirs` is `ours`, perhaps after a trip through a spreadsheet, which drops leading zeros.
-fn same_cell(ours: &str, theirs: &str) -> bool {
+pub(crate) fn same_cell(ours: &str, theirs: &str) -> bool {
     let number = |text: &str| text.trim().replace(',', ".").parse::<f64>().ok();
     ours == theirs
         || label::key(&defuse(ours), false) == label::key(theirs, false)

@@ -6,6 +6,7 @@
 //!
 //! To shunt a train, use the crate `tmp-planner`, which verifies each schedule before it is written.
 
+mod claim;
 mod load;
 mod obstacle;
 mod report;
@@ -15,6 +16,8 @@ pub mod write;
 mod yard;
 mod yard_file;
 
+pub use claim::{ClaimedBounds, ClaimedDeparture, ClaimedMoves, ClaimedProof, ClaimedStep};
+pub use claim::{ScheduleClaim, read_claims};
 pub use load::Load;
 pub use report::ShuntReport;
 pub use site::{Outbound, Site};
