@@ -77,6 +77,10 @@ impl Batch<'_> {
         let added = self.limits.run(self.method, |planner, meter| {
             planner.batch(&loaded.trains, work, |result| {
                 unanswered -= 1;
+                if unanswered == 0 {
+                    // Or it would be drawn again, into what the next program of a pipe prints.
+                    meter.clear();
+                }
                 meter.aside(|| take(result))
             })
         });
