@@ -90,7 +90,7 @@ impl<'a> Subject<'a> {
 
 /// Why a certificate does not parse: without Rust's names for types, and without the parser's line
 /// and column, which are not those of the user's file.
-fn in_plain_words(error: &serde_json::Error) -> Fault {
+pub(crate) fn in_plain_words(error: &serde_json::Error) -> Fault {
     let message = error.to_string();
     let message = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
     if error.is_syntax() {

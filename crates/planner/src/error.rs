@@ -53,6 +53,10 @@ pub enum Error {
     Solver { train: String, cause: tmp_core::Error },
     /// Brute force refuses the train.
     Brute { train: String, cause: NoOptimum },
+    /// A yard was given to judge a file of plans, which are for no yard.
+    YardForPlans { file: String },
+    /// A schedule records no yard, its steps show none, and none was given.
+    NoYard { train: String },
     /// The train has too many cars to draw.
     PictureTooLarge { train: String },
     /// The graph would have more arcs than the limit.
@@ -112,6 +116,19 @@ impl Error {
                 .text(" cannot count; inclusion-exclusion and paper can"),
             Self::Solver { train, cause } => format!("{train}: {cause}").into(),
             Self::Brute { train, cause } => format!("{train}: {cause}").into(),
+            Self::YardForPlans { file } => {
+                Message::from(format!("{file}: this is a plan for one hump, and "))
+                    .setting(Setting::Yard)
+                    .text(" and ")
+                    .setting(Setting::Tracks)
+                    .text(" are for a schedule of pulls")
+            }
+            Self::NoYard { train } => {
+                Message::from(format!("{train}: the schedule does not show its yard; give "))
+                    .setting(Setting::Yard)
+                    .text(" or ")
+                    .setting(Setting::Tracks)
+            }
             Self::PictureTooLarge { train } => {
                 format!("{train}: a picture shows at most {MAX_PICTURE_CARS} cars").into()
             }

@@ -21,10 +21,11 @@
 //! |---|---|
 //! | Get trains from files, bytes or plain [`Values`] | [`Input::load`], [`Input::take`] |
 //! | Find the fewest tracks, or whether some number suffices | [`Planner::solve`], [`Planner::decide`] |
+//! | Sort on the tracks that a yard has | [`Planner::shunt`], [`YardSpec`], [`read_yard`] |
 //! | Count or list the orders that fit | [`Planner::count`], [`Planner::orders`] |
 //! | Work on many trains at once | [`Planner::batch`] |
-//! | Write results | [`Solved::write`], [`Printer`], [`OutputFile`] |
-//! | Judge a plan from anywhere | [`Claims`] |
+//! | Write results | [`Solved::write`], [`Shunted::write`], [`Printer`], [`OutputFile`] |
+//! | Judge a plan or a schedule from anywhere | [`Claims`] |
 //! | Make seeded trains and sets | [`Recipe`], [`Planner::write_set`] |
 //!
 //! Results own their data. An [`Error`] or a [`Note`] gives a [`Message`], in which each front end
@@ -47,6 +48,7 @@ mod orders;
 mod output;
 mod planner;
 mod print;
+mod shunt;
 mod solve;
 mod source;
 mod verify;
@@ -64,11 +66,16 @@ pub use orders::{OrderWriter, Orders};
 pub use output::OutputFile;
 pub use planner::{Planner, Progress};
 pub use print::{Answer, Printer};
+pub use shunt::{Shunted, read_yard};
 pub use solve::Solved;
 pub use source::Source;
-pub use verify::{Claims, Verdict, Verification};
+pub use verify::{Bound, Claims, ScheduleVerdict, Verdict, Verification};
 
 pub use tmp_core::{Car, Certificate, Destination, Plan, Stop, StopReason, Track};
+pub use tmp_core::{Departure, Effort, Hump, PullCertificate, Schedule};
+pub use tmp_formats::shunting::{
+    Cut, Load, Outbound, OutboundSpec, Site, Step, TrackSpec, YardSpec,
+};
 pub use tmp_formats::{Consist, InputError, Length, Message, ReadOptions, Setting};
 pub use tmp_formats::{Status, Values, YardRules};
 pub use tmp_gen::Family;

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use tmp_core::{Options, Stop};
+use tmp_core::{Effort, Options, Stop};
 
 use crate::{Method, memory};
 
@@ -22,6 +22,14 @@ pub enum Progress {
         lower_bound: usize,
         /// The tracks of the best plan.
         tracks: usize,
+    },
+    /// The state of a search for a schedule.
+    #[non_exhaustive]
+    Work {
+        /// The proved lower bounds.
+        lower_bound: Effort,
+        /// The work of the best schedule, once there is one.
+        best: Option<Effort>,
     },
     /// The share of an enumeration that is done, from 0 to 1.
     Fraction(f64),
@@ -166,7 +174,8 @@ impl Planner {
 impl Progress {
     fn of(now: &tmp_core::Progress) -> Option<Self> {
         let bounds = || Some(Self::Bounds { lower_bound: now.lower_bound?, tracks: now.tracks? });
-        now.fraction.map(Self::Fraction).or_else(bounds)
+        let work = now.effort_bound.map(|lower_bound| Self::Work { lower_bound, best: now.effort });
+        work.or(now.fraction.map(Self::Fraction)).or_else(bounds)
     }
 }
 

@@ -10,7 +10,7 @@ use tmp_formats::{Consist, Status};
 use crate::{Format, Loaded, Note, Solved};
 
 /// The width of text that no terminal limits.
-const USUAL_WIDTH: usize = 80;
+pub(crate) const USUAL_WIDTH: usize = 80;
 
 /// A verified result for one train, which a [`Printer`] can write. Only this crate has such.
 pub trait Answer: Writers + Send + 'static {

@@ -62,15 +62,7 @@ fn check_plan(consist: &Consist, claim: &Claim) -> Result<Option<usize>, Fault> 
     if let Some(mismatch) = claim.mismatch(consist) {
         return Err(mismatch);
     }
-    let train = consist.train();
-    for (noun, said, real) in [
-        ("cars", claim.cars, train.cars()),
-        ("destinations", claim.destinations, train.destinations()),
-    ] {
-        if let Some(said) = said.filter(|&said| said != real) {
-            return Err(format!("it is for {said} {noun}, and the train has {real}"));
-        }
-    }
+    check_size(consist, claim)?;
     let Some(assignment) = &claim.assignment else {
         return check_absent_plan(consist, claim).map(|()| None);
     };
@@ -88,6 +80,20 @@ fn check_plan(consist: &Consist, claim: &Claim) -> Result<Option<usize>, Fault> 
         }
     }
     Ok(Some(outbound.tracks))
+}
+
+/// Checks the numbers of cars and destinations that `claim` is for.
+pub(super) fn check_size(consist: &Consist, claim: &Claim) -> Result<(), Fault> {
+    let train = consist.train();
+    for (noun, said, real) in [
+        ("cars", claim.cars, train.cars()),
+        ("destinations", claim.destinations, train.destinations()),
+    ] {
+        if let Some(said) = said.filter(|&said| said != real) {
+            return Err(format!("it is for {said} {noun}, and the train has {real}"));
+        }
+    }
+    Ok(())
 }
 
 /// A claim with no assignment may not describe one, nor be under rules that no plan can meet.

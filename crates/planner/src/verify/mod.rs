@@ -2,19 +2,22 @@
 
 mod judge;
 mod pairing;
+mod schedule;
 mod verdict;
 
-use tmp_formats::{Claim, Consist, read_plans};
+use tmp_formats::shunting::{YardSpec, read_claims};
+use tmp_formats::{Claim, Consist};
 
-use crate::{Error, Format, Input, Loaded, Note, Solved, Source};
+use crate::{Error, Format, Input, Loaded, Note, Shunted, Solved, Source};
 use judge::judge;
 use pairing::Pairing;
+pub use schedule::{Bound, ScheduleVerdict};
 pub use verdict::Verdict;
 
 /// The plans of a batch can be much larger than its trains.
 const MAX_PLAN_BYTES: u64 = 4 << 30;
 
-/// What a file of plans says. Nothing in it has been checked.
+/// What a file of plans or of schedules says. Nothing in it has been checked.
 ///
 /// ```
 /// use tmp_planner::{Claims, Consist, Planner, Source, Values};
@@ -31,6 +34,7 @@ const MAX_PLAN_BYTES: u64 = 4 << 30;
 pub struct Claims {
     file: String,
     claims: Vec<Claim>,
+    yard: Option<YardSpec>,
 }
 
 /// The result of [`Claims::verify_files`].
@@ -46,22 +50,43 @@ pub struct Verification {
 }
 
 impl Claims {
-    /// Reads plans as JSON or as CSV.
+    /// Reads plans or schedules, as JSON or as CSV.
     ///
     /// # Errors
-    /// If `source` cannot be read, or holds no plans.
+    /// If `source` cannot be read, or holds neither.
     pub fn read(source: Source) -> Result<Self, Error> {
         let (file, bytes) = source.read(MAX_PLAN_BYTES)?;
         if bytes.len() as u64 > MAX_PLAN_BYTES {
             return Err(Error::PlansTooLarge { file, limit: MAX_PLAN_BYTES });
         }
-        Ok(Self { claims: read_plans(&file, &bytes)?, file })
+        Ok(Self { claims: read_claims(&file, &bytes)?, file, yard: None })
+    }
+
+    /// Holds its schedules to `yard`, in place of the one that they record.
+    ///
+    /// # Errors
+    /// If it has plans, and not schedules.
+    pub fn in_yard(self, yard: YardSpec) -> Result<Self, Error> {
+        match self.claims.iter().all(|claim| claim.schedule.is_some()) {
+            true => Ok(Self { yard: Some(yard), ..self }),
+            false => Err(Error::YardForPlans { file: self.file }),
+        }
+    }
+
+    /// Whether judging it takes the cars' lengths.
+    fn needs_lengths(&self) -> bool {
+        let needs = |claim: &Claim| {
+            let recorded = claim.schedule.as_ref().and_then(|schedule| schedule.yard.as_ref());
+            claim.rules.as_ref().is_some_and(|rules| rules.track_length.is_some())
+                || recorded.is_some_and(YardSpec::needs_lengths)
+        };
+        self.yard.as_ref().map_or_else(|| self.claims.iter().any(needs), YardSpec::needs_lengths)
     }
 
     /// Judges the plan for `train`. Of several, the verdict is on the first that is wrong.
     ///
     /// # Errors
-    /// If a track length applies and a car has no length.
+    /// If a track length applies and a car has no length, or a yard does not go with the train.
     pub fn verify(&self, train: &Consist) -> Result<Verdict, Error> {
         let own = Pairing::new(&self.claims, true).plans_of(train);
         let verdicts = self.verdicts(train, &own).into_iter().collect::<Result<Vec<_>, _>>()?;
@@ -75,8 +100,7 @@ impl Claims {
         sources: impl IntoIterator<Item = Source>,
     ) -> Verification {
         let mut input = input.clone();
-        let mut recorded = self.claims.iter().flat_map(|claim| &claim.rules);
-        input.reading.lengths |= recorded.any(|rules| rules.track_length.is_some());
+        input.reading.lengths |= self.needs_lengths();
         let Loaded { trains, mut notes, mut errors, .. } = input.load(sources);
 
         let pairing = Pairing::new(&self.claims, trains.len() == 1 && errors.is_empty());
@@ -100,9 +124,13 @@ impl Claims {
 
     /// A verdict on each of the claims `own`, or that `train` has none.
     fn verdicts(&self, train: &Consist, own: &[usize]) -> Vec<Result<Verdict, Error>> {
+        let judge = |claim: &Claim| match &claim.schedule {
+            Some(steps) => schedule::judge(train, self.yard.as_ref(), claim, steps),
+            None => judge(train, claim),
+        };
         match own {
             [] => vec![Ok(Verdict::missing(train, &self.file))],
-            own => own.iter().map(|&index| judge(train, &self.claims[index])).collect(),
+            own => own.iter().map(|&index| judge(&self.claims[index])).collect(),
         }
     }
 }
@@ -114,6 +142,14 @@ impl From<&Solved> for Claims {
         Self {
             file: "the result".to_owned(),
             claims: vec![claim.expect("our own JSON reads back")],
+            yard: None,
         }
+    }
+}
+
+impl From<&Shunted> for Claims {
+    /// What its JSON says, so that a result is judged just as its file would be.
+    fn from(shunted: &Shunted) -> Self {
+        Self { file: "the result".to_owned(), claims: vec![shunted.report().into()], yard: None }
     }
 }

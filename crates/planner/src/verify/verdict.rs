@@ -5,9 +5,10 @@ use std::io::{self, Write};
 use serde::Serialize;
 use tmp_formats::{Consist, YardRules, printable};
 
-use crate::PlainFormat;
+use crate::{PlainFormat, ScheduleVerdict};
 
-/// What the verifier says about one plan and its bound. The fields are those of its JSON.
+/// What the verifier says about one plan and its bound. The fields are those of its JSON. For a
+/// schedule, `tracks` is `None` and the bounds are on pulls.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Verdict {
@@ -26,6 +27,9 @@ pub struct Verdict {
     /// The rules that the plan was held to.
     #[serde(skip_serializing_if = "YardRules::is_empty")]
     pub rules: YardRules,
+    /// The rest, if it is on a schedule of pulls.
+    #[serde(flatten)]
+    pub schedule: Option<ScheduleVerdict>,
     /// The train's file.
     pub file: String,
     /// The train's name.
@@ -45,6 +49,7 @@ impl Verdict {
             plan_fault: None,
             bound_fault: None,
             rules: YardRules::default(),
+            schedule: None,
             file: consist.file().to_owned(),
             train: consist.name().map(str::to_owned),
             title: consist.title(),
@@ -70,6 +75,10 @@ impl Verdict {
             return writeln!(out, "{}", serde_json::to_string(self)?);
         }
         writeln!(out, "{}", printable(&self.title))?;
+        if let Some(schedule) = &self.schedule {
+            let lines = schedule.lines(self);
+            return lines.iter().try_for_each(|line| writeln!(out, "  {}", printable(line)));
+        }
         if !self.rules.is_empty() {
             writeln!(out, "  Rules: {}.", printable(&self.rules.to_string()))?;
         }

@@ -8,7 +8,7 @@ use serde::Deserialize;
 use serde_json::value::RawValue;
 use tmp_core::{Car, Track};
 
-use super::{Site, YardSpec};
+use super::{ShuntReport, Site, YardSpec};
 use crate::read::is_workbook;
 use crate::{Claim, Consist, InputError, decode, read_plans};
 
@@ -133,6 +133,16 @@ impl ScheduleClaim {
             Steps::Json(steps) => json::implied_yard(steps, self.outbound.as_deref()),
             Steps::Csv(moves) => rows::implied_yard(moves, consist),
         }
+    }
+}
+
+impl From<&ShuntReport> for Claim {
+    /// What its JSON says.
+    fn from(report: &ShuntReport) -> Self {
+        let mut bytes = Vec::new();
+        super::write::json(&mut bytes, report).expect("memory takes any bytes");
+        let claims = json::read(&String::from_utf8_lossy(&bytes)).and_then(Result::ok);
+        claims.and_then(|mut claims| claims.pop()).expect("our own JSON reads back")
     }
 }
 
