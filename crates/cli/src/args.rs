@@ -6,12 +6,12 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand};
+use clap::{ArgGroup, Args, Parser, Subcommand};
 use tmp_planner::{Family, Format, Length, Method, PlainFormat, TrainFormat};
 
 use crate::reading::ReadArgs;
 
-/// Sort a train by destination, with one hump and the fewest tracks.
+/// Sort a train by destination, on the fewest tracks or with the least work on those that you have.
 #[derive(Parser)]
 #[command(
     name = "tmp",
@@ -20,6 +20,7 @@ use crate::reading::ReadArgs;
 Examples:
   echo 1 2 1 3 | tmp solve -
   tmp solve wagons.xlsx --output plan.html
+  tmp shunt wagons.csv --tracks 3 --order Basel,Lyon,Wien
   tmp solve wagons.csv --output plan.json && tmp verify wagons.csv plan.json
   tmp gen uniform --cars 1000 --destinations 100 --seed 1 | tmp solve -
 
@@ -44,6 +45,25 @@ Examples:
     /// Find out whether K tracks suffice, with a plan if so
     #[command(after_help = "Example:\n  tmp decide wagons.csv --tracks 4")]
     Decide(DecideArgs),
+    /// Sort on the tracks that the yard has, with the fewest pulls and cars moved
+    #[command(after_help = "\
+A pull empties one track and humps its cars again. With --tracks, the limits of
+--track-capacity and --track-length hold for every track but the first.
+
+Examples:
+  tmp shunt wagons.csv --tracks 4 --order Basel,Lyon,Wien
+  tmp shunt wagons.xlsx --yard yard.toml --output tonight.html
+
+A yard file:
+  [[track]]                  # one for each track
+  name = \"21\"
+  length = 650               # or capacity = 40, or both, or neither
+
+  [[outbound]]               # without any, all cars leave as one train
+  name = \"Local 12\"
+  order = [\"Kiel\", \"Ulm\"]    # these leave in this order
+  destinations = [\"Hof\"]     # and these anywhere in the train")]
+    Shunt(ShuntArgs),
     /// Count the orders of destinations that fit K tracks, or each K
     #[command(after_help = "Example:\n  echo 1 2 1 3 | tmp count - --tracks 2")]
     Count(CountArgs),
@@ -55,9 +75,9 @@ Examples:
         after_help = "Example:\n  echo 1 2 1 3 | tmp graph - --tracks 2 | dot -Tsvg > graph.svg"
     )]
     Graph(GraphArgs),
-    /// Check that a plan is valid and its lower bound proved
+    /// Check that a plan or a schedule is valid, and its lower bound proved
     #[command(
-        after_help = "Examples:\n  tmp verify wagons.csv plan.json\n  tmp verify wagons.csv edited.csv --track-capacity 20"
+        after_help = "Examples:\n  tmp verify wagons.csv plan.json\n  tmp verify wagons.csv edited.csv --track-capacity 20\n  tmp verify wagons.csv schedule.csv --yard yard.toml"
     )]
     Verify(VerifyArgs),
     /// Generate a seeded train, or a benchmark set
@@ -101,6 +121,37 @@ pub(crate) struct DecideArgs {
     pub(crate) tracks: usize,
     #[command(flatten)]
     pub(crate) solve: SolveArgs,
+}
+
+#[derive(Args)]
+#[command(group = ArgGroup::new("where").args(["tracks", "yard"]).required(true))]
+pub(crate) struct ShuntArgs {
+    /// Lists, tables, workbooks, TOML or JSON; - is standard input
+    #[arg(required = true, value_name = "FILE")]
+    pub(crate) files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub(crate) yard: YardArgs,
+    /// At most H pulls, and then the fewest cars moved [default: the fewest pulls first]
+    #[arg(long, value_name = "H")]
+    pub(crate) pulls: Option<usize>,
+    #[command(flatten)]
+    pub(crate) output: OutputArgs,
+    #[command(flatten)]
+    pub(crate) limits: Limits,
+    #[command(flatten)]
+    pub(crate) rules: RuleArgs,
+    #[command(flatten)]
+    pub(crate) input: InputArgs,
+}
+
+#[derive(Args)]
+pub(crate) struct YardArgs {
+    /// All the tracks of the yard, counting the one on which the train is formed
+    #[arg(long, short = 'k', value_name = "N", value_parser = positive)]
+    pub(crate) tracks: Option<NonZeroUsize>,
+    /// A TOML file with the yard's tracks and outbound trains
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["tracks", "track_capacity", "track_length"])]
+    pub(crate) yard: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -154,8 +205,10 @@ pub(crate) struct VerifyArgs {
     /// The trains, read with the same flags as when they were solved
     #[arg(required = true, value_name = "FILE")]
     pub(crate) files: Vec<PathBuf>,
-    /// The JSON or the CSV that solve wrote
+    /// The JSON or the CSV that solve or shunt wrote
     pub(crate) plan: PathBuf,
+    #[command(flatten)]
+    pub(crate) yard: YardArgs,
     #[command(flatten)]
     pub(crate) output: PlainOutput,
     #[command(flatten)]
@@ -218,7 +271,7 @@ pub(crate) struct OutputArgs {
     /// Write to this file, which is replaced whole or not at all
     #[arg(long, short, value_name = "FILE")]
     pub(crate) output: Option<PathBuf>,
-    /// In the text of a batch, show each train's hump list and not one row
+    /// In the text of a batch, show each train's full list and not one row
     #[arg(long)]
     pub(crate) detail: bool,
     /// The width of the text [default: the terminal's, else 80]
@@ -239,7 +292,7 @@ pub(crate) struct PlainOutput {
 #[derive(Args, Default)]
 #[command(next_help_heading = "Limits")]
 pub(crate) struct Limits {
-    /// The time for each train [default: 60 when solving or deciding by auto, else none]
+    /// The time for each train [default: 60 for a search by auto, else none]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub(crate) time_limit: Option<Duration>,
     /// The memory for searches and tables, shared by a batch [default: the memory available]

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Result, ensure};
-use tmp_planner::{Consist, Input, Loaded, Source, YardRules};
+use tmp_planner::{Consist, Input, Loaded, Source, YardRules, YardSpec, read_yard};
 
-use crate::args::{InputArgs, OneTrain, RuleArgs};
+use crate::args::{InputArgs, OneTrain, RuleArgs, YardArgs};
 use crate::exit::{self, Exit};
 
 pub(crate) fn is_standard(path: &Path) -> bool {
@@ -55,6 +55,20 @@ impl RuleArgs {
     }
 }
 
+impl YardArgs {
+    /// The yard, if one is given. The command also reads the `others`.
+    pub(crate) fn read(&self, others: &[PathBuf]) -> Result<Option<YardSpec>> {
+        Ok(match (&self.yard, self.tracks) {
+            (Some(path), _) => {
+                let mut all = sources(&[std::slice::from_ref(path), others].concat())?;
+                Some(read_yard(all.remove(0))?)
+            }
+            (None, Some(tracks)) => Some(YardSpec::with_tracks(tracks.get())?),
+            (None, None) => None,
+        })
+    }
+}
+
 impl InputArgs {
     pub(crate) fn with(&self, rules: YardRules) -> Input {
         let mut input = Input::default();
@@ -78,7 +92,7 @@ impl OneTrain {
     pub(crate) fn load(&self, command: &'static str) -> Result<Option<Arc<Consist>>> {
         ensure!(
             self.order.is_empty(),
-            "{command} does not support yard rules; solve, decide and verify do"
+            "{command} does not support yard rules; solve, decide, shunt and verify do"
         );
         match load(&self.input.with(YardRules::default()), std::slice::from_ref(&self.file))? {
             (loaded, Exit::Answered) => Ok(Some(loaded.one(command)?)),

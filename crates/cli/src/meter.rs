@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use indicatif::{HumanDuration, ProgressBar, ProgressState, ProgressStyle};
-use tmp_planner::Progress;
+use tmp_planner::{Effort, Progress};
 
 /// A run that ends sooner shows nothing.
 const QUIET: Duration = Duration::from_millis(250);
@@ -41,6 +41,12 @@ impl Meter {
         match progress {
             Progress::Bounds { lower_bound, tracks, .. } => {
                 self.spin(format_args!("lower bound {lower_bound}, best plan {tracks} tracks"));
+            }
+            Progress::Work { lower_bound, best, .. } => {
+                let work =
+                    |work: Effort| format!("{} pulls, {} moved", work.pulls, work.cars_moved);
+                let best = best.map_or_else(|| "none yet".to_owned(), work);
+                self.spin(format_args!("lower bounds {}; best {best}", work(lower_bound)));
             }
             Progress::Fraction(fraction) => {
                 let template = "{wide_bar} {percent}%, {elapsed}{left}";

@@ -35,6 +35,8 @@ impl Limits {
 /// A command that has an answer for each train of its files.
 pub(crate) struct Batch<'a> {
     pub(crate) files: &'a [PathBuf],
+    /// What else the command has read, which the output must not replace.
+    pub(crate) other_files: &'a [PathBuf],
     pub(crate) input: Input,
     pub(crate) method: Method,
     pub(crate) limits: &'a Limits,
@@ -52,7 +54,7 @@ impl Batch<'_> {
         let (format, path) = (self.output.format()?, self.output.output.as_deref());
         let files = input::expand(self.files);
         let (loaded, mut exit) = input::load(&self.input, &files)?;
-        let mut sink = Sink::open(path, &files)?;
+        let mut sink = Sink::open(path, &[&files, self.other_files].concat())?;
         let mut printer =
             Printer::new(&mut sink, format).width(self.width()).trains(&loaded, self.output.detail);
         let is_verdict_unseen = format == Format::Csv || path.is_some();

@@ -3,20 +3,27 @@
 use anyhow::Result;
 
 use crate::args::SolveArgs;
-use crate::exit::Exit;
+use crate::exit::{self, Exit};
 use crate::run::Batch;
 
 pub(crate) fn run(args: &SolveArgs, asked: Option<usize>) -> Result<Exit> {
     let batch = Batch {
         files: &args.files,
+        other_files: &[],
         input: args.input.with(args.rules.parse()?),
         method: args.method,
         limits: &args.limits,
         output: &args.output,
         is_question: asked.is_some(),
     };
-    match asked {
-        Some(tracks) => batch.run(|planner, train| planner.decide(train, tracks)),
-        None => batch.run(|planner, train| planner.solve(train)),
+    let Some(tracks) = asked else { return batch.run(|planner, train| planner.solve(train)) };
+    let exit = batch.run(|planner, train| planner.decide(train, tracks))?;
+    if exit == Exit::No {
+        // One track cannot change the order of its cars.
+        let tracks = tracks.max(2);
+        exit::note(format_args!(
+            "that is for one hump; `tmp shunt --tracks {tracks}` sorts by humping some cars again"
+        ));
     }
+    Ok(exit)
 }

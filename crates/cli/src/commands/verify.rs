@@ -10,9 +10,12 @@ use crate::input;
 pub(crate) fn run(args: &VerifyArgs) -> Result<Exit> {
     let inputs = [vec![args.plan.clone()], input::expand(&args.files)].concat();
     let mut sources = input::sources(&inputs)?;
-    let claims = Claims::read(sources.remove(0))?;
+    let mut claims = Claims::read(sources.remove(0))?;
+    if let Some(yard) = args.yard.read(&inputs)? {
+        claims = claims.in_yard(yard)?;
+    }
     let input = args.input.with(args.rules.parse()?);
-    let (mut sink, format) = args.output.open(&inputs)?;
+    let (mut sink, format) = args.output.open(&[&inputs, args.yard.yard.as_slice()].concat())?;
 
     let Verification { verdicts, notes, errors, .. } = claims.verify_files(&input, sources);
     let mut exit = exit::report_all(notes, errors);
