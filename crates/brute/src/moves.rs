@@ -11,24 +11,31 @@ use crate::{Tracks, Yard};
 /// tracks take about a second.
 pub fn least_work(train: &[usize], yard: &Yard, most_pulls: usize) -> Vec<Option<usize>> {
     let Ok(empty) = Tracks::new(train, yard) else { return vec![None; most_pulls + 1] };
-    let mut cheapest: HashMap<Vec<Vec<usize>>, usize> = HashMap::new();
+    let inbound: Vec<_> = (1..=train.len()).collect();
+    let (mut cheapest, mut layout) = (HashMap::new(), Vec::<usize>::new());
     let (mut reached, mut least, mut by_pulls) = (vec![empty], None, Vec::new());
     for pulls in 0..=most_pulls {
         let choices: Vec<_> =
             if pulls == 0 { vec![None] } else { (1..=yard.tracks.len()).map(Some).collect() };
         let mut next = HashMap::new();
         for (before, &pull) in reached.iter().flat_map(|at| choices.iter().map(move |c| (at, c))) {
-            let rolling = pull.map_or(train.len(), |track| before.cars_on(track).len());
-            each_choice(rolling, yard.tracks.len(), |to| {
-                let mut after = before.clone();
-                if after.hump(pull, to).is_err() {
-                    return;
+            let rolling = pull.map_or(&inbound[..], |track| before.cars_on(track));
+            let moved = before.cars_moved() + pull.map_or(0, |_| rolling.len());
+            each_choice(rolling.len(), yard.tracks.len(), |to| {
+                // The cars of each track and a 0. A layout that took no more pulls and no more
+                // cars before has nothing to add.
+                layout.clear();
+                for track in 1..=yard.tracks.len() {
+                    layout.extend(if pull == Some(track) { &[] } else { before.cars_on(track) });
+                    layout.extend(rolling.iter().zip(to).filter(|c| *c.1 == track).map(|c| c.0));
+                    layout.push(0);
                 }
-                // A layout that took no more pulls and no more cars before has nothing to add.
-                let known = cheapest.entry(after.layout()).or_insert(usize::MAX);
-                if after.cars_moved() < *known {
-                    *known = after.cars_moved();
-                    next.insert(after.layout(), after);
+                if cheapest.get(&layout).is_none_or(|&known| moved < known) {
+                    cheapest.insert(layout.clone(), moved);
+                    let mut after = before.clone();
+                    if after.hump(pull, to).is_ok() {
+                        next.insert(layout.clone(), after);
+                    }
                 }
             });
         }

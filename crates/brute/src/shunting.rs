@@ -173,11 +173,6 @@ impl<'a> Tracks<'a> {
         })
     }
 
-    /// The cars on every track, which is all that later steps depend on.
-    pub(crate) fn layout(&self) -> Vec<Vec<usize>> {
-        self.standing.iter().map(|(cars, _)| cars.clone()).collect()
-    }
-
     pub(crate) fn cars_moved(&self) -> usize {
         self.cars_moved
     }
