@@ -2,9 +2,11 @@
 
 mod control;
 mod error;
+mod meter;
 mod options;
 
 pub(crate) use control::Control;
 pub use control::{Progress, Stop, StopReason};
 pub use error::Error;
+pub(crate) use meter::Meter;
 pub use options::{Method, Options};

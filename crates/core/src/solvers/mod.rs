@@ -1,6 +1,8 @@
 //! The searches. `docs/algorithms.md` describes each.
 
+mod ascent;
 mod auto;
+mod front;
 pub(crate) mod kernel;
 pub mod paper;
 mod race;
