@@ -147,6 +147,27 @@ impl<'a> Problem<'a> {
         order.windows(2).all(ruled).then_some(order)
     }
 
+    /// The destinations, in order, of the chain of order rules that has the most cars. It is empty
+    /// without order rules.
+    pub(crate) fn longest_chain(&self) -> Vec<usize> {
+        if !self.has_order_rules() {
+            return Vec::new();
+        }
+        let all = (0..self.train.destinations()).map(Destination::from_index).collect_vec();
+        // By destination: the cars of the longest chain that ends in it, and the one before it there.
+        let mut chains = vec![(0, None); all.len()];
+        for to in self.nearest_allowed(&all).into_iter().map(Destination::index) {
+            let earlier = self.before(to).max_by_key(|&earlier| chains[earlier].0);
+            let cars = earlier.map_or(0, |earlier| chains[earlier].0);
+            chains[to] = (cars + self.train.spans_of(to).len(), earlier);
+        }
+        let last =
+            (0..all.len()).filter(|&to| chains[to].1.is_some()).max_by_key(|&to| chains[to].0);
+        let mut chain = std::iter::successors(last, |&to| chains[to].1).collect_vec();
+        chain.reverse();
+        chain
+    }
+
     /// `wish`, with each destination held back until those that must precede it have left.
     pub(crate) fn nearest_allowed(&self, wish: &[Destination]) -> Vec<Destination> {
         let rank = ranks(wish);

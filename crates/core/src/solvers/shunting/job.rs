@@ -68,6 +68,11 @@ impl<'a> Job<'a> {
         Ok(Self { train, sizes, total, rooms, parts })
     }
 
+    /// Whether some track cannot hold all the cars.
+    pub(super) fn is_limited(&self) -> bool {
+        self.rooms.iter().any(|&room| room != self.total)
+    }
+
     /// The tracks from the smallest to the largest, and among equals in the yard's order.
     pub(super) fn tracks_by_room(&self) -> Vec<usize> {
         let share = |room: Size| {

@@ -1,13 +1,18 @@
 //! Sorting in several stages on the tracks that a yard has. `docs/algorithms.md` has the reasoning.
 
+mod arcs;
 mod first;
 mod floor;
 mod homes;
 mod job;
+mod layout;
+mod network;
+mod relaxation;
 mod routes;
 mod search;
 mod stages;
 mod standing;
+mod walks;
 
 use crate::run::Control;
 use crate::{Effort, Obstacle, ShuntStatus, Shunting};
