@@ -1,6 +1,7 @@
 //! Sorting in several stages on the tracks that a yard has. `docs/algorithms.md` has the reasoning.
 
 mod arcs;
+mod beam;
 mod first;
 mod floor;
 mod homes;
@@ -10,6 +11,7 @@ mod network;
 mod relaxation;
 mod routes;
 mod search;
+mod space;
 mod stages;
 mod standing;
 mod walks;
