@@ -2,6 +2,7 @@
 
 mod arcs;
 mod beam;
+mod branching;
 mod first;
 mod floor;
 mod homes;
@@ -14,6 +15,7 @@ mod search;
 mod space;
 mod stages;
 mod standing;
+mod tree;
 mod walks;
 
 use crate::run::Control;
