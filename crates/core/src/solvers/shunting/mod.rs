@@ -3,11 +3,13 @@
 mod arcs;
 mod beam;
 mod branching;
+mod climber;
 mod first;
 mod floor;
 mod homes;
 mod job;
 mod layout;
+mod neighbours;
 mod network;
 mod relaxation;
 mod routes;
@@ -16,6 +18,7 @@ mod space;
 mod stages;
 mod standing;
 mod tree;
+mod trial;
 mod walks;
 
 use crate::run::Control;

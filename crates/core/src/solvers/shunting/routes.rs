@@ -8,8 +8,8 @@ use std::ops::Range;
 use itertools::Itertools;
 
 use super::job::{Job, Size, fits, sum};
-use crate::Schedule;
 use crate::model::Shunter;
+use crate::{Schedule, Track};
 
 /// The most routes that 0, 1, 2, … pulls on `tracks` tracks give one outbound train, which pulling
 /// in turn attains. The values saturate.
@@ -39,6 +39,12 @@ impl Sequence {
             pulls: (0..pulls).rev().map(|back| Some(cycle[back % cycle.len()])).collect(),
             homes: homes.iter().copied().map(Some).collect(),
         }
+    }
+
+    pub(super) fn of(schedule: &Schedule) -> Self {
+        let pulls = schedule.humps()[1..].iter().map(|hump| hump.pull.map(Track::index));
+        let homes = schedule.departures().iter().map(|departure| Some(departure.track.index()));
+        Self { pulls: pulls.collect(), homes: homes.collect() }
     }
 
     /// The pulls after `track` was last emptied, of those before `end`, begin here.

@@ -16,6 +16,18 @@ impl Standing {
         Self { allowed, best: None, lower: Effort::default() }
     }
 
+    pub(super) fn allowed(&self) -> Option<usize> {
+        self.allowed
+    }
+
+    pub(super) fn best(&self) -> Option<&Schedule> {
+        self.best.as_ref()
+    }
+
+    pub(super) fn lower(&self) -> Effort {
+        self.lower
+    }
+
     pub(super) fn effort(&self) -> Option<Effort> {
         self.best.as_ref().map(Schedule::effort)
     }
