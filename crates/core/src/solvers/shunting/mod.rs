@@ -4,6 +4,7 @@ mod arcs;
 mod beam;
 mod branching;
 mod climber;
+mod crew;
 mod first;
 mod floor;
 mod homes;

@@ -1,17 +1,27 @@
 //! The course of a run.
 
-use super::first;
+use super::crew::Crew;
 use super::floor::Floor;
 use super::job::Job;
+use super::network::NEVER;
+use super::relaxation::Multipliers;
+use super::routes::Sequence;
+use super::space::Space;
 use super::stages::Stages;
 use super::standing::Standing;
-use crate::run::Control;
-use crate::{Shunting, Yard};
+use super::{first, trial};
+use crate::run::{Control, Meter};
+use crate::solvers::ascent::MOST_SHAPED;
+use crate::{Shunting, StopReason, Yard};
 
 /// The work for the problems of one stage before the first schedule: some hundredths of a second.
 const FIRST_STAGE_WORK: u64 = 1 << 22;
 /// The memory that a schedule takes for each car moved.
 const BYTES_A_MOVE: u64 = 16;
+/// More memory than this buys beams that would take minutes each.
+const MOST_MEMORY: u64 = 3 << 30;
+/// Four searches take three shares each, and the two spaces that they search one each.
+const MEMORY_SHARES: u64 = 14;
 
 pub(super) struct Search<'a> {
     job: &'a Job<'a>,
@@ -38,7 +48,65 @@ impl<'a> Search<'a> {
         // Even a run that is stopped at once gets the schedules that take no search.
         let ended = self.stages.solve(FIRST_STAGE_WORK, self.control);
         self.build();
+        let ended = ended.and_then(|()| self.improve());
         self.standing.finish(self.stages.certificate(), ended.err())
+    }
+
+    fn improve(&mut self) -> Result<(), StopReason> {
+        if self.standing.is_over() {
+            return Ok(());
+        }
+        let (job, control) = (self.job, self.control);
+        let memory = (control.memory_limit().min(MOST_MEMORY) / MEMORY_SHARES) as usize;
+        let planned = Space::planned(job, &self.stages, memory);
+        if let Some(planned) = planned.as_ref().filter(|_| !job.is_limited()) {
+            self.reroute(planned)?;
+        }
+        control.check()?;
+        let whole = Space::whole(job, &self.stages, memory);
+        let is_nimble = |space: &&Space| space.free() <= MOST_SHAPED;
+        let climbed = whole.as_ref().filter(is_nimble).or(planned.as_ref());
+        let (cycle, homes) = (first::cycle(job, &self.stages, &self.homes), self.homes.clone());
+        let mut crew = Crew::new(whole.as_ref(), climbed, &cycle, &homes, control);
+
+        let mut stage_work = FIRST_STAGE_WORK;
+        loop {
+            let has_work = crew.follow(&mut self.standing);
+            self.raise_floor();
+            if self.standing.is_over() {
+                return Ok(());
+            }
+            // The problems of one stage start afresh each time, so their turns grow in step.
+            if self.stages.is_open() && (!has_work || crew.spent() > stage_work) {
+                stage_work = stage_work.saturating_mul(2);
+                let ended = self.stages.sharpen(stage_work, control);
+                if ended != Ok(false) {
+                    self.build();
+                }
+                ended?;
+            } else if has_work {
+                let ended = crew.work();
+                if ended.is_err() {
+                    crew.follow(&mut self.standing);
+                }
+                ended?;
+            } else {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Keeps the best schedule's pulls and the planned orders, and finds the cheapest routes.
+    fn reroute(&mut self, planned: &Space) -> Result<(), StopReason> {
+        let Some(sequence) = self.standing.best().map(Sequence::of) else { return Ok(()) };
+        let mut multipliers = Multipliers::new(&planned.layouts, sequence.pulls.len());
+        let meter = &mut Meter::new(self.control);
+        if let Some(better) =
+            trial::run(planned, &sequence, &mut multipliers, NEVER, meter)?.schedule
+        {
+            self.standing.offer(better);
+        }
+        Ok(())
     }
 
     /// Takes the schedules and the bounds that follow from the problems of one stage.
@@ -52,8 +120,12 @@ impl<'a> Search<'a> {
             standing.offer(schedule);
         }
         standing.raise_pulls(stages.pulls().max(self.floor.pulls(job)));
-        let horizon = standing.horizon().unwrap_or(Yard::MAX_PULLS);
-        standing.raise_cars_moved(self.floor.cars_moved(job, stages, horizon));
-        standing.report(self.control);
+        self.raise_floor();
+    }
+
+    fn raise_floor(&mut self) {
+        let horizon = self.standing.horizon().unwrap_or(Yard::MAX_PULLS);
+        self.standing.raise_cars_moved(self.floor.cars_moved(self.job, &self.stages, horizon));
+        self.standing.report(self.control);
     }
 }

@@ -23,6 +23,28 @@ impl<'a> Stages<'a> {
         (0..self.races.len()).try_for_each(|part| self.run(part, None, share, control))
     }
 
+    /// For an outbound train that may need fewer pulls than its plan does: the routes of one fewer.
+    fn question(&self, part: usize) -> Option<usize> {
+        let race = &self.races[part];
+        let fewer = self.pulls_for(race.upper()).checked_sub(1)?;
+        most_routes(self.job.rooms.len()).nth(fewer).filter(|&routes| routes >= race.lower())
+    }
+
+    /// Whether more work could change the pulls that some outbound train needs.
+    pub(super) fn is_open(&self) -> bool {
+        (0..self.races.len()).any(|part| self.question(part).is_some())
+    }
+
+    /// Spends about `work` on what [`Self::is_open`], and says whether it settled anything.
+    pub(super) fn sharpen(&mut self, work: u64, control: Control) -> Result<bool, StopReason> {
+        let open: Vec<_> =
+            (0..self.races.len()).filter_map(|part| Some((part, self.question(part)?))).collect();
+        for &(part, routes) in &open {
+            self.run(part, Some(routes), work / open.len() as u64, control)?;
+        }
+        Ok(open.iter().any(|&(part, routes)| self.question(part) != Some(routes)))
+    }
+
     fn run(
         &mut self,
         part: usize,
