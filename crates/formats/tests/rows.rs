@@ -103,6 +103,16 @@ fn a_destination_may_have_total_in_its_name() {
 }
 
 #[test]
+fn split_footer() {
+    check(&[
+        ("Car Block\nA1 Ems\nA2 Gera\n2 cars\nPrinted on 9 May\n", "Ems|Gera -4:Total -5:Remark"),
+        ("Block Tons\nEms 20\nPage 2\n", "line 3: or a footer"),
+        ("Block,Tons\nEms,20\nPage,2\n", "Ems|Page"),
+        ("Block   Tons\nEms     20\nPage    2\nPage 2\n", "Ems|Page -4:PageFooter"),
+    ]);
+}
+
+#[test]
 fn train_heading() {
     check(&[
         ("Block,Car\nEms,A1\nTrain 12\nGera,A2\n", "line 3: another table"),

@@ -18,7 +18,7 @@ pub(super) enum Phrase {
     /// "Total", "Grand total: 12". It is `certain` if no place could be called so.
     Total { certain: bool },
     /// "Kiel Total", but also "Total Energies". It holds the skeletons of what may be meant.
-    TotalOf([String; 2]),
+    TotalOf([String; 3]),
     /// "12 cars".
     Tally,
     /// "Page 1 of 2".
@@ -222,14 +222,17 @@ impl Wording<'_> {
             let worded = self.kinds().filter(|&kind| kind != Word::Number).count();
             return Some(Phrase::Total { certain: worded > 1 });
         }
-        let rest = |keep: &dyn Fn(Word) -> bool| {
-            self.words
-                .iter()
-                .filter(|(kind, _)| keep(*kind))
-                .map(|(_, word)| skeleton(word))
-                .collect()
+        let without = |skipped: Option<usize>| {
+            let kept = self.words.iter().enumerate().filter(|&(at, _)| Some(at) != skipped);
+            kept.map(|(_, (_, word))| skeleton(word)).collect()
         };
-        Some(Phrase::TotalOf([rest(&|kind| !is_total(kind)), rest(&|kind| kind == Word::Other)]))
+        let names = self.words.iter().filter(|(kind, _)| *kind == Word::Other);
+        let totals = || self.kinds().positions(is_total);
+        Some(Phrase::TotalOf([
+            without(totals().next()),
+            without(totals().last()),
+            names.map(|(_, word)| skeleton(word)).collect(),
+        ]))
     }
 
     /// "Wagen 12" is a car's name, so the number comes first or after a colon.
@@ -314,7 +317,10 @@ mod tests {
             ["Grand Total", "TOTAL CARS:", "Summe Nord", "Sous-total", "Итого", "北京汇总"];
         says(&certain, Some(Phrase::Total { certain: true }));
         says(&["Total", "Somme", "10 Total"], Some(Phrase::Total { certain: false }));
-        says(&["Total for Kiel"], Some(Phrase::TotalOf(["forkiel".into(), "kiel".into()])));
+        says(
+            &["Total for Kiel"],
+            Some(Phrase::TotalOf(["forkiel", "forkiel", "kiel"].map(String::from))),
+        );
         says(&["12 cars", "Wagen: 3", "[3 rows x 2 columns]"], Some(Phrase::Tally));
     }
 

@@ -6,6 +6,7 @@
 use std::borrow::Cow;
 
 use super::Row;
+use super::phrase::Phrase;
 use crate::label::is_blank;
 use crate::{ErrorKind, InputError};
 
@@ -20,7 +21,7 @@ pub(crate) enum Delimiter {
     /// A tab, or two spaces or more, so that a cell may hold single spaces.
     Wide,
     /// Whichever of the last two gives `width` cells. In an `aligned` table, a row with a wide gap
-    /// is split only at those.
+    /// is split only at those, and a line such as "Page 2" is not split.
     Fitting {
         width: usize,
         aligned: bool,
@@ -158,7 +159,8 @@ impl<'a> Rows<'a> {
         let cells = self.cells()?;
         if let Delimiter::Fitting { width, aligned } = self.delimiter
             && let Ok(cells) = wide.cells()
-            && (cells.len() == width || aligned && cells.len() > 1)
+            && (cells.len() == width
+                || aligned && (cells.len() > 1 || Phrase::of(&cells[0]).is_some()))
         {
             (self.rest, self.line) = (wide.rest, wide.line);
             return Ok(cells);

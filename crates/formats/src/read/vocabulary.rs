@@ -224,6 +224,11 @@ pub(super) fn is_header_word(text: &str) -> bool {
     Role::of(&simple).is_some() || is_among(&simple, OTHER_HEADERS)
 }
 
+/// Whether `text`, though a header for destinations, may also be the name of one.
+pub(super) fn may_be_a_place(text: &str) -> bool {
+    is_among(&simplify(text), "block bloc blocco lot cel")
+}
+
 /// Whether `text` is a unit of measure, or a type as data frames print it.
 pub(super) fn is_unit(text: &str) -> bool {
     const UNITS: &str = "m mm cm dm km ft feet meter meters metres t to kg lb lbs ton tons tonnes tonnen \

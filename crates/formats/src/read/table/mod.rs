@@ -38,8 +38,10 @@ const MOST_TIERS: usize = 4;
 pub(super) enum Source<'a> {
     /// Text with a character between its cells.
     Separated,
-    /// Text with spaces between its cells.
-    Spaced,
+    /// Text with spaces between its cells. If it is `aligned`, a cell may hold single ones.
+    Spaced {
+        aligned: bool,
+    },
     Sheet(&'a str),
     /// A program's records, each of which is a car.
     Records,
@@ -58,10 +60,10 @@ impl Source<'_> {
     fn misfit(&self, row: &Row, header: &Header) -> Option<InputError> {
         let width = header.names.len();
         let hint = match self {
-            Self::Separated | Self::Spaced if row.extent() > width => {
+            Self::Separated | Self::Spaced { .. } if row.extent() > width => {
                 "put a cell that holds the separator in quotes"
             }
-            Self::Spaced if row.extent() < width => {
+            Self::Spaced { .. } if row.extent() < width => {
                 "between spaces an empty cell does not show: write \"\" or save as CSV"
             }
             _ => return None,
@@ -77,10 +79,11 @@ pub(super) fn read_text(
     header: Header,
     context: &mut Context,
 ) -> Result<Trains, InputError> {
-    let fitting =
-        Delimiter::Fitting { width: header.names.len(), aligned: delimiter == Delimiter::Wide };
+    let (width, aligned) = (header.names.len(), delimiter == Delimiter::Wide);
     let (source, split) = match delimiter {
-        Delimiter::Spaces | Delimiter::Wide => (Source::Spaced, fitting),
+        Delimiter::Spaces | Delimiter::Wide => {
+            (Source::Spaced { aligned }, Delimiter::Fitting { width, aligned })
+        }
         _ => (Source::Separated, delimiter),
     };
     let is_passed_over =
@@ -99,7 +102,7 @@ pub(super) fn read_text(
         }
     }
     let rows = Rows::from_line(text, split, header.line)
-        .with_dittos(Some(header.names.len()))
+        .with_dittos(Some(width))
         .skip(usize::from(!header.is_car));
     read(above, header, rows, &source, context)
 }
@@ -139,7 +142,7 @@ pub(super) fn read<'a>(
     let is_free = |column: usize| columns.role_of(column).is_none();
     let calendar =
         Calendar::find(&header, &sample, is_free).filter(|_| options.date_column.is_none());
-    let judge = Judge::new(&header, columns, destination, &above, &sample);
+    let judge = Judge::new(&header, source, columns, destination, &above, &sample);
     let mut body = Body::new(&header, source, judge, calendar);
     let mut rows = sample.into_iter().map(Ok).chain(rows).peekable();
     while let Some(row) = rows.next() {

@@ -49,13 +49,13 @@ fn small_letters(text: &str) -> usize {
 }
 
 impl Profile {
-    /// `is_furniture` knows the rows that repeat a title or a tier of the header.
+    /// `is_no_car` knows rows to pass over, such as those that repeat a title.
     pub(super) fn new(
         header: &Header,
         columns: &Columns,
         destination: usize,
         sample: &[Row],
-        is_furniture: impl Fn(&Row) -> bool,
+        is_no_car: impl Fn(&Row) -> bool,
     ) -> Self {
         let label = |row: &'_ Row| row.cell(destination).trim().to_owned();
         let keys = [Role::Car, Role::Position]
@@ -69,7 +69,7 @@ impl Profile {
                 && keys.iter().all(says_nothing)
                 && !header.is_repeated_by(row)
                 && !names_columns(row)
-                && !is_furniture(row)
+                && !is_no_car(row)
         };
         let rows = sample.iter().filter(is_plain).collect_vec();
         let is_wordless = |row: &&Row| Phrase::of(&label(row)).is_none();
@@ -95,7 +95,7 @@ impl Profile {
                 .unwrap_or(0),
             cars_fill_more: !full.is_empty() && (has_key || full.len() >= 3 * lone.len()),
             labels_are_numbers: most(&rows, &|row| is_number(&label(row))),
-            labels_are_names: most(&rows, &|row| is_like_a_name(&label(row))),
+            labels_are_names: !most(&rows, &|row| !is_like_a_name(&label(row))),
             labels: FxHashSet::default(),
             skeletons: FxHashSet::default(),
         };

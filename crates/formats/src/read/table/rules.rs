@@ -4,10 +4,11 @@
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
+use super::Source;
 use super::columns::Columns;
 use super::header::{Header, names_columns};
 use super::profile::{Identity, Profile, Tally};
-use super::totals::total;
+use super::totals::{adds_up, total};
 use crate::label::{is_blank, skeleton};
 use crate::read::cell::{
     fault, has_digit, is_ellipsis, is_number, is_placeholder, is_ruled_line, is_ruling,
@@ -33,7 +34,7 @@ pub(super) enum Verdict {
     CutShort,
 }
 
-const RULES: [fn(&Case) -> Option<Verdict>; 15] = [
+const RULES: [fn(&Case) -> Option<Verdict>; 16] = [
     continuation,
     ordinary_car,
     comment,
@@ -43,6 +44,7 @@ const RULES: [fn(&Case) -> Option<Verdict>; 15] = [
     another_table,
     page_footer,
     total,
+    split_footer,
     train_heading,
     worded_remark,
     merged_remark,
@@ -66,6 +68,8 @@ pub(super) struct Judge<'a> {
     /// All cars so far, and those since the last total.
     pub(super) tallies: [Tally; 2],
     last_line: usize,
+    /// Whether every space splits a line, so that a footer falls into several cells.
+    splits_words: bool,
 }
 
 /// One row, with what the rules ask about it.
@@ -89,10 +93,25 @@ fn named_train<'a>(mut cells: impl Iterator<Item = &'a str>) -> Option<String> {
     })
 }
 
+/// What the cells of `row` say together, if that is surely a footer's wording.
+fn split_phrase(row: &Row) -> Option<Phrase> {
+    let phrase = Phrase::of(&row.text())?;
+    let opens_with_a_word = row.filled().next().is_some_and(|first| !has_digit(first));
+    let is_sure = match phrase {
+        Phrase::Tally => true,
+        Phrase::Page | Phrase::Total { certain: true } | Phrase::Remark { certain: true } => {
+            opens_with_a_word
+        }
+        _ => false,
+    };
+    is_sure.then_some(phrase)
+}
+
 impl<'a> Judge<'a> {
     /// `above` are the titles and the header's other tiers, and `sample` the first rows below.
     pub(super) fn new(
         header: &'a Header,
+        source: &Source,
         columns: Columns,
         destination: usize,
         above: &[Row],
@@ -102,15 +121,19 @@ impl<'a> Judge<'a> {
             above.iter().map(|row| skeleton(&row.text())).filter(|it| !it.is_empty()).collect();
         let is_furniture =
             |row: &Row| !furniture.is_empty() && furniture.contains(&skeleton(&row.text()));
+        let splits_words = matches!(source, Source::Spaced { aligned: false });
+        let is_no_car =
+            |row: &Row| is_furniture(row) || splits_words && split_phrase(row).is_some();
         let titles = above.iter().map(Row::text).collect_vec();
         Self {
             header,
             columns,
-            profile: Profile::new(header, &columns, destination, sample, is_furniture),
+            profile: Profile::new(header, &columns, destination, sample, is_no_car),
             furniture,
             train: named_train(
                 above.iter().flat_map(Row::filled).chain(titles.iter().map(String::as_str)),
             ),
+            splits_words,
             tallies: Default::default(),
             last_line: above.last().map_or(0, |row| row.line).max(header.line),
         }
@@ -200,10 +223,7 @@ impl<'a> Case<'a> {
 
     /// The phrase of its cells read as one, for a line that was split at its spaces.
     pub(super) fn whole_phrase(&self) -> Option<Phrase> {
-        let is_split = !self.is_known && self.row.filled().count() > 1;
-        let may_be_words = self.identity == Identity::Unlike || self.identity == Identity::NotKept;
-        let is_short = || self.row.filled().count() == 2;
-        (is_split && (may_be_words || is_short())).then(|| Phrase::of(&self.row.text()))?
+        (self.judge.splits_words && !self.is_known).then(|| split_phrase(self.row))?
     }
 }
 
@@ -275,17 +295,25 @@ fn page_footer(case: &Case) -> Option<Verdict> {
     };
     let says_page =
         case.phrases.iter().any(|(column, it)| *it == Phrase::Page && is_out_of_place(*column));
-    let opens_with_page = || {
-        case.row.filled().next().is_some_and(|first| !has_digit(first))
-            && case.whole_phrase() == Some(Phrase::Page)
-    };
-    if case.identity == Identity::Present || !(says_page || opens_with_page()) {
+    if case.identity == Identity::Present || !says_page {
         return None;
     }
     let trains = case.judge.train.as_ref().zip(named_train(case.row.filled()));
     let is_new_train = trains.is_some_and(|(old, new)| *old != new)
         && case.judge.columns.get(Role::Train).is_none();
     Some(if is_new_train { Verdict::AnotherTrain } else { Verdict::LeftOut(Reason::PageFooter) })
+}
+
+/// A footer that was split at its spaces. It may be a car if it has as many words as a car has cells,
+/// and begins in the destination's column.
+fn split_footer(case: &Case) -> Option<Verdict> {
+    let may_be_a_car = case.row.extent() == case.judge.header.names.len() && case.is_destination(0);
+    Some(match case.whole_phrase()? {
+        Phrase::Total { .. } | Phrase::Tally if adds_up(case) => Verdict::LeftOut(Reason::Total),
+        Phrase::Page if !may_be_a_car => Verdict::LeftOut(Reason::PageFooter),
+        Phrase::Remark { .. } if !may_be_a_car => Verdict::LeftOut(Reason::Remark),
+        _ => Verdict::Doubt("a footer"),
+    })
 }
 
 /// "Train 4712" between cars, in a table that has no train column to tell them apart.

@@ -23,13 +23,11 @@ pub(super) fn total(case: &Case) -> Option<Verdict> {
         }
         _ => None,
     };
-    let split_tally =
-        || (case.whole_phrase() == Some(Phrase::Tally) && adds_up(case)).then_some(TOTAL);
-    case.phrases.iter().find_map(verdict).or_else(split_tally)
+    case.phrases.iter().find_map(verdict)
 }
 
 /// Whether the row states the number or the sum of all cars above, or of those since the last total.
-fn adds_up(case: &Case) -> bool {
+pub(super) fn adds_up(case: &Case) -> bool {
     let count = case.judge.columns.get(Role::Count);
     case.judge.tallies.iter().any(|tally| tally.is_stated_by(case.row, count))
 }

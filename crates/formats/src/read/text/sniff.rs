@@ -7,6 +7,7 @@ use itertools::Itertools;
 
 use crate::read::cell::is_number;
 use crate::read::table::header::{Header, SAMPLE_ROWS, usual_extent};
+use crate::read::vocabulary::{is_header_word, may_be_a_place};
 use crate::read::{Delimiter, Form, ReadOptions, Row, Rows};
 
 /// How much of a text is studied to tell its form.
@@ -79,7 +80,27 @@ pub(super) fn headed_table(text: &str, options: &ReadOptions) -> Option<(Delimit
         let header = Header::find(&rows, options)?;
         is_credible(&header, &rows, delimiter).then_some((delimiter, header))
     };
-    delimiters.into_iter().filter_map(headed).min_by_key(|(_, header)| Reverse(header.roles))
+    let mut tables = delimiters.into_iter().filter_map(headed).collect_vec();
+    if let [.., (Delimiter::Wide, wide), (Delimiter::Spaces, spaced)] = &tables[..]
+        && wide.line == spaced.line
+        && keeps_its_spaces(wide, &sample(text, Delimiter::Wide, options))
+    {
+        tables.pop();
+    }
+    tables.into_iter().min_by_key(|(_, header)| Reverse(header.roles))
+}
+
+/// Whether single spaces are within the names of an aligned table's `header`, as in "Anzahl Wagen":
+/// each such name is known, or some row has one word under it.
+fn keeps_its_spaces(header: &Header, rows: &[Row]) -> bool {
+    let full =
+        || rows.iter().filter(|row| row.line > header.line && row.extent() == header.names.len());
+    let is_one_name = |(column, name): (usize, &String)| {
+        !name.contains(' ')
+            || is_header_word(name)
+            || full().any(|row| !row.cell(column).contains(' '))
+    };
+    header.names.iter().enumerate().all(is_one_name)
 }
 
 /// The header of a data frame that has tabs between its cells. If no word in it is known, it must
@@ -96,7 +117,12 @@ pub(super) fn header_of_frame(frame: &str, options: &ReadOptions) -> Option<Head
 /// Whether `header` is more than a label that happens to hold a known word, such as "Block A".
 fn is_credible(header: &Header, rows: &[Row], delimiter: Delimiter) -> bool {
     let (top, below) = rows.split_at(rows.partition_point(|row| row.line <= header.line));
-    let cells_below: HashSet<_> = below.iter().flat_map(Row::filled).collect();
+    let repeats = |row: &Row, other: &Row| row.filled().eq(other.filled());
+    // Each printed page repeats the header, and perhaps the titles.
+    let is_paged = !header.names.iter().any(|name| may_be_a_place(name))
+        && top.last().is_some_and(|header| below.iter().any(|row| repeats(row, header)));
+    let cars = below.iter().filter(|row| !(is_paged && top.iter().any(|head| repeats(row, head))));
+    let cells_below: HashSet<_> = cars.flat_map(Row::filled).collect();
     // As it does in a list, and unlike a title or a header.
     let top_recurs = top.iter().flat_map(Row::filled).any(|cell| cells_below.contains(cell));
     let is_one_line_with_repeats =

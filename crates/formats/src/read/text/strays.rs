@@ -11,7 +11,7 @@ use crate::read::cell::{
 };
 use crate::read::phrase::Phrase;
 use crate::read::table::header::SAMPLE_ROWS;
-use crate::read::vocabulary::is_header_word;
+use crate::read::vocabulary::{Role, is_header_word, may_be_a_place};
 
 /// The brackets that a list may stand in.
 pub(super) const BRACKETS: [(char, char); 9] = [
@@ -97,6 +97,7 @@ pub(super) fn judge(label: &str, alone: bool, cars: usize, around: &Surroundings
 fn whole_line(label: &str, cars: usize, around: &Surroundings) -> Option<Stray> {
     let states_the_cars =
         label.split([' ', ':', '(', ')']).any(|word| whole_number(word) == Some(cars as u64));
+    let names_destinations = cars < SAMPLE_ROWS && Role::of_cell(label) == Some(Role::Destination);
     match Phrase::of(label) {
         _ if is_ruled_line(label) => Some(Stray::LeftOut(Reason::RuledLine)),
         Some(Phrase::Total { .. } | Phrase::Tally) if states_the_cars => {
@@ -111,6 +112,7 @@ fn whole_line(label: &str, cars: usize, around: &Surroundings) -> Option<Stray> 
         Some(Phrase::Train(_)) if around.has_headings => {
             Some(Stray::Doubt("the heading of a train"))
         }
+        _ if names_destinations && !may_be_a_place(label) => Some(Stray::Doubt("a header")),
         _ if label.ends_with(':') => Some(Stray::Doubt("a heading")),
         _ => (around.has_header && cars == 0).then_some(Stray::Caution("a header")),
     }
