@@ -86,6 +86,9 @@ fn total() {
         ("Pos;Wagen;Ziel\n1;A1;Ems\n2;A2;Gera\nGesamt;2;\n", "Ems|Gera -4:Total"),
         ("Car,Block\nA1,Ems\nA2,Gera\n2 cars,\n", "Ems|Gera -4:Total"),
         ("Вагон;Назначение\n51;Омск\n52;Уфа\nИтого;2\n", "Омск|Уфа -4:Total"),
+        ("Block,Count\nEms,2\nGera,1\nNumber of cars,3\n", "Ems|Ems|Gera -4:Total"),
+        ("Block\nEms\nGera\n(2 rows affected)\n", "Ems|Gera -4:Total"),
+        ("Block,Count\nEms,2\nGera,1\nTotal of both blocks,3\n", "line 4: or a total"),
         ("Block,Count\nEms,2\nGera,1\nTotal,7\n", "line 4: --keep-rows 4"),
         ("Block\nEms\nGera\nTotal\n", "line 4: may be a car or a total"),
     ]);
@@ -100,6 +103,11 @@ fn a_destination_may_have_total_in_its_name() {
         ("Car,Owner,Block\nA1,Esso,Ems\nA2,Total,\n", "line 3: --skip-blank"),
     ]);
     notes("Block,Count\nEms,1\nGera,1\nTotal Energies,2\n", "looks like a total");
+}
+
+#[test]
+fn a_total_in_unknown_words_gets_a_note() {
+    notes("Block,Count\nEms,2\nGera,3\nCelkem,5\n", "looks like a total");
 }
 
 #[test]
@@ -144,6 +152,7 @@ fn lone_destination() {
     check(&[
         ("Block,Car\nEms,A1\nGera,A2\nBrakes tested at noon\n", "line 4: or a remark"),
         ("Block\nEms\nGera\n\nBrakes tested at noon\n", "line 5: or a remark"),
+        ("Block\nEms\nGera\n2026-05-09 14:22\n", "line 4: or a remark"),
         ("Block,Car\nEms,A1\nGera,A2\nJena\n", "Ems|Gera|Jena"),
     ]);
     notes("Block,Car\nEms,A1\nGera,A2\nJena\n", "--skip-rows 4");
@@ -153,6 +162,7 @@ fn lone_destination() {
 fn odd_car_number() {
     check(&[
         ("Car,Block\nA1,Ems\nA2,Gera\nDriver,Meier\n", "line 4: or a remark"),
+        ("Car,Block\nA1,Ems\nA2,Gera\n09.05.2026,Meier\n", "line 4: or a remark"),
         ("Car,Block\nA1,Ems\nA2,Gera\nunknown,Jena\n", "Ems|Gera|Jena"),
     ]);
 }

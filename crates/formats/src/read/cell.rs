@@ -1,5 +1,7 @@
 //! What the text of one cell can be, other than a name.
 
+use itertools::Itertools;
+
 /// Stands for a formula that was never worked out, so that its row does not pass for empty.
 pub(super) const UNSAVED_FORMULA: &str = "(formula with no saved value)";
 /// Stands for an error cell whose own text would pass for a name.
@@ -50,10 +52,25 @@ pub(super) fn have_one_pattern(a: &str, b: &str) -> bool {
     has_digit(a) && a.trim().chars().map(class).eq(b.trim().chars().map(class))
 }
 
+/// Whether a trimmed cell begins with a date that has its full year, as the stamp of a printout does.
+pub(super) fn is_date_stamp(text: &str) -> bool {
+    let is_year = |part: &str| part.len() == 4 && part.starts_with("20");
+    let is_small =
+        |part: &str| part.len() <= 2 && part.parse().is_ok_and(|n: u8| (1..=31).contains(&n));
+    let is_separator = |byte: &u8| b"-./".contains(byte);
+    if !text.as_bytes().iter().take(5).any(is_separator) {
+        return false;
+    }
+    let parts =
+        text.split([' ', 'T']).next().and_then(|date| date.split(['-', '.', '/']).collect_tuple());
+    parts.is_some_and(|(a, b, c)| {
+        is_small(b) && (is_year(a) && is_small(c) || is_small(a) && is_year(c))
+    })
+}
+
 /// Whether `text` is what a spreadsheet shows for a failed formula, in any language.
 pub(super) fn is_error(text: &str) -> bool {
-    const WITHOUT_MARK: [&str; 10] =
-        ["N/A", "NV", "N/D", "N/B", "ND", "Н/Д", "I/T", "BRAK", "YOK", "GETTING_DATA"];
+    const WITHOUT_MARK: &str = "N/A NV N/D N/B ND Н/Д I/T BRAK YOK GETTING_DATA ERROR Error Fehler";
     let Some(name) = text.strip_prefix('#') else {
         let code = text.strip_prefix("Err:").or_else(|| text.strip_prefix("Fehler:"));
         return code.is_some_and(|code| code.len() == 3 && is_number(code));
@@ -63,7 +80,7 @@ pub(super) fn is_error(text: &str) -> bool {
         && name.contains(char::is_alphabetic)
         && name.split(' ').count() <= 2;
     let is_too_narrow = name.len() > 2 && name.bytes().all(|byte| byte == b'#');
-    is_exclaimed || is_too_narrow || WITHOUT_MARK.contains(&name)
+    is_exclaimed || is_too_narrow || WITHOUT_MARK.split(' ').any(|known| known == name)
 }
 
 /// What a trimmed cell is, if it has no value at all, to follow "the destination is".
@@ -83,8 +100,8 @@ pub(super) fn is_dash(c: char) -> bool {
 
 /// Whether a trimmed cell says "as above".
 pub(super) fn is_ditto(text: &str) -> bool {
-    // "DO" and "ID" are codes of places, so these two need their full stops.
-    const WORDS: [&str; 26] = [
+    // "DO" and "ID" are codes of places, so in capitals these two need their full stops.
+    const WORDS: [&str; 29] = [
         "ditto",
         "ditto.",
         "do.",
@@ -95,6 +112,9 @@ pub(super) fn is_ditto(text: &str) -> bool {
         "dito",
         "dito.",
         "dto",
+        "ebenso",
+        "ibid",
+        "ibid.",
         "dto.",
         "desgl.",
         "dgl.",
@@ -125,7 +145,7 @@ pub(super) fn is_ditto(text: &str) -> bool {
         true => word.eq_ignore_ascii_case(text),
         false => text.chars().flat_map(char::to_lowercase).eq(word.chars()),
     };
-    WORDS.iter().filter(|word| word.len() == text.len()).any(is_word)
+    text == "do" || WORDS.iter().filter(|word| word.len() == text.len()).any(is_word)
 }
 
 /// Whether a trimmed cell is only the dashes, dots or question marks that fill an empty box.

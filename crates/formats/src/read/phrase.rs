@@ -60,11 +60,12 @@ const WORDS: [(Word, &str); 9] = [
     ),
     (
         Word::Total,
-        "total totale sum somme somma suma som ergebnis count anzahl average mittelwert 共",
+        "total totale sum somme somma suma som ergebnis count anzahl average mittelwert \
+         zusammen tot σ forward 共",
     ),
     (
         Word::Cars,
-        "cars wagons railcars vehicles rows records wagen waggons wagenzahl carri vagoni vagones \
+        "cars wagons railcars vehicles row rows records wagen waggons wagenzahl carri vagoni vagones \
          wagens wagonów wagony вагонов вагона 辆",
     ),
     (Word::Page, "page seite blatt pagina página pág pag blad strona страница стр лист 页"),
@@ -86,7 +87,7 @@ const WORDS: [(Word, &str); 9] = [
     (
         Word::Filler,
         "grand sub overall running all of for in the no nr number weight length axles tons tonnes t m kg \
-         ft loads empties x columns list report file der des für alle gewicht länge achsen liste sous \
+         ft loads empties x columns selected affected carried brought list report file der des für alle gewicht länge achsen liste sous \
          général de du general generale complessivo gran końcowa общий по 第",
     ),
 ];
@@ -164,7 +165,7 @@ impl Phrase {
         let is_marked = text.ends_with(':')
             || text.contains(": ")
             || text.contains('：')
-            || text.starts_with('*');
+            || text.starts_with(['*', '©']);
         let marked = is_marked.then_some(Self::Remark { certain: false });
         let text = spaced(text);
         if words(&text).all(|word| matches!(kind(word), Word::Filler | Word::Number | Word::Other))
@@ -237,9 +238,14 @@ impl Wording<'_> {
 
     /// "Wagen 12" is a car's name, so the number comes first or after a colon.
     fn tally(&self) -> Option<Phrase> {
-        let only_counts = self.has(Word::Cars) && self.has(Word::Number) && !self.has(Word::Other);
-        (only_counts && (self.has_colon || self.words[0].0 == Word::Number))
-            .then_some(Phrase::Tally)
+        if !self.has(Word::Cars) || self.has(Word::Other) {
+            return None;
+        }
+        if !self.has(Word::Number) {
+            // "Number of cars", with the figure in another cell.
+            return self.has(Word::Filler).then_some(Phrase::Total { certain: false });
+        }
+        (self.has_colon || self.words[0].0 == Word::Number).then_some(Phrase::Tally)
     }
 
     fn remark(&self) -> Option<Phrase> {
@@ -294,7 +300,7 @@ pub(super) fn is_like_a_name(text: &str) -> bool {
     };
     let is_lower = |word: &&str| word.starts_with(char::is_lowercase);
     let links = || inner.iter().copied().filter(is_lower);
-    let is_punctuated = text.contains([':', '!']) || text.ends_with('.') && !inner.is_empty();
+    let is_punctuated = text.contains([':', '!', '©']) || text.ends_with('.') && !inner.is_empty();
     words.len() <= MOST_WORDS
         && !is_lower(first)
         && !is_lower(last)

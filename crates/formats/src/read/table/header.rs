@@ -119,6 +119,10 @@ impl<'a> Candidate<'a> {
         self.row().filled().any(is_number)
     }
 
+    fn header_words(self) -> usize {
+        self.row().filled().filter(|cell| is_header_word(cell)).count()
+    }
+
     fn follows_a_gap(self) -> bool {
         self.index > 0 && self.rows[self.index - 1].line + 1 < self.row().line
     }
@@ -262,7 +266,13 @@ impl Header {
             let has_evidence =
                 known > 1 || known == 1 && it.follows_a_gap() || it.stands_over_digits();
             (has_evidence && it.heads_the_rows_below() && it.has_no_car_above()).then(|| {
-                (known > 1, it.row().filled().count(), it.follows_a_gap(), Reverse(it.index))
+                (
+                    known > 1,
+                    it.row().filled().count(),
+                    it.follows_a_gap(),
+                    it.header_words(),
+                    Reverse(it.index),
+                )
             })
         };
         let first = Candidate::all(rows).find(is_wide)?;

@@ -6,7 +6,9 @@ use rustc_hash::FxHashSet;
 use super::columns::Columns;
 use super::header::{Header, names_columns};
 use crate::label::{is_blank, skeleton};
-use crate::read::cell::{decimal, has_digit, is_number, is_placeholder, whole_number};
+use crate::read::cell::{
+    decimal, has_digit, is_date_stamp, is_number, is_placeholder, whole_number,
+};
 use crate::read::phrase::{Phrase, is_like_a_name};
 use crate::read::{Role, Row};
 
@@ -42,6 +44,8 @@ pub(super) struct Profile {
     pub(super) labels_are_names: bool,
     labels: FxHashSet<String>,
     skeletons: FxHashSet<String>,
+    /// The labels that several of the first rows have.
+    recurring: FxHashSet<String>,
 }
 
 fn small_letters(text: &str) -> usize {
@@ -95,21 +99,24 @@ impl Profile {
                 .unwrap_or(0),
             cars_fill_more: !full.is_empty() && (has_key || full.len() >= 3 * lone.len()),
             labels_are_numbers: most(&rows, &|row| is_number(&label(row))),
-            labels_are_names: !most(&rows, &|row| !is_like_a_name(&label(row))),
+            labels_are_names: !most(&rows, &|row| {
+                !is_like_a_name(&label(row)) || is_date_stamp(&label(row))
+            }),
             labels: FxHashSet::default(),
             skeletons: FxHashSet::default(),
+            recurring: rows.iter().map(|row| label(row)).duplicates().collect(),
         };
 
-        let counts = rows.iter().counts_by(|row| label(row));
         for row in rows.into_iter().filter(is_wordless) {
             let label = label(row);
-            let is_usual =
-                is_like_a_name(&label) && is_number(&label) == profile.labels_are_numbers;
+            let is_usual = is_like_a_name(&label)
+                && !is_date_stamp(&label)
+                && is_number(&label) == profile.labels_are_numbers;
             let is_a_car = match profile.identity_of(row) {
                 Identity::Present => true,
                 Identity::NotKept if profile.cars_fill_more && row.filled().count() == 1 => false,
                 Identity::NotKept => {
-                    counts[&label] > 1
+                    profile.recurs(&label)
                         || is_usual && row.filled().all(|cell| Phrase::of(cell).is_none())
                 }
                 Identity::Blank | Identity::Unlike => false,
@@ -131,7 +138,7 @@ impl Profile {
         };
         if is_blank(cell) {
             Identity::Blank
-        } else if is_number(cell) || is_usual() {
+        } else if (is_number(cell) || is_usual()) && !is_date_stamp(cell) {
             Identity::Present
         } else {
             Identity::Unlike
@@ -141,6 +148,10 @@ impl Profile {
     /// Whether a car goes to `label`.
     pub(super) fn knows(&self, label: &str) -> bool {
         self.labels.contains(label)
+    }
+
+    pub(super) fn recurs(&self, label: &str) -> bool {
+        self.recurring.contains(label)
     }
 
     pub(super) fn knows_skeleton(&self, skeleton: &str) -> bool {

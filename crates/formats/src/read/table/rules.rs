@@ -8,11 +8,11 @@ use super::Source;
 use super::columns::Columns;
 use super::header::{Header, names_columns};
 use super::profile::{Identity, Profile, Tally};
-use super::totals::{adds_up, total};
+use super::totals::{adds_up, total, unworded_total};
 use crate::label::{is_blank, skeleton};
 use crate::read::cell::{
-    fault, has_digit, is_ellipsis, is_number, is_placeholder, is_ruled_line, is_ruling,
-    says_unknown,
+    fault, has_digit, is_date_stamp, is_ellipsis, is_number, is_placeholder, is_ruled_line,
+    is_ruling, says_unknown,
 };
 use crate::read::phrase::{Phrase, is_like_a_name, word_count};
 use crate::read::{Reason, Role, Row};
@@ -143,6 +143,8 @@ impl<'a> Judge<'a> {
     pub(super) fn judge(&mut self, row: &Row, next: Option<&Row>) -> Verdict {
         let case = Case::new(self, row, next);
         let verdict = RULES.iter().find_map(|rule| rule(&case)).unwrap_or(Verdict::Car);
+        let is_last_car = verdict == Verdict::Car && next.is_none();
+        let verdict = if is_last_car { unworded_total(&case).unwrap_or(verdict) } else { verdict };
         let (label, is_known) = (row.cell(self.profile.destination).trim(), case.is_known);
         match verdict {
             Verdict::Car | Verdict::Caution(_) if !is_known => self.accept(label),
@@ -408,6 +410,9 @@ fn lone_destination(case: &Case) -> Option<Verdict> {
     let (words, is_a_name) = (word_count(case.label), is_like_a_name(case.label));
     let is_set_apart = case.follows_a_gap() || case.precedes_a_header();
     let doubt = Verdict::Doubt("a remark");
+    if is_date_stamp(case.label) && case.judge.profile.labels_are_names {
+        return Some(doubt);
+    }
     if case.is_lone() {
         let is_odd = !is_a_name
             || case.lacks_destination()

@@ -3,7 +3,7 @@
 use super::profile::Identity;
 use super::rules::{Case, Verdict};
 use crate::read::cell::{UNSAVED_FORMULA, has_digit, whole_number};
-use crate::read::phrase::Phrase;
+use crate::read::phrase::{Phrase, is_like_a_name};
 use crate::read::{Reason, Role};
 
 const TOTAL: Verdict = Verdict::LeftOut(Reason::Total);
@@ -24,6 +24,17 @@ pub(super) fn total(case: &Case) -> Option<Verdict> {
         _ => None,
     };
     case.phrases.iter().find_map(verdict)
+}
+
+/// The last row, if its count is the sum of all above and its destination is new. Small sums agree
+/// by chance too often to mention.
+pub(super) fn unworded_total(case: &Case) -> Option<Verdict> {
+    const SMALLEST_SUM: u64 = 5;
+    let (all, count) = (&case.judge.tallies[0], case.judge.columns.get(Role::Count)?);
+    let is_the_sum = all.rows > 1
+        && all.cars >= SMALLEST_SUM
+        && whole_number(case.row.cell(count)) == Some(all.cars);
+    (is_the_sum && !case.judge.profile.recurs(case.label)).then_some(CAUTION)
 }
 
 /// Whether the row states the number or the sum of all cars above, or of those since the last total.
@@ -50,6 +61,7 @@ fn in_destination(case: &Case, phrase: &Phrase) -> Option<Verdict> {
     if may_be_a_name {
         return match case.identity {
             Identity::Present => None,
+            _ if !is_like_a_name(case.label) && adds_up(case) => Some(DOUBT),
             _ if case.lacks_identity() && case.row.filled().any(has_digit) && adds_up(case) => {
                 Some(DOUBT)
             }
