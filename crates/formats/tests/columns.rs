@@ -81,7 +81,11 @@ fn counts() {
         ("Nombre;Destination\n2;Metz\n", "Metz|Metz"),
         ("Cargo,Quantity,Block\ncoal,60,Ems\n", "line 1: --count-column none"),
         ("Block,Cars to hump\nEms,2\n", "line 1: --count-column 2"),
+        ("Block,Quantity\nEms,60\nGera,55\n", "line 1: --count-column none"),
+        ("Block,NumCars\nEms,2\n", "Ems|Ems"),
     ]);
+    notes("Block,Units\nEms,3\nGera,1\n", "--count-column 2");
+    notes("Ziel;Wagen\nEms;3\nGera;1\nJena;3\n", "--count-column 2");
 }
 
 #[test]
@@ -102,6 +106,7 @@ fn one_train_number_on_two_dates() {
     ]);
     check_with(&[(Setting::DateColumn, "Datum")], &[(text, "Ems|Gera / Jena")]);
     check_with(&[(Setting::DateColumn, "none")], &[(text, "Ems|Gera|Jena")]);
+    notes("Run,Train,Block\n2026-05-01,7,Ems\n2026-05-02,7,Gera\n", "--date-column 1");
     notes("Date,Train,Block\n2026-05-01 23:58,7,Ems\n2026-05-02 00:01,7,Gera\n", "several dates");
 }
 

@@ -42,7 +42,7 @@ pub(super) const QUANTITY_WORDS: &str =
 pub(super) const CAR_PLURALS: &str =
     "cars wagons railcars waggons carri vagoni vagones carros wagens wagonow wagony вагонов вагоны";
 /// Headers that can only be a count of cars.
-const CUT_SIZES: &str = "carcount wagoncount railcarcount carqty wagonqty cutsize cutcount sizecut \
+const CUT_SIZES: &str = "carcount carcnt wagoncount railcarcount carqty wagonqty cutsize cutcount sizecut \
      wagenanzahl wagenzahl wagenanz 车数 辆数 车辆数 车辆数量";
 /// What may follow the cars in a count's header, as in "cars in cut".
 const IN_A_CUT: &str = "incut inthecut percut cut ingroup pergroup inblock jegruppe ingruppe progruppe \
@@ -207,7 +207,7 @@ pub(super) const SPANISH_DESTINATIONS: &str =
 
 /// Whether a simplified header is "how many", "cars" and "in a cut", or two of the three.
 fn counts_cars(simple: &str) -> bool {
-    let how_many = COUNT_WORDS.split(' ').chain(QUANTITY_WORDS.split(' ')).chain(["no", ""]);
+    let how_many = COUNT_WORDS.split(' ').chain(QUANTITY_WORDS.split(' ')).chain(["num", "no", ""]);
     let counts = |(word, rest): (&str, &str)| {
         let cars = CAR_PLURALS.split(' ').chain(["wagen"]);
         cars.filter_map(|cars| rest.strip_prefix(cars)).any(|end| match end {

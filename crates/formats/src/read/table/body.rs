@@ -302,7 +302,7 @@ impl<'a, 'b> Body<'a, 'b> {
 }
 
 /// A train's number may come again on another day. That stops the train, unless it was humped across
-/// midnight or has no number; then it gets a note.
+/// midnight or has no number, or the dates may be the cars' own; then it gets a note.
 fn check_day(
     calendar: Calendar,
     train: &mut Draft,
@@ -314,7 +314,7 @@ fn check_day(
         .setting_to(Setting::DateColumn, calendar.date + 1)
         .text(" makes a train of each day");
     match change {
-        Change::AnotherDay(before) if train.name.is_some() => {
+        Change::AnotherDay(before) if train.name.is_some() && calendar.is_certain => {
             let days = format!(
                 "this train stands on two dates, {} and {}; ",
                 quoted(&before),

@@ -2,8 +2,10 @@
 
 use itertools::Itertools;
 
+use super::columns::Columns;
 use super::header::Header;
 use super::trains::Cut;
+use crate::label::is_blank;
 use crate::read::Row;
 use crate::read::cell::whole_number;
 use crate::read::vocabulary::{
@@ -18,6 +20,14 @@ const OTHER_THINGS: &str = "axles axle achsen achs essieux assi ejes assen osi �
 /// Headers of a column that says what the cars carry.
 const GOODS: &str = "commodity cargo goods product material contents lading unit uom ladegut ladung gut ware \
      einheit marchandise produit merce mercancia producto carga lading goederen towar ladunek груз 品名 货物";
+
+/// Headers that some lists use for the cars of a cut, and others for anything else.
+const VAGUE_COUNTS: &str =
+    "cut units size blocksize groupsize amount pieces pcs no stuck stk menge gruppe";
+/// A quantity that is never less is more likely tonnes than cars.
+const FEWEST_TONNES: u64 = 40;
+/// A larger number is no count, unless its header says so.
+const LARGEST_CUT: u64 = 99;
 
 /// How sure it is that a column has a role.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,8 +65,38 @@ pub(super) fn fit(header: &Header, column: usize, sample: &[Row], has_car_number
     if let Some(counted) = qualifier(name) {
         return fit_of_thing(counted);
     }
-    let may_be_the_load = has_header(GOODS) || is_quantity && has_car_numbers;
+    let is_vague = is_quantity || simple == "nombre";
+    let is_large = is_vague && counts().all(|count| count >= FEWEST_TONNES);
+    let may_be_the_load = has_header(GOODS) || is_quantity && has_car_numbers || is_large;
     if may_be_the_load && counts().any(|count| count != 1) { Fit::Maybe } else { Fit::Yes }
+}
+
+/// A note on a column that is not read as the count, though it holds small numbers under a header
+/// such as "Units", or under "Wagen" with repeats.
+pub(super) fn overlooked(header: &Header, columns: &Columns, sample: &[Row]) -> Option<Message> {
+    let may_count = |&column: &usize| {
+        let cells = || sample.iter().map(|row| row.cell(column)).filter(|cell| !is_blank(cell));
+        let are_small =
+            cells().all(|cell| whole_number(cell).is_some_and(|n| (1..=LARGEST_CUT).contains(&n)));
+        // 1, 2, 3 numbers the rows.
+        let counts_up = cells()
+            .map(whole_number)
+            .tuple_windows()
+            .all(|(a, b)| a <= b && b <= a.map(|a| a.saturating_add(1)));
+        are_small
+            && !counts_up
+            && match columns.role_of(column) {
+                None => is_among(&simplify(&header.names[column]), VAGUE_COUNTS),
+                Some(Role::Car) => columns.get(Role::Train).is_none() && !cells().all_unique(),
+                Some(_) => false,
+            }
+    };
+    let column = (0..header.names.len()).find(may_count)?;
+    let note = format!(
+        "each row is read as one car; if column {} counts cars, say ",
+        header.describe(column)
+    );
+    Some(Message::from(note).setting_to(Setting::CountColumn, column + 1))
 }
 
 /// For the brackets of "Quantity (t)" or "Anzahl (Wagen)".

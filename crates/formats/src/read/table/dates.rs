@@ -2,7 +2,7 @@
 
 use super::header::Header;
 use crate::read::Row;
-use crate::read::cell::has_digit;
+use crate::read::cell::{has_digit, is_date_stamp};
 use crate::read::vocabulary::{is_among, simplify};
 
 /// Headers of the day on which a train runs.
@@ -20,6 +20,8 @@ const NIGHT: (u32, u32) = (20, 4);
 pub(super) struct Calendar {
     pub(super) date: usize,
     clock: Option<usize>,
+    /// Whether its header says that the dates are the train's, and not each car's own.
+    pub(super) is_certain: bool,
 }
 
 /// When a row's train ran.
@@ -50,7 +52,7 @@ fn is_date(cell: &str) -> bool {
 }
 
 impl Calendar {
-    /// The first free column with a known header for a date.
+    /// The first free column with a known header for a date, or else the first that holds dates.
     pub(super) fn find(
         header: &Header,
         sample: &[Row],
@@ -62,10 +64,20 @@ impl Calendar {
                 || is_among(&simple, PERHAPS_DATES)
                     && sample.iter().any(|row| is_date(row.cell(column)))
         };
-        let date = (0..header.names.len()).filter(|&column| is_free(column)).find(holds_dates)?;
+        let free = || (0..header.names.len()).filter(|&column| is_free(column));
+        let known = free().find(holds_dates);
+        let date = known.or_else(|| {
+            free().find(|&column| {
+                sample.first().is_some_and(|row| is_date_stamp(row.cell(column).trim()))
+            })
+        })?;
         let has_hours =
             |&column: &usize| sample.iter().any(|row| split(row.cell(column)).1.is_some());
-        Some(Self { date, clock: [date].into_iter().chain(0..header.names.len()).find(has_hours) })
+        Some(Self {
+            date,
+            is_certain: known.is_some(),
+            clock: [date].into_iter().chain(0..header.names.len()).find(has_hours),
+        })
     }
 
     /// Moves `last` on to `row`, and tells if the day is another.

@@ -139,6 +139,10 @@ pub(super) fn read<'a>(
         context.note(Message::from(note).setting(Setting::NoHeader));
     }
 
+    if columns.get(Role::Count).is_none() && options.count_column.is_none() {
+        context.notes.extend(counts::overlooked(&header, &columns, &sample));
+    }
+
     let is_free = |column: usize| columns.role_of(column).is_none();
     let calendar =
         Calendar::find(&header, &sample, is_free).filter(|_| options.date_column.is_none());
