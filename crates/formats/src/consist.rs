@@ -211,23 +211,12 @@ impl Builder {
 
     pub(crate) fn finish(self, notes: &mut Vec<Message>) -> Result<Consist, InputError> {
         notes.extend(self.notes);
-        let mut skeletons = HashMap::new();
-
-        for label in self.labels.iter().take(if self.exact { 0 } else { TYPED_LABELS }) {
-            let skeleton = label::skeleton(label);
-            if skeleton.contains(char::is_alphabetic)
-                && let Some(twin) = skeletons.insert(skeleton, label)
-            {
-                notes.push(
-                    format!(
-                        "{} and {} look alike, but are two destinations",
-                        quoted(twin),
-                        quoted(label)
-                    )
-                    .into(),
-                );
-            }
-        }
+        let labels =
+            &self.labels[..self.labels.len().min(if self.exact { 0 } else { TYPED_LABELS })];
+        notes.extend(label::twins(labels).map(|(first, second)| {
+            format!("{} and {} look alike, but are two destinations", quoted(first), quoted(second))
+                .into()
+        }));
         Ok(Consist {
             file: String::new(),
             name: None,

@@ -1,6 +1,7 @@
 //! When two labels are one destination, and how a label is shown.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 
 use itertools::Itertools;
 use unicode_normalization::UnicodeNormalization;
@@ -55,6 +56,21 @@ fn narrow(c: char) -> char {
 /// of the hand, or two places.
 pub(crate) fn skeleton(text: &str) -> String {
     text.nfd().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+/// The pairs of `labels` that differ only in accents or punctuation, or as `10` and `10.0` do.
+pub(crate) fn twins(labels: &[String]) -> impl Iterator<Item = (&str, &str)> {
+    let mut seen = HashMap::new();
+    labels.iter().filter_map(move |label| {
+        let whole = label
+            .split_once(['.', ','])
+            .filter(|(_, decimals)| decimals.bytes().all(|byte| byte == b'0'));
+        let look = match label.contains(char::is_alphabetic) {
+            true => skeleton(label),
+            false => whole.map_or(&**label, |(digits, _)| digits).to_owned(),
+        };
+        Some((seen.insert(look, &**label)?, &**label))
+    })
 }
 
 /// `text` with the characters that would steer a terminal or break XML written as escapes.

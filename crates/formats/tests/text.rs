@@ -208,6 +208,8 @@ fn what_is_read_in_doubt_gets_a_note() {
         ("car,block,note\n1,A,\"5 pipe\n2,B,x\n3,A,6\"\n", "lines that look like rows"),
         ("car,block\n1,A\n1,B\n", "more than once"),
         ("car,block\nW1,A\nW2,Total\n", "looks like a total"),
+        ("10 20 10.0 1.5 15", "\"10\" and \"10.0\" look alike"),
+        ("block\nA\nnan\n", "may mean that a car has none"),
         ("#1\nA\nB\n", "as a comment"),
     ] {
         let notes = read("-", text.as_bytes(), &ReadOptions::default()).unwrap().notes;

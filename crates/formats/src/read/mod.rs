@@ -23,6 +23,7 @@ use itertools::Itertools;
 
 use self::context::Context;
 use self::records::Records;
+use crate::error::quoted;
 use crate::{Consist, ErrorKind, InputError, Message, Setting};
 
 pub(crate) use account::Account;
@@ -93,6 +94,7 @@ pub fn read_with_preview(
         Ok(train)
     };
     let document = trains.map(|trains| {
+        let notes = notes.into_iter().chain(unknown_destination(&trains));
         let messages =
             account::notes(&preview.left_out).into_iter().chain(notes).unique().collect_vec();
         Document {
@@ -108,6 +110,22 @@ pub fn read_with_preview(
         Err(error) => preview.doubt_of(error),
     };
     (document, preview)
+}
+
+/// A note on the first label that may be how a program writes a missing value.
+fn unknown_destination(trains: &Trains) -> Option<Message> {
+    let label = trains
+        .iter()
+        .flatten()
+        .flat_map(Consist::labels)
+        .find(|label| cell::says_unknown(label))?;
+    Some(
+        format!(
+            "{} is read as a destination, though it may mean that a car has none",
+            quoted(label)
+        )
+        .into(),
+    )
 }
 
 fn read_any(file: &str, bytes: &[u8], context: &mut Context) -> Result<Trains, InputError> {
@@ -144,14 +162,25 @@ fn read_any(file: &str, bytes: &[u8], context: &mut Context) -> Result<Trains, I
             }
             Some(Form::Table) | None => return text::read(&text, context),
         };
-    Ok(vec![Ok(train)])
+    Ok(without_rows(train, context))
+}
+
+/// The `train` of a form that has no rows to skip.
+fn without_rows(train: Consist, context: &mut Context) -> Trains {
+    if !context.options.skip_rows.is_empty() {
+        context.note(
+            Message::from(Setting::SkipRows)
+                .text(" does not apply: this is no table and no plain list"),
+        );
+    }
+    vec![Ok(train)]
 }
 
 /// JSON is a train or a table. Text that only starts like JSON, as `is_a_guess` tells, may also be
 /// a list in brackets.
 fn read_json(text: &str, is_a_guess: bool, context: &mut Context) -> Result<Trains, InputError> {
     let error = match structured::read_json(text, context) {
-        Ok(train) => return Ok(vec![Ok(train)]),
+        Ok(train) => return Ok(without_rows(train, context)),
         Err(error) => error,
     };
     if let Some(records) = Records::find(text) {
