@@ -16,6 +16,23 @@ fn is_index(word: &str) -> bool {
 /// The frame with tabs between its cells and with its lines in place. It declines unless all lines up
 /// to the first blank one have one length and the same right edges, and only its size follows.
 pub(super) fn with_tabs(text: &str) -> Option<String> {
+    cut_at_edges(text).or_else(|| cut_at_edges(&indented(text)?))
+}
+
+/// `text` with the indent of its header, which is often lost in copying, if the first index is 0 and
+/// each word of the header then ends where a cell does.
+fn indented(text: &str) -> Option<String> {
+    let (header, first) = text.lines().next_tuple().filter(|(_, first)| first.starts_with("0 "))?;
+    let indent = " ".repeat(first.chars().count().checked_sub(header.chars().count())?);
+    let edges = |line: &str| right_edges(&line.chars().collect_vec()).collect_vec();
+    let cells = edges(first);
+    edges(&format!("{indent}{header}"))
+        .iter()
+        .all(|edge| cells.contains(edge))
+        .then(|| indent + text)
+}
+
+fn cut_at_edges(text: &str) -> Option<String> {
     let lines = || {
         text.split('\n')
             .skip_while(|line| line.trim().is_empty())

@@ -35,12 +35,17 @@ const QUOTES: [(char, &str); 8] = [
     ('「', "」"),
 ];
 const BULLETS: [&str; 4] = ["- ", "* ", "• ", "– "];
+/// Names of a list, besides the headers that are known.
+const LIST_NAMES: &str = "inbound input incoming consist order list instance example eingang";
 /// No name of a list has more bytes.
 const LONGEST_NAME: usize = 40;
 
-/// Rewrites a printed list as a plain one with the same lines, and gives its form. It declines, and
-/// changes nothing, if the text shows no such notation.
+/// Rewrites a printed list as a plain one with the same lines, and gives its form. It declines if
+/// the text shows no such notation.
 pub(super) fn unwrap(bare: &mut Bare) -> Option<Form> {
+    if let Some(stop) = full_stop(&bare.text) {
+        bare.text.truncate(stop);
+    }
     if let Some(text) = without_bullets(&bare.text) {
         bare.text = text;
         return Some(Form::Lines);
@@ -55,6 +60,14 @@ pub(super) fn unwrap(bare: &mut Bare) -> Option<Form> {
     };
     (bare.text, bare.is_printed) = (requoted.or(inside)?, true);
     Some(form)
+}
+
+/// The only full stop of a sentence such as `1, 2, 1, 3.`, where it is no part of the last label.
+fn full_stop(text: &str) -> Option<usize> {
+    let sentence = text.trim_end().strip_suffix(['.', '。']).filter(|rest| !rest.contains('.'))?;
+    let (before, last) = sentence.rsplit_once([',', ';'])?;
+    let recurs = before.split([',', ';']).any(|label| label.trim() == last.trim());
+    (is_token(last.trim()) || recurs || text.contains('。')).then_some(sentence.len())
 }
 
 /// Every line starts with the same bullet.
@@ -115,6 +128,7 @@ fn after_name(text: &str) -> Option<usize> {
     // "Köln: Süd, Ulm" has no name, and "Zug = 4711" is a title.
     let says_train = |word: &str| {
         word.chars().count() == 1
+            || is_among(&simplify(word), LIST_NAMES)
             || Role::of_cell(word).is_some()
             || is_among(&simplify(word), CAR_PLURALS)
     };

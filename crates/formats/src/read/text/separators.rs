@@ -9,10 +9,11 @@ use super::sniff::{head, written_lines};
 
 const PLAIN: [char; 4] = ['\t', ';', ',', '|'];
 const FULL_WIDTH: [char; 4] = ['，', '、', '；', '｜'];
+const WIDE_SPACE: char = '\u{3000}';
 /// The uprights of a table that is drawn with box characters.
 const UPRIGHTS: [char; 5] = ['│', '┆', '┃', '║', '┊'];
 /// With a space on each side, these separate.
-const DASHES: [&str; 8] = ["-", "–", "—", "--", "->", "→", ">", "/"];
+const DASHES: [&str; 9] = ["·", "-", "–", "—", "--", "->", "→", ">", "/"];
 
 /// `text` with plain separators, if it has others. Its lines keep their numbers.
 pub(super) fn plain(text: &str) -> Cow<'_, str> {
@@ -40,6 +41,8 @@ pub(super) fn plain(text: &str) -> Cow<'_, str> {
         };
         outside_quotes(text, |part| undash(&format!("{part} ")).trim_end_matches(' ').to_owned())
             .into()
+    } else if is_one_line && text.contains(WIDE_SPACE) {
+        text.replace(WIDE_SPACE, " ").into()
     } else {
         text.into()
     }

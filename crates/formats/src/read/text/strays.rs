@@ -131,7 +131,8 @@ fn misprint(label: &str) -> Option<&'static str> {
 /// `1-2-1-3`, as the only label of a file.
 fn is_a_chain(label: &str) -> bool {
     let links = label
-        .split(['-', '–', '/', '.', ':', '>', '→'])
+        .split(['-', '–', '/', '.', ':', '>', '→', ',', ';'])
+        .map(str::trim)
         .filter(|link| !link.is_empty())
         .collect_vec();
     links.len() > 2 && (!links.iter().all_unique() || links.iter().all(|link| is_number(link)))
