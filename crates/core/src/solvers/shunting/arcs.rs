@@ -3,22 +3,39 @@
 //! The line is one copy of the outbound train for each route. A stretch begins on one route just
 //! before some unit and ends on another just behind one. Each unit takes its cheapest copy in it.
 
-use super::layout::Unit;
+use super::job::{CARS, LENGTH};
+use super::layout::{Scale, Unit};
 use super::network::{NEVER, Onward};
 
-/// By route, what a unit pays for each of its weights.
-pub(super) struct Fares(pub(super) Vec<[i64; 2]>);
+/// What units pay on the routes, prices included.
+#[derive(Default)]
+pub(super) struct Fares {
+    /// By route, for each of a unit's weights.
+    rates: Vec<[i64; 2]>,
+    /// By route, for the shortest car and for the longest.
+    extremes: Vec<[i64; 2]>,
+}
 
 impl Fares {
+    pub(super) fn new(rates: Vec<[i64; 2]>, scale: Scale) -> Self {
+        let extremes = |rate: &[i64; 2]| scale.extremes.map(|car| rate[CARS] + car * rate[LENGTH]);
+        Self { extremes: rates.iter().map(extremes).collect(), rates }
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.rates.is_empty()
+    }
+
     #[inline]
     pub(super) fn of(&self, unit: &Unit, route: usize) -> i64 {
-        let (weight, fare) = (unit.weight, self.0[route]);
-        weight[0] * fare[0] + weight[1] * fare[1]
+        let (weight, rate) = (unit.weight, self.rates[route]);
+        weight[CARS] * rate[CARS] + weight[LENGTH] * rate[LENGTH]
     }
 
     /// Whether every unit pays no more on route `a` than on `b`.
     pub(super) fn outdoes(&self, a: usize, b: usize) -> bool {
-        self.0[a][0] <= self.0[b][0] && self.0[a][1] <= self.0[b][1]
+        let (a, b) = (self.extremes[a], self.extremes[b]);
+        a[0] <= b[0] && a[1] <= b[1]
     }
 }
 

@@ -22,9 +22,16 @@ const PULLS_TO_DROP: usize = 2;
 const FADING: i64 = MOVE / 16;
 /// The trials without a better schedule after which a climber rests.
 const MOST_FAILURES: u32 = 3000;
+/// The same for a scout, whose work the others take over.
+const MOST_SCOUT_FAILURES: u32 = 100;
+/// The pulls that a sequence may have beyond the best schedule's, where more are allowed. More
+/// would stay empty and only make trials slower.
+const MOST_ADDED_PULLS: usize = 2;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Goal {
+    /// As [`Goal::FewerPulls`], but first and briefly, in a space where trials are quick.
+    Scouting,
     /// A schedule with fewer pulls than the best, or any that is allowed.
     FewerPulls,
     /// One that moves fewer cars.
@@ -86,21 +93,26 @@ impl<'a> Climber<'a> {
 
     /// Whether it is still looking for the pulls at which pulling in turn begins to work.
     pub(super) fn is_ranging(&self) -> bool {
-        self.goal == Goal::FewerPulls && self.pulls.is_some_and(|pulls| pulls + 1 < self.too_many)
+        self.goal != Goal::FewerCars
+            && self.has_work()
+            && self.pulls.is_some_and(|pulls| pulls + 1 < self.too_many)
     }
 
     pub(super) fn has_work(&self) -> bool {
-        self.pulls.is_some() && self.failures < MOST_FAILURES && self.found.is_none()
+        let most = if self.goal == Goal::Scouting { MOST_SCOUT_FAILURES } else { MOST_FAILURES };
+        self.pulls.is_some() && self.failures < most && self.found.is_none()
     }
 
     /// Catches up with what all searches have found.
     pub(super) fn follow(&mut self, standing: &Standing) {
         let (effort, lower) = (standing.effort(), standing.lower());
         let too_many = match (self.goal, standing.allowed(), effort) {
-            (Goal::FewerPulls, None, best) => best.map_or(usize::MAX, |best| best.pulls),
-            (Goal::FewerPulls, Some(allowed), None) => allowed + 1,
+            (Goal::Scouting | Goal::FewerPulls, None, best) => {
+                best.map_or(usize::MAX, |best| best.pulls)
+            }
+            (Goal::Scouting | Goal::FewerPulls, Some(allowed), None) => allowed + 1,
             (Goal::FewerCars, allowed, Some(best)) if best.cars_moved > lower.cars_moved => {
-                allowed.unwrap_or(best.pulls) + 1
+                allowed.unwrap_or(best.pulls).min(best.pulls + MOST_ADDED_PULLS) + 1
             }
             _ => 0,
         };
@@ -179,12 +191,15 @@ impl<'a> Climber<'a> {
                 return Ok(());
             }
         };
-        let ceiling = self.current.as_ref().map_or(NEVER, |(_, score)| score + 1);
+        let ceiling = match &self.current {
+            _ if self.is_ranging() => self.space.too_much(&candidate.sequence),
+            current => current.as_ref().map_or(NEVER, |(_, score)| score + 1),
+        };
         let Candidate { sequence, multipliers } = &mut candidate;
         let trial = trial::run(self.space, sequence, multipliers, ceiling, meter)?;
 
         self.failures += 1;
-        if trial.score < ceiling && (self.goal == Goal::FewerPulls || trial.schedule.is_some()) {
+        if trial.score < ceiling && (self.goal != Goal::FewerCars || trial.schedule.is_some()) {
             self.warm.clone_from(&candidate.multipliers);
             self.current = Some((candidate, trial.score));
         } else if let Some((_, score)) = &mut self.current {

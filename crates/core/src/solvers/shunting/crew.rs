@@ -9,6 +9,7 @@ use super::standing::Standing;
 use super::tree::Tree;
 use crate::StopReason;
 use crate::run::{Control, Meter};
+use crate::solvers::ascent::MOST_SHAPED;
 
 /// The first epoch's budget, about a millisecond. Budgets double up to the longest, some hundredths
 /// of a second, after which the searches hear of each other's schedules soon enough.
@@ -16,6 +17,8 @@ const FIRST_BUDGET: u64 = 1 << 18;
 const LONGEST_BUDGET: u64 = 1 << 22;
 /// The work that the trees get before the climbers join. Most single trains are proved by then.
 const HEAD_START: u64 = 1 << 22;
+/// A climber that is ranging gets this many times a tree's budget, since it gains the most.
+const RANGING_LEAD: u64 = 3;
 /// A climber's budget halves with every so many failures while a tree has work, down to an eighth.
 const FAILURES_A_HALVING: u32 = 200;
 const MOST_HALVINGS: u32 = 3;
@@ -26,6 +29,8 @@ pub(super) struct Crew<'a> {
     cycle: &'a [usize],
     /// At most two: at the fewest pulls not yet refuted, and at the most that count.
     trees: Vec<Shift<'a, Tree<'a>>>,
+    /// The fewest pulls whose tree has not been searched to its end.
+    rung: usize,
     climbers: Vec<Shift<'a, Climber<'a>>>,
     budget: u64,
     spent: u64,
@@ -92,18 +97,26 @@ impl<'a, Search: Stepwise> Shift<'a, Search> {
 }
 
 impl<'a> Crew<'a> {
+    /// `whole` has all orders and `planned` only one; each is `None` if it is too large.
     pub(super) fn new(
         whole: Option<&'a Space<'a>>,
-        climbed: Option<&'a Space<'a>>,
+        planned: Option<&'a Space<'a>>,
         cycle: &'a [usize],
         homes: &'a [usize],
         control: Control<'a>,
     ) -> Self {
-        let climbers = [Goal::FewerPulls, Goal::FewerCars].into_iter().filter_map(|goal| {
-            Some(Shift::new(Climber::new(climbed?, cycle, homes, goal, control.seed()), control))
+        // With no free destination the two are alike, and with very many the prizes come too slowly.
+        let free = whole.filter(|space| (1..=MOST_SHAPED).contains(&space.free()));
+        let goals = [
+            (Goal::Scouting, free.and(planned)),
+            (Goal::FewerPulls, free.or(planned)),
+            (Goal::FewerCars, free.or(planned)),
+        ];
+        let climbers = goals.into_iter().filter_map(|(goal, space)| {
+            Some(Shift::new(Climber::new(space?, cycle, homes, goal, control.seed()), control))
         });
         let (trees, climbers) = (Vec::new(), climbers.collect());
-        Self { whole, cycle, trees, climbers, budget: FIRST_BUDGET, spent: 0, control }
+        Self { whole, cycle, trees, rung: 0, climbers, budget: FIRST_BUDGET, spent: 0, control }
     }
 
     /// The budgets of all epochs so far.
@@ -118,15 +131,13 @@ impl<'a> Crew<'a> {
         let by_climbers = self.climbers.iter_mut().map(|shift| shift.search.found.take());
         by_trees.chain(by_climbers).flatten().for_each(|schedule| standing.offer(schedule));
         for tree in self.trees.iter_mut().map(|shift| &mut shift.search) {
-            let best = standing.effort();
-            let within = best.filter(|best| best.pulls <= tree.pulls);
-            within.inspect(|best| tree.beat(best.cars_moved));
+            standing.rival(tree.pulls).inspect(|&cars| tree.beat(cars));
             let bound = tree.bound();
             if bound.is_none() {
                 standing.raise_pulls(tree.pulls + 1);
             }
             if top(standing).is_some_and(|top| top <= tree.pulls) {
-                let known = best.map(|best| best.cars_moved);
+                let known = standing.effort().map(|best| best.cars_moved);
                 let bound = bound.into_iter().chain(known).min();
                 bound.inspect(|&cars| standing.raise_cars_moved(cars));
             }
@@ -136,21 +147,26 @@ impl<'a> Crew<'a> {
         self.trees_have_work() || self.climbers.iter().any(|shift| shift.search.has_work())
     }
 
-    /// Keeps a tree for each bound that is open.
+    /// Keeps a tree for each bound that is open. Where a number of pulls is allowed, the lower tree
+    /// works its way up to it instead, since small trees find good schedules sooner.
     fn plant(&mut self, standing: &Standing) {
-        let (lower, best) = (standing.lower(), standing.effort());
-        let pulls_are_open =
-            best.is_none_or(|b| standing.allowed().is_none() && b.pulls > lower.pulls);
+        let (lower, best, top) = (standing.lower(), standing.effort(), top(standing));
+        let is_done =
+            |shift: &Shift<Tree>| shift.search.pulls == self.rung && !shift.search.has_work();
+        self.rung = lower.pulls.max(self.rung + usize::from(self.trees.iter().any(is_done)));
+        let low = match (standing.allowed(), best) {
+            (Some(_), Some(_)) => top.map(|top| top.min(self.rung)),
+            _ => Some(lower.pulls).filter(|&pulls| best.is_none_or(|best| pulls < best.pulls)),
+        };
         let cars_are_open = best.is_none_or(|best| best.cars_moved > lower.cars_moved);
-        let wanted =
-            [pulls_are_open.then_some(lower.pulls), top(standing).filter(|_| cars_are_open)];
+        let wanted = [low, top.filter(|_| cars_are_open)];
         self.trees.retain(|shift| wanted.contains(&Some(shift.search.pulls)));
         for pulls in wanted.into_iter().flatten() {
             if self.trees.iter().all(|shift| shift.search.pulls != pulls)
                 && let Some(space) = self.whole
                 && let Some(mut tree) = Tree::new(space, self.cycle, lower.pulls, pulls)
             {
-                best.filter(|best| best.pulls <= pulls).inspect(|best| tree.beat(best.cars_moved));
+                standing.rival(pulls).inspect(|&cars| tree.beat(cars));
                 self.trees.push(Shift::new(tree, self.control));
             }
         }
@@ -164,15 +180,22 @@ impl<'a> Crew<'a> {
     pub(super) fn work(&mut self) -> Result<(), StopReason> {
         self.control.check()?;
         let (budget, trees_have_work) = (self.budget, self.trees_have_work());
-        let is_ranging = self.climbers.iter().any(|shift| shift.search.is_ranging());
-        let may_climb = self.spent >= HEAD_START || is_ranging || !trees_have_work;
-        let climbers = self.climbers.iter_mut().filter(|_| may_climb).filter_map(|shift| {
-            let halvings = (shift.search.failures / FAILURES_A_HALVING).min(MOST_HALVINGS);
-            // There is no use in polishing a schedule that has far too many pulls.
-            let waits = is_ranging && !shift.search.is_ranging();
-            shift.grant(if waits { 0 } else { budget >> (halvings * u32::from(trees_have_work)) })
-        });
-        let trees = self.trees.iter_mut().filter_map(|shift| shift.grant(budget));
+        let ranging = self.climbers.iter().position(|shift| shift.search.is_ranging());
+        let may_climb = self.spent >= HEAD_START || ranging.is_some() || !trees_have_work;
+        let climbers = self.climbers.iter_mut().enumerate().filter(|_| may_climb).filter_map(
+            |(index, shift)| {
+                let halvings = (shift.search.failures / FAILURES_A_HALVING).min(MOST_HALVINGS);
+                // There is no use in polishing a schedule that has far too many pulls.
+                let waits = ranging.is_some_and(|first| first != index);
+                shift.grant(if waits {
+                    0
+                } else {
+                    budget >> (halvings * u32::from(trees_have_work))
+                })
+            },
+        );
+        let share = if ranging.is_some() { budget / RANGING_LEAD } else { budget };
+        let trees = self.trees.iter_mut().filter_map(|shift| shift.grant(share));
         let mut due: Vec<_> = trees.chain(climbers).collect();
         self.control.each(&mut due, |work| work());
         drop(due);

@@ -30,14 +30,18 @@ pub(super) struct Scale {
     shifts: [u32; 2],
     /// The weight of an average car, by number and by length.
     pub(super) car: [f64; 2],
+    /// The weight by length of the shortest car and of the longest.
+    pub(super) extremes: [i64; 2],
 }
 
 impl Scale {
     pub(super) fn new(job: &Job) -> Self {
-        let longest = job.sizes.iter().map(|size| size[LENGTH]).max().unwrap_or(0);
+        let lengths = job.sizes.iter().map(|size| size[LENGTH]);
+        let (shortest, longest) = lengths.minmax().into_option().unwrap_or_default();
         let shift = (u64::BITS - longest.leading_zeros()).saturating_sub(LENGTH_BITS);
         let length = (job.total[LENGTH] >> shift) as f64 / job.total[CARS] as f64;
-        Self { shifts: [0, shift], car: [1.0, length.max(1.0)] }
+        let extremes = [shortest, longest].map(|length| (length >> shift) as i64);
+        Self { shifts: [0, shift], car: [1.0, length.max(1.0)], extremes }
     }
 
     /// Rounds down, so cars that fit a room by size fit it by weight too.

@@ -21,8 +21,12 @@ pub(super) const HIGHEST_PRICE: f64 = (1 << 10) as f64;
 const PRICE_STRIDE: f64 = 0.25;
 /// Multipliers that were good for a similar sequence need shorter strides, by this factor.
 const WARM_STRIDE: f64 = 0.4;
-/// A gain below this share of a move is not worth going on for.
+/// A gain is not worth going on for below this share of a move, or this share of the bound.
 const SMALLEST_GAIN: i64 = MOVE / 32;
+const SMALLEST_SHARE: i64 = 2000;
+/// An ascent ends after about this much work, a tenth of a second, so that other searches get their
+/// turn. It still makes as many passes as its patience, or it would gain nothing.
+const MOST_WORK: u64 = 1 << 25;
 
 /// Prizes and prices in moves, in a form that carries over to other sequences.
 #[derive(Clone)]
@@ -85,7 +89,7 @@ impl<'a> Relaxation<'a> {
         let mut relaxation = Self {
             network,
             prices: Vec::new(),
-            fares: Fares(Vec::new()),
+            fares: Fares::default(),
             onward: Onward::new(0, |_, _| true),
             prizes: layouts.iter().map(|layout| vec![0; layout.destinations()]).collect(),
             walks: layouts.iter().enumerate().map(walks).collect(),
@@ -114,26 +118,28 @@ impl<'a> Relaxation<'a> {
         meter: &mut Meter,
     ) -> Result<Vec<f64>, StopReason> {
         let (mut best, mut best_bound) = (Vec::new(), i64::MIN);
-        let (mut last_gain, mut idle) = (i64::MIN, 0);
-        loop {
+        let (mut last_gain, mut idle, began) = (i64::MIN, 0, meter.spent());
+        for passes in 1.. {
             self.evaluate(ascent.point(), aim, meter)?;
             let bound = self.bound();
             if bound > best_bound {
                 (best, best_bound) = (ascent.point().to_vec(), bound);
             }
             idle += 1;
-            if bound >= last_gain.saturating_add(SMALLEST_GAIN) {
+            if bound >= last_gain.saturating_add(SMALLEST_GAIN.max(bound / SMALLEST_SHARE)) {
                 (last_gain, idle) = (bound, 0);
             }
-            let is_done = bound >= aim.ceiling.min(NEVER / 2) || idle >= aim.patience;
+            let is_spent = passes >= aim.patience && meter.spent() - began > MOST_WORK;
+            let is_done = bound >= aim.ceiling.min(NEVER / 2) || idle >= aim.patience || is_spent;
             meter.spend(ascent.cost())?;
             if is_done || !ascent.advance(&self.slope(ascent.point(), aim)) {
                 if bound < best_bound {
                     self.evaluate(&best, aim, meter)?;
                 }
-                return Ok(best);
+                break;
             }
         }
+        Ok(best)
     }
 
     /// A price is the absolute value of its coordinate, so the ascent needs no constraint.
@@ -149,7 +155,7 @@ impl<'a> Relaxation<'a> {
             (price.abs().min(aim.highest_price) * MOVE as f64 / network.scale.car[limit.by]) as i64
         });
         self.prices = prices.collect();
-        if self.fares.0.is_empty() || !self.prices.is_empty() {
+        if self.fares.is_empty() || !self.prices.is_empty() {
             let fare = |route| {
                 let mut fare = [network.fare(route), 0];
                 network
@@ -157,7 +163,7 @@ impl<'a> Relaxation<'a> {
                     .for_each(|at| fare[network.limits[at].by] += self.prices[at]);
                 fare
             };
-            self.fares = Fares((0..network.routes.len()).map(fare).collect());
+            self.fares = Fares::new((0..network.routes.len()).map(fare).collect(), network.scale);
             self.onward = Onward::new(network.routes.len(), |a, b| self.fares.outdoes(a, b));
         }
         for (walks, prizes) in self.walks.iter_mut().zip(&self.prizes) {

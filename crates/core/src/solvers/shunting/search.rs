@@ -11,7 +11,7 @@ use super::stages::Stages;
 use super::standing::Standing;
 use super::{first, trial};
 use crate::run::{Control, Meter};
-use crate::solvers::ascent::MOST_SHAPED;
+
 use crate::{Shunting, StopReason, Yard};
 
 /// The work for the problems of one stage before the first schedule: some hundredths of a second.
@@ -20,8 +20,8 @@ const FIRST_STAGE_WORK: u64 = 1 << 22;
 const BYTES_A_MOVE: u64 = 16;
 /// More memory than this buys beams that would take minutes each.
 const MOST_MEMORY: u64 = 3 << 30;
-/// Four searches take three shares each, and the two spaces that they search one each.
-const MEMORY_SHARES: u64 = 14;
+/// Five searches take three shares each, and the two spaces that they search one each.
+const MEMORY_SHARES: u64 = 17;
 
 pub(super) struct Search<'a> {
     job: &'a Job<'a>,
@@ -64,10 +64,9 @@ impl<'a> Search<'a> {
         }
         control.check()?;
         let whole = Space::whole(job, &self.stages, memory);
-        let is_nimble = |space: &&Space| space.free() <= MOST_SHAPED;
-        let climbed = whole.as_ref().filter(is_nimble).or(planned.as_ref());
+
         let (cycle, homes) = (first::cycle(job, &self.stages, &self.homes), self.homes.clone());
-        let mut crew = Crew::new(whole.as_ref(), climbed, &cycle, &homes, control);
+        let mut crew = Crew::new(whole.as_ref(), planned.as_ref(), &cycle, &homes, control);
 
         let mut stage_work = FIRST_STAGE_WORK;
         loop {

@@ -2,9 +2,9 @@
 
 use itertools::Itertools;
 
-use super::job::Job;
+use super::job::{Job, fits, sum};
 use super::layout::{Layout, Scale};
-use super::network::Network;
+use super::network::{MOVE, Network};
 use super::routes::{Routes, Sequence};
 use super::stages::Stages;
 use super::walks::BYTES_A_CELL;
@@ -22,6 +22,8 @@ pub(super) struct Space<'a> {
     scale: Scale,
     /// By outbound train: the routes that it is proved to need.
     needed: Vec<usize>,
+    /// By track: the most cars that it holds.
+    holds: Vec<usize>,
     /// The slots of all outbound trains.
     pub(super) slots: usize,
     /// The bytes that one search may take for its tables, for its beam, and for all else.
@@ -61,7 +63,7 @@ impl<'a> Space<'a> {
             layouts.push(Layout::new(job, part, scale, &chain(index), most_slots)?);
             slots += layouts[index].slots();
         }
-        let space = Self { job, layouts, scale, needed, slots, memory };
+        let space = Self { job, layouts, scale, needed, holds: holds(job), slots, memory };
         (space.most_routes() >= space.most_needed()).then_some(space)
     }
 
@@ -80,13 +82,32 @@ impl<'a> Space<'a> {
         self.needed.iter().copied().max().unwrap_or(1)
     }
 
-    /// The routes that the outbound trains lack, in all.
-    pub(super) fn shortfall(&self, routes: &Routes) -> usize {
-        let lacks = |(part, needed): (usize, &usize)| needed.saturating_sub(routes.of(part).len());
+    /// What the outbound trains lack, in all, of `times` the routes that they need.
+    pub(super) fn shortfall(&self, routes: &Routes, times: usize) -> usize {
+        let lacks = |(part, needed): (usize, &usize)| {
+            (times * needed).saturating_sub(routes.of(part).len())
+        };
         self.needed.iter().enumerate().map(lacks).sum()
+    }
+
+    /// A cost that `sequence` would not reach even with every track full when it is pulled.
+    pub(super) fn too_much(&self, sequence: &Sequence) -> i64 {
+        let most = self.holds.iter().copied().max().unwrap_or(0);
+        let full = sequence.pulls.iter().map(|track| track.map_or(most, |track| self.holds[track]));
+        full.sum::<usize>() as i64 * MOVE + 1
     }
 
     pub(super) fn network<'s>(&'s self, sequence: &'s Sequence, routes: Routes) -> Network<'s> {
         Network::new(self.job, &self.layouts, self.scale, sequence, routes)
     }
+}
+
+fn holds(job: &Job) -> Vec<usize> {
+    let shortest_first = job.sizes.iter().copied().sorted_unstable();
+    let totals = shortest_first.scan([0, 0], |total, car| {
+        *total = sum([*total, car]);
+        Some(*total)
+    });
+    let totals = totals.collect_vec();
+    job.rooms.iter().map(|&room| totals.partition_point(|&total| fits(total, room))).collect()
 }

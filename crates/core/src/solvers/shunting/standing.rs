@@ -37,6 +37,12 @@ impl Standing {
         self.allowed.or(self.effort().map(|effort| effort.pulls))
     }
 
+    /// The cars moved that a schedule of at most `pulls` pulls must beat to be better, if any.
+    pub(super) fn rival(&self, pulls: usize) -> Option<usize> {
+        let best = self.effort().filter(|best| self.allowed.is_some() || best.pulls <= pulls)?;
+        Some(best.cars_moved)
+    }
+
     /// Keeps `schedule` if it is allowed and better.
     pub(super) fn offer(&mut self, schedule: Schedule) {
         let merit = |effort: Effort| match self.allowed {

@@ -8,7 +8,7 @@ use itertools::Itertools;
 
 use super::beam::{self, Query};
 use super::branching;
-use super::job::{Job, fits, less};
+
 use super::network::{MOVE, Network, Onward, cars_moved};
 use super::relaxation::{Aim, HIGHEST_PRICE, Multipliers, Relaxation};
 use super::routes::{Routes, Sequence};
@@ -19,7 +19,9 @@ use crate::{Schedule, StopReason};
 /// The most cells at the root, where every subset of the pulls is a route. A larger tree would
 /// not get to its leaves.
 const MOST_ROOT_CELLS: usize = 1 << 22;
-/// Under limits the onward routes grow with the square of the routes, so there are at most these.
+/// Under limits the tree has far more branches, and the onward routes grow with the square of the
+/// routes, so it takes fewer of both.
+const MOST_LIMITED_CELLS: usize = 1 << 18;
 const MOST_LIMITED_ROUTES: usize = 1 << 11;
 /// The passes without a gain that a node's bound gets, and a leaf's again before each beam.
 const PATIENCE: usize = 20;
@@ -49,7 +51,7 @@ pub(super) struct Tree<'a> {
     pushed: u64,
     /// Only a schedule that moves fewer cars than this is of interest.
     to_beat: usize,
-    /// Whether it is known to have a schedule.
+    /// Whether `to_beat` comes from a schedule.
     is_beaten: bool,
     /// The least bound of the nodes given up for want of memory.
     abandoned: Option<i64>,
@@ -65,12 +67,14 @@ impl<'a> Tree<'a> {
         pulls: usize,
     ) -> Option<Self> {
         let job = space.job;
-        let most = space.most_routes().min(MOST_ROOT_CELLS / space.slots);
-        let most = if job.is_limited() { most.min(MOST_LIMITED_ROUTES) } else { most };
-        if pulls > most.checked_ilog2()? as usize {
+        let most = match job.is_limited() {
+            true => MOST_LIMITED_ROUTES.min(MOST_LIMITED_CELLS / space.slots),
+            false => MOST_ROOT_CELLS / space.slots,
+        };
+        if pulls > most.min(space.most_routes()).checked_ilog2()? as usize {
             return None;
         }
-        let to_beat = pulls * most_on_a_track(job) + 1;
+        let to_beat = pulls * job.train.cars() + 1;
         let queue = BTreeMap::new();
         let mut tree = Self {
             space,
@@ -94,7 +98,7 @@ impl<'a> Tree<'a> {
         Some(tree)
     }
 
-    /// Tells the tree that one of its schedules moves only `cars` cars.
+    /// Tells the tree that a schedule which counts as its own moves only `cars` cars.
     pub(super) fn beat(&mut self, cars: usize) {
         (self.to_beat, self.is_beaten) = (self.to_beat.min(cars), true);
         let ceiling = self.ceiling();
@@ -162,14 +166,19 @@ impl<'a> Tree<'a> {
         }
         let routes = Routes::new(&node.sequence, usize::MAX);
         meter.spend(routes.len() * self.pulls)?;
-        if space.shortfall(&routes) > 0 {
+        if space.shortfall(&routes, 1) > 0 {
             return Ok(false);
         }
         let network = space.network(&node.sequence, routes);
         let patience = if node.is_priced { PATIENCE * node.beams as usize } else { PATIENCE };
-        let aim = Aim { ceiling: self.ceiling(), highest_price: HIGHEST_PRICE, patience };
+        let too_much = space.too_much(&node.sequence);
+        let aim =
+            Aim { ceiling: self.ceiling().min(too_much), highest_price: HIGHEST_PRICE, patience };
         let relaxation =
             Relaxation::new(&network, Arc::make_mut(&mut node.multipliers), aim, meter)?;
+        if relaxation.bound() >= too_much {
+            return Ok(false);
+        }
         node.bound = node.bound.max(relaxation.bound());
         if !std::mem::replace(&mut node.is_priced, true) || node.bound >= self.ceiling() {
             return Ok(true);
@@ -217,16 +226,4 @@ impl<'a> Tree<'a> {
         }
         Ok(bound)
     }
-}
-
-/// The most cars that any track holds.
-fn most_on_a_track(job: &Job) -> usize {
-    let shortest_first = job.sizes.iter().copied().sorted_unstable().collect_vec();
-    let held = |room| {
-        let left = shortest_first
-            .iter()
-            .scan(room, |room, &car| fits(car, *room).then(|| *room = less(*room, car)));
-        left.count()
-    };
-    job.rooms.iter().copied().unique().map(held).max().unwrap_or(0)
 }

@@ -19,6 +19,9 @@ const OVERLOAD_COST: f64 = 6.0;
 const HOPELESS: i64 = NEVER / 4;
 /// The cells of a pass that is quick. Longer routes are left out to keep to it.
 const QUICK_CELLS: usize = 1 << 15;
+/// Each pull keeps at least this many routes, and each outbound train this many times those it needs.
+const FEWEST_KEPT: usize = 3;
+const CHOICE: usize = 2;
 /// The passes without a gain that the multipliers get. They only guide here.
 const PATIENCE: usize = 10;
 /// The beams' width. A narrow one lets more sequences be tried.
@@ -42,10 +45,9 @@ pub(super) fn run(
     meter: &mut Meter,
 ) -> Result<Trial, StopReason> {
     let failed = |score| Ok(Trial { score, schedule: None });
-    let quick = QUICK_CELLS / (space.slots * sequence.pulls.len().max(1));
-    let routes = Routes::new(sequence, quick.max(space.most_needed()));
+    let routes = quick_routes(space, sequence);
     meter.spend(routes.len() * sequence.pulls.len() + space.slots)?;
-    let shortfall = space.shortfall(&routes);
+    let shortfall = space.shortfall(&routes, 1);
     if shortfall > 0 || routes.len() > space.most_routes() {
         return failed(HOPELESS + shortfall as i64 * MOVE);
     }
@@ -65,6 +67,19 @@ pub(super) fn run(
     let score = talks.negotiate(meter)?;
     let routings = talks.claims.into_iter().map(|claim| claim.routing).collect_vec();
     Ok(Trial { score, schedule: network.schedule(&routings) })
+}
+
+/// The shortest routes: as many as keep a pass quick, or as leave every outbound train a choice.
+fn quick_routes(space: &Space, sequence: &Sequence) -> Routes {
+    let quick = QUICK_CELLS / (space.slots * sequence.pulls.len().max(1));
+    let mut keep = quick.max(FEWEST_KEPT);
+    loop {
+        let routes = Routes::new(sequence, keep);
+        if keep >= CHOICE * space.most_needed() || space.shortfall(&routes, CHOICE) == 0 {
+            return routes;
+        }
+        keep *= 2;
+    }
 }
 
 /// The routes that one outbound train takes for now.
