@@ -74,7 +74,7 @@ impl Claims {
     }
 
     /// Whether judging it takes the cars' lengths.
-    fn needs_lengths(&self) -> bool {
+    pub fn needs_lengths(&self) -> bool {
         let needs = |claim: &Claim| {
             let recorded = claim.schedule.as_ref().and_then(|schedule| schedule.yard.as_ref());
             claim.rules.as_ref().is_some_and(|rules| rules.track_length.is_some())
