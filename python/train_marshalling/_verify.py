@@ -1,0 +1,128 @@
+"""Judging plans and schedules from anywhere."""
+
+import json
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, fields
+from typing import Any, Literal
+
+from . import _native
+from ._errors import InputError
+from ._result import Result
+from ._train import Labels, Order, as_train
+from ._values import File, car_at, is_file, load, one_a_car, whole
+from ._yard import AnyYard, as_yard
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Verdict:
+    """What the verifier says. The plan and its bound are judged apart.
+
+    In a condition it stands for `holds`.
+
+    Attributes:
+        valid: Whether the plan or the schedule works; None for a record with only a bound.
+        plan_fault: Why it does not.
+        bound_fault: Why the bound that it claims is rejected.
+        tracks: The tracks that a valid plan uses.
+        pulls: The pulls of a valid schedule.
+        cars_moved: The cars that a valid schedule moves.
+        claimed_lower_bound: The bound that it claims on tracks or, for a schedule, on pulls.
+        proved_lower_bound: What its certificate proves.
+        unchecked: What a schedule claims and the verifier has not proved.
+    """
+
+    valid: bool | None
+    plan_fault: str | None
+    bound_fault: str | None
+    tracks: int | None
+    pulls: int | None = None
+    cars_moved: int | None = None
+    claimed_lower_bound: int | None
+    proved_lower_bound: int | None
+    unchecked: list[Literal["pulls", "cars_moved", "infeasible"]] = field(default_factory=list)
+    _json: str
+    _text: str
+
+    @property
+    def holds(self) -> bool:
+        """Whether neither the plan nor the bound is at fault."""
+        return self.plan_fault is None and self.bound_fault is None
+
+    def to_text(self) -> str:
+        """What `tmp verify` prints."""
+        return self._text
+
+    def to_json(self) -> str:
+        """The line of JSON that `tmp verify` writes."""
+        return self._json
+
+    def __bool__(self) -> bool:
+        return self.holds
+
+    def __repr__(self) -> str:
+        plan = {True: "valid", False: f"invalid: {self.plan_fault}", None: "no plan"}[self.valid]
+        if self.bound_fault is not None:
+            return f"<Verdict: {plan}; bound rejected: {self.bound_fault}>"
+        if self.proved_lower_bound is None:
+            return f"<Verdict: {plan}; no bound proved>"
+        return f"<Verdict: {plan}; lower bound {self.proved_lower_bound} proved>"
+
+
+def verify(
+    train: Labels,
+    plan: Result | File | Mapping[str, Any] | Iterable[int],
+    *,
+    track_capacity: int | None = None,
+    track_length: float | None = None,
+    order: Order | None = None,
+    tracks: int | None = None,
+    yard: AnyYard | None = None,
+    lengths: Iterable[float] | None = None,
+    car_numbers: Iterable[object] | None = None,
+    exact_labels: bool = False,
+) -> Verdict:
+    """Replays a plan or a schedule car by car, and checks the certificate of its bound.
+
+    A plan that is wrong is no error: the `Verdict` says why. The rules are as for `solve`, and hold
+    besides those that the plan records. `tracks` or `yard` holds a schedule to that yard.
+
+    Args:
+        train: As for `solve`.
+        plan: A result; a file of JSON or CSV; JSON as text or as a dict; or the track of each car.
+
+    >>> from train_marshalling import solve
+    >>> verify([1, 2, 1, 3], solve([1, 2, 1, 3]))
+    <Verdict: valid; lower bound 2 proved>
+    >>> verify([1, 2, 1, 3], [1, 1, 1, 1]).valid
+    False
+    """
+    cars = as_train(train, exact_labels, lengths, car_numbers)
+    site = as_yard(cars, tracks, yard, track_capacity is not None or track_length is not None)
+    claims = _native.Claims(_as_file(plan), site)
+    consist = cars._under(track_capacity, track_length, order, claims.needs_lengths())
+    line, text = claims.verify(consist)
+    record = json.loads(line)
+    known = {field.name: record[field.name] for field in fields(Verdict) if field.name in record}
+    return Verdict(**known, _json=line, _text=text)
+
+
+def _as_file(plan: object) -> tuple[str, bytes]:
+    if isinstance(plan, str) and plan.lstrip().startswith("{"):
+        return "plan", plan.encode(errors="backslashreplace")
+    if is_file(plan):
+        return load("plan", plan)
+    if isinstance(plan, Result):
+        record = json.loads(plan.to_json()) | plan._claims()
+    elif isinstance(plan, Mapping):
+        record = dict(plan)
+    else:
+        tracks = enumerate(one_a_car("plan", plan))
+        record = {"assignment": [whole(f"plan: {car_at(index)}", to) for index, to in tracks]}
+    return "plan", json.dumps(record, default=_plain).encode()
+
+
+def _plain(value: Any) -> Any:
+    """An array or a number of numpy's as JSON takes it."""
+    if not hasattr(value, "tolist"):
+        raise InputError(f"plan: JSON has no value like {value!r}")
+    return value.tolist()
