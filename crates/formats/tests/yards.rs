@@ -126,9 +126,9 @@ fn a_step_shows_its_cuts_and_the_yard_after_it() {
     assert_eq!(
         written(&|out| write::step_text(out, &first, 80)),
         "First hump: 3 cars in 2 cuts
-  Cut  Cars  To track  Car (destination)
-    1     2  =y        W1, W2 (B)
-    2     1  <x>       W3 (A)
+  Cut  Cars  To         Car (destination)
+    1     2  track =y   W1, W2 (B)
+    2     1  track <x>  W3 (A)
 
   Then on the tracks
     Track <x>: 1 car

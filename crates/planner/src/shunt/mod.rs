@@ -152,7 +152,7 @@ impl Shunted {
         self.0.step(number)
     }
 
-    /// That step alone: its switch list as text, its picture as SVG, or its tables as a piece of
+    /// That step alone: its switch list as text, its picture as SVG, or its lists as a piece of
     /// HTML. `None` past the last step, and for any other format.
     pub fn render_step(&self, number: usize, format: Format) -> Option<String> {
         print::step(&self.step(number)?, format)

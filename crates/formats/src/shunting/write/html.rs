@@ -1,12 +1,13 @@
 //! Schedules as one page that needs no other file and prints well.
 
+use std::fmt::Display;
 use std::io::{self, Write};
 
 use itertools::Itertools;
 use tmp_core::Car;
 
 use super::picture::{CAPTION, NOT_DRAWN, Picture};
-use super::words::{self, Standing};
+use super::words;
 use crate::Consist;
 use crate::shunting::{ShuntReport, Step};
 use crate::write::html::STYLE;
@@ -16,9 +17,11 @@ use crate::write::words::{blocks, heading};
 const SWITCH_LIST_STYLE: &str = "\
 h2 { border-top: 2px solid #111; padding-top: .4em }
 h3 { font-size: 1em; margin: 1em 0 .3em; break-after: avoid }
-table { margin-bottom: .8em }
-th { font-weight: bold }
-td span { display: inline-block }
+dl { margin: 0 }
+dl div { break-inside: avoid }
+dt { font-weight: bold; margin-top: .5em; break-after: avoid }
+dd { margin: 0 0 .2em 1.5em }
+span { display: inline-block }
 .cuts tbody td:first-child::before { content: \"\\2610\"; float: left; margin-right: .6em }";
 
 /// Writes one page with the switch list and the pictures of each of `reports`.
@@ -50,9 +53,13 @@ fn steps(out: &mut impl Write, mut step: Step) -> io::Result<()> {
     }
     loop {
         writeln!(out, "<h2>{}</h2>", escape(&step.title()))?;
-        step_html(out, &step)?;
+        cuts(out, &step)?;
         if let Some(picture) = &picture {
+            writeln!(out, "<h3>{}</h3>", words::THEN)?;
             picture.yard(&step).chunks(1).try_for_each(|panel| stack(out, picture.width, panel))?;
+        }
+        if picture.is_none() || step.is_last() {
+            afterwards(out, &step)?;
         }
         if !step.advance() {
             return Ok(());
@@ -61,54 +68,54 @@ fn steps(out: &mut impl Write, mut step: Step) -> io::Result<()> {
 }
 
 /// Writes one step of the switch list as a piece of HTML with no styles of its own: a table of its
-/// cuts, and one of the tracks or the outbound trains. [`Step::title`] is its heading.
+/// cuts, and a list of the tracks or the outbound trains. [`Step::title`] is its heading. Each car
+/// is a `<span>`, which a line should not break.
 pub fn step_html(out: &mut impl Write, step: &Step) -> io::Result<()> {
-    let (site, consist) = (step.site, step.site.consist());
+    cuts(out, step)?;
+    afterwards(out, step)
+}
+
+fn cuts(out: &mut impl Write, step: &Step) -> io::Result<()> {
+    // The head is repeated on each printed sheet, and so tells which step goes on there.
+    let name = match step.number() {
+        0 => "the first hump".to_owned(),
+        pull => format!("pull {pull}"),
+    };
     writeln!(
         out,
         "<table class=\"cuts\">\n<thead><tr><th class=\"n\">Cut</th><th class=\"n\">Cars</th>\
-         <th>To track</th><th>Car (destination)</th></tr></thead>"
+         <th>To</th><th>Car (destination) in {name}</th></tr></thead>"
     )?;
     for (number, cut) in (1usize..).zip(step.cuts()) {
-        let (cars, track) = (cut.cars.len(), escape(&site.track_name(cut.track)));
-        write!(out, "<tr><td class=\"n\">{number}</td><td class=\"n\">{cars}</td>")?;
-        write!(out, "<td class=\"w\"><b>{track}</b></td>")?;
-        end_row(out, consist, cut.cars)?;
-    }
-    writeln!(out, "</table>")?;
-    if step.is_last() { departures(out, step) } else { standing(out, step) }
-}
-
-fn standing(out: &mut impl Write, step: &Step) -> io::Result<()> {
-    let Standing { heading, tracks, names_cars } = Standing::after(step);
-    writeln!(out, "<h3>{heading}</h3>\n<table>")?;
-    for track in tracks {
-        let name = format!("Track {}", step.site.track_name(track));
-        begin_row(out, &name, &step.load(track).to_string())?;
-        end_row(out, step.site.consist(), if names_cars { step.cars_on(track) } else { &[] })?;
+        let (count, track) = (cut.cars.len(), escape(&step.site.track_name(cut.track)));
+        write!(out, "<tr><td class=\"n\">{number}</td><td class=\"n\">{count}</td>")?;
+        write!(out, "<td class=\"w\">track <b>{track}</b></td>")?;
+        writeln!(out, "<td>{}</td></tr>", spans(step.site.consist(), cut.cars))?;
     }
     writeln!(out, "</table>")
 }
 
-fn departures(out: &mut impl Write, step: &Step) -> io::Result<()> {
-    writeln!(out, "<h3>{}</h3>\n<table>", words::READY)?;
-    for (train, departure) in words::departures(step.site, step.schedule) {
-        let load = step.load(departure.track).to_string();
-        begin_row(out, &words::departure(step.site, train, departure), &load)?;
-        end_row(out, step.site.consist(), &departure.cars)?;
+/// What stands on the tracks, or in the end each outbound train with a line for each destination.
+fn afterwards(out: &mut impl Write, step: &Step) -> io::Result<()> {
+    let consist = step.site.consist();
+    writeln!(out, "<h3>{}</h3>\n<dl>", if step.is_last() { words::READY } else { words::THEN })?;
+    if step.is_last() {
+        for (line, cars) in words::ready(step) {
+            writeln!(out, "<div>\n<dt>{}</dt>", escape(&line))?;
+            for (_, block) in blocks(consist, cars) {
+                writeln!(out, "<dd>{}</dd>", spans(consist, block))?;
+            }
+            writeln!(out, "</div>")?;
+        }
+    } else {
+        for (line, cars) in words::standing(step) {
+            writeln!(out, "<dt>{}</dt>\n<dd>{}</dd>", escape(&line), spans(consist, cars))?;
+        }
     }
-    writeln!(out, "</table>")
+    writeln!(out, "</dl>")
 }
 
-fn begin_row(out: &mut impl Write, name: &str, load: &str) -> io::Result<()> {
-    write!(out, "<tr><td class=\"w\"><b>{}</b><br>{load}</td>", escape(name))
-}
-
-/// The last cell of a row: `cars`, with the destination after each run.
-fn end_row(out: &mut impl Write, consist: &Consist, cars: &[Car]) -> io::Result<()> {
-    let runs = blocks(consist, cars).map(|(to, block)| {
-        let numbers = escape(&block.iter().map(|&car| consist.car_number(car)).join(", "));
-        format!("{numbers}&nbsp;({})", escape(consist.label(to)))
-    });
-    writeln!(out, "<td>{}</td></tr>", runs.format(", "))
+fn spans<'a>(consist: &'a Consist, cars: &'a [Car]) -> impl Display + 'a {
+    let span = |car: String| format!("<span>{}</span>", escape(&car));
+    words::named(consist, cars).map(span).format(" ")
 }

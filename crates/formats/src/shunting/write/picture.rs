@@ -8,7 +8,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::words;
 use crate::Consist;
-use crate::shunting::{ShuntReport, Step};
+use crate::shunting::{ShuntReport, Site, Step};
 use crate::write::MAX_PICTURE_CARS;
 use crate::write::picture::{BAND, BOLD, LEFT, LETTER, MARGIN, PITCH, ROW, SMALL};
 use crate::write::picture::{Panel, clipped, codes, colour, escape, label, stack};
@@ -19,7 +19,7 @@ const MOST_TILES: usize = 100_000;
 /// Up to this many tracks are all drawn; of more, those that the schedule uses.
 const FEW_TRACKS: usize = 12;
 /// The fewest cars in a band, which leaves room for a line of text.
-const NARROWEST_BAND: usize = 20;
+const NARROWEST_BAND: usize = 24;
 /// A row of cars with their positions above them.
 const TIER: usize = ROW + 14;
 const GAUGE: usize = 60;
@@ -29,7 +29,7 @@ const NAME_BESIDE_A_ROW: usize = 24;
 
 pub(super) const NOT_DRAWN: &str = "This schedule is too large to draw.";
 pub(super) const CAPTION: &str =
-    "Above each car is its place in the inbound train. A pale car did not move in that step.";
+    "Above each car is its place in the inbound train. Pale cars stood there before the step.";
 
 pub(super) struct Picture<'a> {
     consist: &'a Consist,
@@ -53,7 +53,8 @@ impl<'a> Picture<'a> {
             is_drawn[track.index()] = true;
         }
         let tracks = yard.each_track().filter(|track| is_drawn[track.index()]).collect_vec();
-        let names = tracks.iter().map(|&track| row_name(step, track).width() * LETTER + 2 * MARGIN);
+        let names =
+            tracks.iter().map(|&track| row_name(step.site, track).width() * LETTER + 2 * MARGIN);
         let left = names.fold(LEFT, usize::max);
         let band = cars.div_ceil(cars.div_ceil(BAND)).max(NARROWEST_BAND);
         let width = left + band * PITCH + MARGIN;
@@ -107,12 +108,9 @@ impl<'a> Picture<'a> {
                     width - 4
                 );
                 let name = step.site.track_name(cut[0]);
-                body += &label(
-                    x + width / 2,
-                    top + TIER,
-                    UNDER,
-                    &tail(&name, cut.len() * NAME_UNDER_A_CAR),
-                );
+                let fits = name.width() <= cut.len() * NAME_UNDER_A_CAR;
+                let name = if fits { name.into_owned() } else { code(step.site, cut[0]) };
+                body += &label(x + width / 2, top + TIER, UNDER, &name);
                 x += width;
             }
             Panel { height: top + TIER + ROW, body }
@@ -127,13 +125,14 @@ impl<'a> Picture<'a> {
 
     fn track(&self, step: &Step, track: Track) -> Panel {
         let cars = step.cars_on(track);
-        let unmoved = cars.len() - step.arrivals(track).len();
+        // The finished trains are the point of the last step, and stay in full colour.
+        let unmoved = if step.is_last() { 0 } else { cars.len() - step.arrivals(track).len() };
         let mut body =
             format!("<path d=\"M{MARGIN} .5H{}\" stroke=\"#ccc\"/>\n", self.width - MARGIN);
-        body += &(label(MARGIN, 2, BOLD, &row_name(step, track)) + &self.gauge(step, track));
+        body += &(label(MARGIN, 2, BOLD, &row_name(step.site, track)) + &self.gauge(step, track));
         for (place, &car) in cars.iter().enumerate() {
             let car = self.car(place % self.band, ROW - 4 + place / self.band * TIER, car);
-            body += &if place < unmoved { format!("<g opacity=\".5\">{car}</g>\n") } else { car };
+            body += &if place < unmoved { format!("<g opacity=\".6\">{car}</g>\n") } else { car };
         }
         Panel { height: ROW + cars.len().div_ceil(self.band) * TIER, body }
     }
@@ -155,9 +154,21 @@ impl<'a> Picture<'a> {
         let mut trains = words::departures(step.site, step.schedule).filter(|_| step.is_last());
         let words = match trains.find(|(_, departure)| departure.track == track) {
             Some((train, _)) => format!("{load}: {}, ready to leave", train.title),
-            None => load.to_string(),
+            None => format!("{load}{}", self.ends(step.cars_on(track))),
         };
         bars + &label(x, 2, "", &clipped(&words, (self.width - x) / (LETTER - 1)))
+    }
+
+    /// The numbers by which a crew finds `cars` on their track.
+    fn ends(&self, cars: &[Car]) -> String {
+        let number = |&car| self.consist.car_number(car);
+        match cars {
+            [first, .., last] if self.consist.has_numbers() => {
+                format!("; first {}, last {}", number(first), number(last))
+            }
+            [only] if self.consist.has_numbers() => format!("; {}", number(only)),
+            _ => String::new(),
+        }
     }
 
     /// What each code stands for, unless each is its own label.
@@ -184,13 +195,18 @@ impl<'a> Picture<'a> {
     }
 }
 
-fn row_name(step: &Step, track: Track) -> String {
-    format!("Track {}", clipped(&step.site.track_name(track), NAME_BESIDE_A_ROW))
+/// What fits under one car: the track's name, or else its number in the yard.
+fn code(site: &Site, track: Track) -> String {
+    let name = site.track_name(track);
+    if name.width() <= NAME_UNDER_A_CAR { name.into_owned() } else { format!("#{track}") }
 }
 
-/// The end of `name`, which is where the names of tracks differ, within `width`.
-fn tail(name: &str, width: usize) -> String {
-    clipped(&name.chars().rev().collect::<String>(), width).chars().rev().collect()
+fn row_name(site: &Site, track: Track) -> String {
+    let (name, code) = (site.track_name(track), code(site, track));
+    match name == code {
+        true => format!("Track {name}"),
+        false => format!("{} ({code})", clipped(&name, NAME_BESIDE_A_ROW)),
+    }
 }
 
 fn line(style: &str, text: &str) -> Panel {

@@ -2,17 +2,16 @@
 
 use std::io::{self, Write};
 
-use tmp_core::{Car, Schedule};
 use unicode_width::UnicodeWidthStr;
 
-use super::words::{self, Standing};
-use crate::shunting::{ShuntReport, Site, Step};
+use super::words::{self, named};
+use crate::printable;
+use crate::shunting::{ShuntReport, Step};
 use crate::write::text::{flow, padded, paragraph};
 use crate::write::words::{blocks, heading};
-use crate::{Consist, printable};
 
 /// One long name of a track does not widen every row.
-const WIDEST_NAME: usize = 20;
+const WIDEST_NAME: usize = 26;
 
 /// Writes the answer, each step and the outbound trains, for lines of `width`.
 pub fn text(out: &mut impl Write, report: &ShuntReport, width: usize) -> io::Result<()> {
@@ -36,22 +35,19 @@ pub fn text(out: &mut impl Write, report: &ShuntReport, width: usize) -> io::Res
 pub fn step_text(out: &mut impl Write, step: &Step, width: usize) -> io::Result<()> {
     paragraph(out, &step.title(), width)?;
     cuts(out, step, width)?;
-    match step.is_last() {
-        true => departures(out, step.site, step.schedule, width),
-        false => standing(out, step, width),
-    }
+    if step.is_last() { departures(out, step, width) } else { standing(out, step, width) }
 }
 
 fn cuts(out: &mut impl Write, step: &Step, width: usize) -> io::Result<()> {
-    const TO: &str = "To track";
-    let name = |track| printable(&step.site.track_name(track)).into_owned();
+    // With the word, a track's number is not taken for one of the two beside it.
+    let name = |track| format!("track {}", printable(&step.site.track_name(track)));
     let names = step.changed().iter().map(|&track| name(track).width());
-    let name_width = names.fold(TO.len(), usize::max).min(WIDEST_NAME);
+    let name_width = names.fold(0, usize::max).min(WIDEST_NAME);
     let digits = step.hump().cars.len().to_string().len().max("Cars".len());
     let entry = |cut: &str, cars: &str, track: &str| {
         format!("{cut:>digits$}  {cars:>digits$}  {} ", padded(track, name_width))
     };
-    let titles = entry("Cut", "Cars", TO);
+    let titles = entry("Cut", "Cars", "To");
     writeln!(out, " {titles} Car (destination)")?;
     for (number, cut) in (1usize..).zip(step.cuts()) {
         let entry = entry(&number.to_string(), &cut.cars.len().to_string(), &name(cut.track));
@@ -62,44 +58,24 @@ fn cuts(out: &mut impl Write, step: &Step, width: usize) -> io::Result<()> {
 }
 
 fn standing(out: &mut impl Write, step: &Step, width: usize) -> io::Result<()> {
-    let Standing { heading, tracks, names_cars } = Standing::after(step);
-    writeln!(out, "\n  {heading}")?;
-    for track in tracks {
-        let line = format!("Track {}: {}", step.site.track_name(track), step.load(track));
+    writeln!(out, "\n  {}", words::THEN)?;
+    for (line, cars) in words::standing(step) {
         flow(out, line.split(' '), [4, 8], width)?;
-        if names_cars && !step.cars_on(track).is_empty() {
-            flow(out, named(step.site.consist(), step.cars_on(track)), [6, 6], width)?;
+        if !cars.is_empty() {
+            flow(out, named(step.site.consist(), cars), [6, 6], width)?;
         }
     }
     Ok(())
 }
 
-fn departures(
-    out: &mut impl Write,
-    site: &Site,
-    schedule: &Schedule,
-    width: usize,
-) -> io::Result<()> {
+fn departures(out: &mut impl Write, step: &Step, width: usize) -> io::Result<()> {
+    let consist = step.site.consist();
     writeln!(out, "\n{}", words::READY)?;
-    for (train, departure) in words::departures(site, schedule) {
-        let load = site.load(departure.track, &departure.cars);
-        let line = format!("{}: {load}", words::departure(site, train, departure));
+    for (line, cars) in words::ready(step) {
         flow(out, line.split(' '), [2, 6], width)?;
-        flow(out, named(site.consist(), &departure.cars), [4, 4], width)?;
+        for (_, block) in blocks(consist, cars) {
+            flow(out, named(consist, block), [4, 6], width)?;
+        }
     }
     Ok(())
-}
-
-/// `cars` with commas between, and the destination after each run: `7, 8 (Ems), 9 (Kiel)`.
-fn named<'a>(consist: &'a Consist, cars: &'a [Car]) -> impl Iterator<Item = String> + 'a {
-    blocks(consist, cars).flat_map(move |(to, block)| {
-        block.iter().map(move |car| {
-            let number = consist.car_number(*car);
-            match (Some(car) == block.last(), Some(car) == cars.last()) {
-                (_, true) => format!("{number} ({})", consist.label(to)),
-                (true, false) => format!("{number} ({}),", consist.label(to)),
-                (false, false) => format!("{number},"),
-            }
-        })
-    })
 }
