@@ -9,6 +9,10 @@ use crate::audit::Fault;
 use crate::shunt::{Replay, first_effort};
 use crate::{Error, Verdict};
 
+/// The bound on one track, where no number of pulls sorts a train. It is small enough for any reader
+/// of JSON.
+pub(super) const NEVER: usize = tmp_core::Yard::MAX_PULLS + 1;
+
 /// Pulls, and cars moved.
 type Work = (usize, usize);
 
@@ -66,7 +70,7 @@ pub(super) fn judge(
 
 fn proved_pulls(site: &Site, proof: &ClaimedProof) -> Result<usize, Fault> {
     let outbound = proof.outbound.checked_sub(1).ok_or("outbound trains count from 1")?;
-    Replay::new(site).proved_pulls(outbound, proof.proof())
+    Ok(Replay::new(site).proved_pulls(outbound, proof.proof())?.min(NEVER))
 }
 
 fn check_certificate(site: &Site, proof: &ClaimedProof) -> Result<usize, Fault> {
@@ -76,8 +80,7 @@ fn check_certificate(site: &Site, proof: &ClaimedProof) -> Result<usize, Fault> 
             "the certificate claims a bound of {} on pulls, and proves only {proved}",
             proof.pulls
         )),
-        // On one track it refutes any number of pulls.
-        Ok(proved) => Ok(proved.min(tmp_core::Yard::MAX_PULLS + 1)),
+        Ok(proved) => Ok(proved),
     }
 }
 
@@ -101,10 +104,10 @@ impl Claimed {
 
     /// The claims that go beyond a `proved` bound on pulls.
     fn unchecked(&self, proved: usize) -> Vec<Bound> {
-        let is_refuted = self.pulls_asked.is_some_and(|asked| asked < proved);
+        let is_refuted = proved == NEVER || self.pulls_asked.is_some_and(|asked| asked < proved);
         let claims = [
             (Bound::Pulls, self.pulls.is_some_and(|pulls| pulls > proved)),
-            (Bound::CarsMoved, self.cars_moved.is_some_and(|cars| cars > 0) && !is_refuted),
+            (Bound::CarsMoved, self.cars_moved.is_some_and(|cars| cars > 0)),
             (Bound::Infeasible, self.status == Some(Status::Infeasible) && !is_refuted),
         ];
         claims.into_iter().filter_map(|(bound, is_open)| is_open.then_some(bound)).collect()

@@ -3,6 +3,7 @@
 use serde::Serialize;
 use tmp_formats::shunting::YardSpec;
 
+use super::bounds::NEVER;
 use super::premises::{Origin, Premises};
 use crate::Verdict;
 
@@ -98,6 +99,7 @@ impl ScheduleVerdict {
     fn on_pulls(&self, verdict: &Verdict) -> String {
         let is_open = self.unchecked.contains(&Bound::Pulls);
         match (verdict.proved_lower_bound, verdict.claimed_lower_bound.filter(|_| is_open)) {
+            (Some(NEVER), _) => "no number suffices on one track, proved".to_owned(),
             (_, Some(claimed)) if self.rests_on_record => {
                 format!(
                     "{claimed}, not checked: it rests on an order that only the schedule records"
