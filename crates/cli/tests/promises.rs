@@ -56,3 +56,16 @@ fn a_spec_keeps_its_bytes() {
         );
     }
 }
+
+#[test]
+fn format_1_schedules_verify_in_a_format_1_yard() {
+    let ran = tmp("verify yard/wagons.csv paper/example-1.toml format-1/schedules.json", "");
+    assert_eq!((ran.code, ran.err.as_str()), (0, ""));
+    assert!(ran.out.contains("valid, with 2 pulls and 12 cars moved"), "{}", ran.out);
+    assert!(ran.out.contains("Lower bound on pulls: 2, proved"), "{}", ran.out);
+
+    let ran = tmp("verify yard/wagons.csv format-1/schedule.csv --yard format-1/yard.toml", "");
+    assert_eq!((ran.code, ran.err.as_str()), (0, ""));
+    assert!(ran.out.contains("22 (20 cars, length 300)"), "{}", ran.out);
+    assert!(ran.out.contains("valid, with 2 pulls and 12 cars moved"), "{}", ran.out);
+}

@@ -146,3 +146,59 @@ fn verdicts() {
     );
     snapshot("verdicts", &lines);
 }
+
+/// Each case has one optimal schedule, or shows none.
+#[test]
+fn shunting() {
+    let mut lines = ["text", "json", "csv", "html"]
+        .map(|format| {
+            format!("3 2 1 | shunt - -k 2 --track-capacity 2 --order 1,2,3 --format {format}")
+        })
+        .to_vec();
+    lines.extend(
+        [
+            "shunt yard/two-trains.csv --tracks 2",
+            "shunt yard/two-trains.csv --tracks 1",
+            "shunt yard/wagons.csv --tracks 3 --pulls 1",
+            "shunt yard/wagons.csv --tracks 1 --format csv",
+            "shunt yard/wagons.csv",
+            "shunt yard/wagons.csv --tracks 20000",
+            "shunt yard/wagons.csv --tracks 3 --pulls 20000",
+            "shunt yard/wagons.csv --yard yard/yard.toml --track-capacity 5",
+            "shunt yard/wagons.csv --yard yard/ruled.toml",
+            "shunt yard/wagons.csv --yard yard/yard.toml --order Lyon,Basel",
+            "shunt paper/example-2.txt --yard yard/yard.toml",
+            "shunt - --yard -",
+            "track = [{length = 400}, {length = 400}] | shunt yard/wagons.csv --yard -",
+            "[[track]]\n[[outbound]]\norder = [1, 2] | shunt paper/example-2.txt --yard -",
+        ]
+        .map(String::from),
+    );
+    snapshot("shunting", &lines);
+}
+
+#[test]
+fn schedule_verdicts() {
+    let steps = r#""steps": [{"pull": null, "to": [2, 1, 1, 2]}, {"pull": 2, "to": [1, 1]}]"#;
+    let proof =
+        r#""certificate": {"pulls": 1, "outbound": 1, "proof": {"weights": [[0, 1], [2, 1]]}}"#;
+    let proved = format!(r#"{{{steps}, "lower_bound": {{"pulls": 1, "cars_moved": 1}}, {proof}}}"#);
+    let cases = [
+        (&*proved, ""),
+        (&proved, " --tracks 2 --format json"),
+        (&proved, " --tracks 2 --track-capacity 1"),
+        (&proved, " --tracks 1"),
+        (&proved, " --order 3,1"),
+        (r#"{"steps": [{"pull": null, "to": [1, 1, 1, 1]}]}"#, ""),
+        (r#"{"steps": [{"pull": null, "to": [1, 1, 1]}]}"#, ""),
+        (r#"{"steps": [{"pull": null, "to": [1, 1, 1, "2"]}]}"#, ""),
+        (r#"{"steps": []}"#, ""),
+        (r#"{"lower_bound": {"pulls": 400}}"#, ""),
+        (r#"{"lower_bound": {"pulls": 400}}"#, " --tracks 2"),
+        (r#"{"assignment": [2, 1, 1, 2]}"#, " --tracks 2"),
+        ("step,pull,car,track\n0,,1,A\n0,,2,B\n0,,3,B\n0,,4,A\n1,A,4,B\n1,A,1,B", ""),
+        ("step,pull,car,track\nfirst,,1,A", ""),
+    ];
+    let lines = cases.map(|(file, flags)| format!("{file} | verify paper/example-2.txt -{flags}"));
+    snapshot("schedule_verdicts", &lines);
+}
