@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 
 use itertools::Itertools;
+use rustc_hash::FxHashMap;
 use tmp_core::{Car, Destination, Train, TrainError};
 
 use crate::error::quoted;
@@ -142,7 +143,7 @@ pub(crate) const TYPED_LABELS: usize = 50_000;
 pub(crate) struct Builder {
     exact: bool,
     /// The first spellings met, so that most cars need no folding.
-    spellings: HashMap<String, Destination>,
+    spellings: FxHashMap<String, Destination>,
     keys: HashMap<String, Destination>,
     labels: Vec<String>,
     notes: Vec<Message>,
@@ -155,7 +156,7 @@ impl Builder {
     pub(crate) fn new(exact: bool) -> Self {
         Self {
             exact,
-            spellings: HashMap::new(),
+            spellings: FxHashMap::default(),
             keys: HashMap::new(),
             labels: Vec::new(),
             notes: Vec::new(),

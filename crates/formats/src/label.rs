@@ -11,13 +11,27 @@ fn is_invisible(c: char) -> bool {
     matches!(c, '\u{ad}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}' | '\u{feff}')
 }
 
+#[inline]
 pub(crate) fn is_blank(text: &str) -> bool {
-    text.chars().all(|c| c.is_whitespace() || is_invisible(c))
+    !text.as_bytes().first().is_some_and(u8::is_ascii_graphic)
+        && text.chars().all(|c| c.is_whitespace() || is_invisible(c))
+}
+
+/// As [`str::trim`], but quick for the cells that need none, which are nearly all.
+#[inline]
+pub(crate) fn trim(text: &str) -> &str {
+    let ends = text.as_bytes().first().zip(text.as_bytes().last());
+    if ends.is_some_and(|(first, last)| first.is_ascii_graphic() && last.is_ascii_graphic()) {
+        text
+    } else {
+        text.trim()
+    }
 }
 
 /// `text` with single spaces between its words, and its accents composed.
 pub(crate) fn tidy(text: &str) -> String {
-    if text.bytes().all(|byte| byte.is_ascii_graphic()) {
+    let is_plain = text.bytes().all(|byte| matches!(byte, b' '..=b'~'));
+    if is_plain && trim(text).len() == text.len() && !text.contains("  ") {
         return text.to_owned();
     }
     text.nfc().filter(|&c| !is_invisible(c)).collect::<String>().split_whitespace().join(" ")
@@ -55,6 +69,13 @@ fn narrow(c: char) -> char {
 /// The letters and digits of `text`, without case or accents. Labels that share them may be a slip
 /// of the hand, or two places.
 pub(crate) fn skeleton(text: &str) -> String {
+    if text.is_ascii() {
+        return text
+            .chars()
+            .filter(char::is_ascii_alphanumeric)
+            .map(|c| c.to_ascii_lowercase())
+            .collect();
+    }
     text.nfd().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 

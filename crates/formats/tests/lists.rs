@@ -98,6 +98,7 @@ fn quotes() {
     check(&[
         ("['a, b', \"l'Isle\", 7]", "a, b|l'Isle|7"),
         ("'s-Hertogenbosch, 't Harde", "'s-Hertogenbosch|'t Harde"),
+        ("\"ref\",\"area\"\n\"A1\",\"l'Isle\"\n", "line 1: --destination-column"),
         ("['Ems', None]", "line 1: --skip-blank"),
         ("['Ems', '']", "line 1: --skip-blank"),
         ("[1. nan 2.]", "line 1: --skip-blank"),

@@ -168,12 +168,12 @@ impl Table {
     }
 
     fn lines(&self, messes: &Messes) -> Vec<Line> {
-        let text = |text: &str| Line::from(vec![text.to_owned()]);
+        let text = |text: &&str| Line::from(vec![(*text).to_owned()]);
         let anywhere = |mess| messes.iter().find(|it| it.0 == mess).map(|it| it.2);
         let mut lines = Vec::new();
         lines.extend(
             anywhere(Mess::Title)
-                .map(|it| text(*it.get(&["Night goods", "Wagenliste Zug 4711", "Date: 1 May"]))),
+                .map(|it| text(it.get(&["Night goods", "Wagenliste Zug 4711", "Date: 1 May"]))),
         );
         lines.push(self.header(self.names));
         if anywhere(Mess::SecondHeader).is_some() && self.names != LANGUAGES[0] {
@@ -214,10 +214,10 @@ impl Table {
                 since_total = row + 1;
             }
             lines.extend(here(Mess::Gap).map(|_| Line::default()));
-            lines.extend(here(Mess::Rule).map(|_| text("----------")));
+            lines.extend(here(Mess::Rule).map(|_| text(&"----------")));
             if let Some(which) = here(Mess::PageBreak) {
                 lines.extend([
-                    text(*which.get(&["Page 1 of 2", "Seite 1", "- 1 -"])),
+                    text(which.get(&["Page 1 of 2", "Seite 1", "- 1 -"])),
                     self.header(self.names),
                 ]);
             }
@@ -233,7 +233,7 @@ impl Table {
             "Do not uncouple the last car",
             "*** END OF LIST ***",
         ];
-        lines.extend(anywhere(Mess::Remark).map(|which| text(*which.get(&remarks))));
+        lines.extend(anywhere(Mess::Remark).map(|which| text(which.get(&remarks))));
         lines
     }
 

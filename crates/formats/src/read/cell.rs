@@ -2,6 +2,8 @@
 
 use itertools::Itertools;
 
+use crate::label::trim;
+
 /// Stands for a formula that was never worked out, so that its row does not pass for empty.
 pub(super) const UNSAVED_FORMULA: &str = "(formula with no saved value)";
 /// Stands for an error cell whose own text would pass for a name.
@@ -14,14 +16,14 @@ pub(super) fn has_digit(text: &str) -> bool {
 }
 
 pub(super) fn is_number(text: &str) -> bool {
-    let text = text.trim();
+    let text = trim(text);
     text.bytes().all(|byte| byte.is_ascii_digit() || b"+-.,".contains(&byte)) && has_digit(text)
 }
 
 /// Digits, perhaps ending as a spreadsheet ends them: `3.`, `3.0`, `3,00` or `3E+00`. `1.000` is
 /// refused, since it may be a thousand.
 pub(crate) fn whole_number(text: &str) -> Option<u64> {
-    let text = text.trim();
+    let text = trim(text);
     if let Ok(number) = text.parse() {
         return Some(number);
     }
@@ -35,7 +37,7 @@ pub(crate) fn whole_number(text: &str) -> Option<u64> {
 
 /// A number with a decimal point or a decimal comma.
 pub(super) fn decimal(text: &str) -> Option<f64> {
-    let text = text.trim();
+    let text = trim(text);
     if !text.starts_with(|c: char| c.is_ascii_digit()) {
         return None;
     }
@@ -84,8 +86,10 @@ pub(super) fn is_error(text: &str) -> bool {
 }
 
 /// What a trimmed cell is, if it has no value at all, to follow "the destination is".
+#[inline]
 pub(super) fn fault(text: &str) -> Option<String> {
     match text {
+        _ if !matches!(text.as_bytes().first(), Some(b'#' | b'(' | b'E' | b'F')) => None,
         UNSAVED_FORMULA => Some(
             "a formula with no saved value; open the workbook in a spreadsheet and save it".into(),
         ),
@@ -100,38 +104,6 @@ pub(super) fn is_dash(c: char) -> bool {
 
 /// Whether a trimmed cell says "as above".
 pub(super) fn is_ditto(text: &str) -> bool {
-    // "DO" and "ID" are codes of places, so in capitals these two need their full stops.
-    const WORDS: [&str; 29] = [
-        "ditto",
-        "ditto.",
-        "do.",
-        "same",
-        "as above",
-        "same as above",
-        "see above",
-        "dito",
-        "dito.",
-        "dto",
-        "ebenso",
-        "ibid",
-        "ibid.",
-        "dto.",
-        "desgl.",
-        "dgl.",
-        "s.o.",
-        "s. o.",
-        "wie oben",
-        "idem",
-        "ídem",
-        "id.",
-        "jw.",
-        "j.w.",
-        "jak wyżej",
-        "то же",
-        "тоже",
-        "同上",
-        "同前",
-    ];
     const MARKS: &str = "\"'„“”‘’″〃＂»^↑";
     let Some(first) = text.chars().next().filter(|c| !c.is_ascii_digit()) else { return false };
     if !first.is_alphabetic() {
@@ -141,11 +113,33 @@ pub(super) fn is_ditto(text: &str) -> bool {
             mark.len() < text.len() && matches!(mark, "//" | "||" | "do" | "ii");
         return is_quotes || is_between_dashes || mark == ",,";
     }
-    let is_word = |word: &&str| match text.is_ascii() {
-        true => word.eq_ignore_ascii_case(text),
-        false => text.chars().flat_map(char::to_lowercase).eq(word.chars()),
-    };
-    text == "do" || WORDS.iter().filter(|word| word.len() == text.len()).any(is_word)
+    is_ditto_word(text)
+}
+
+/// It is asked of every destination, so it allocates only for short words that are not ASCII.
+fn is_ditto_word(text: &str) -> bool {
+    const LONGEST: usize = "same as above".len();
+    let mut buffer = [0; LONGEST];
+    let Some(lower) = buffer.get_mut(..text.len()) else { return false };
+    if !text.is_ascii() {
+        return matches!(
+            &*text.to_lowercase(),
+            "ídem" | "jak wyżej" | "то же" | "тоже" | "同上" | "同前"
+        );
+    }
+    lower.copy_from_slice(text.as_bytes());
+    lower.make_ascii_lowercase();
+    match &*lower {
+        // "DO" and "ID" are codes of places.
+        b"do" => text == "do",
+        b"ditto" | b"ditto." | b"do." | b"same" | b"as above" | b"same as above" | b"see above" => {
+            true
+        }
+        b"dito" | b"dito." | b"dto" | b"dto." | b"desgl." | b"dgl." | b"ebenso" => true,
+        b"s.o." | b"s. o." | b"wie oben" | b"jw." | b"j.w." => true,
+        b"idem" | b"id." | b"ibid" | b"ibid." => true,
+        _ => false,
+    }
 }
 
 /// Whether a trimmed cell is only the dashes, dots or question marks that fill an empty box.

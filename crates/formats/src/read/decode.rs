@@ -32,19 +32,15 @@ pub(super) fn decode_noting(
         (None, None) => detect(bytes),
     };
     let (text, damaged) = encoding.decode_with_bom_removal(bytes);
-    // A Ctrl-Z ends some files from DOS, and joined files carry each other's byte-order marks.
-    let text = text.trim_end_matches('\x1a').replace("\r\r\n", "\n").replace("\r\n", "\n");
-    let text = text.replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n").replace('\u{feff}', "");
-
-    let text = without_fence(text);
+    let text = without_fence(with_plain_line_ends(&text));
 
     let line = |at: usize| 1 + text[..at].matches('\n').count();
-    if let Some(at) = text.find(|c| matches!(c, '\0'..='\x08' | '\x0e'..='\x1a')) {
+    if let Some(at) = text.bytes().position(|byte| matches!(byte, 0..=0x08 | 0x0e..=0x1a)) {
         return Err(ErrorKind::Encoding
             .error("this is not text: it holds control characters")
             .at(line(at)));
     }
-    if let Some(at) = text.find('\u{fffd}').filter(|_| damaged) {
+    if let Some(at) = damaged.then(|| text.find('\u{fffd}')).flatten() {
         let cause = Message::from(format!(
             "this is not valid {}; name the encoding with ",
             encoding.name()
@@ -60,6 +56,24 @@ pub(super) fn decode_noting(
     Ok((text, guessed.then_some(note)))
 }
 
+/// A Ctrl-Z ends some files from DOS, and joined files carry each other's byte-order marks.
+fn with_plain_line_ends(text: &str) -> String {
+    const REWRITES: [(&str, &str); 7] = [
+        ("\r\r\n", "\n"),
+        ("\r\n", "\n"),
+        ("\r", "\n"),
+        ("\u{85}", "\n"),
+        ("\u{2028}", "\n"),
+        ("\u{2029}", "\n"),
+        ("\u{feff}", ""),
+    ];
+    // Looking is many times faster than replacing, and most texts need few of these.
+    let rewrite = |text: String, (old, new): (&str, &str)| {
+        if text.contains(old) { text.replace(old, new) } else { text }
+    };
+    REWRITES.into_iter().fold(text.trim_end_matches('\x1a').to_owned(), rewrite)
+}
+
 /// Text copied from a chat or a wiki may come inside a Markdown fence. Its lines keep their numbers.
 fn without_fence(text: String) -> String {
     let inside = text.strip_prefix("```").and_then(|rest| rest.trim_end().strip_suffix("```"));
@@ -73,6 +87,9 @@ fn detect(bytes: &[u8]) -> (&'static Encoding, bool) {
         |parity: usize| head.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
     if zeros(0).max(zeros(1)) * 10 > head.len() && zeros(0).min(zeros(1)) * 10 < head.len() {
         return (if zeros(1) > zeros(0) { UTF_16LE } else { UTF_16BE }, false);
+    }
+    if str::from_utf8(bytes).is_ok() {
+        return (UTF_8, false);
     }
     // Mostly good UTF-8 is damaged UTF-8. Read as a code page, it would split destinations.
     let (mut good, mut bad) = (0, 0);

@@ -162,6 +162,10 @@ impl Phrase {
         if is_page_number(text) {
             return Some(Self::Page);
         }
+        // Numbers and codes such as `D17` are the most common cells that are not seen twice.
+        if text.bytes().all(|byte| byte.is_ascii_alphanumeric()) && has_digit(text) {
+            return None;
+        }
         let is_marked = text.ends_with(':')
             || text.contains(": ")
             || text.contains('：')

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use itertools::Itertools;
 
-use crate::label::is_blank;
+use crate::label::{is_blank, trim};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Row<'a> {
@@ -34,6 +34,11 @@ impl<'a> Row<'a> {
         self.cells.get(column).map_or("", |cell| cell)
     }
 
+    /// The same, trimmed.
+    pub(super) fn trimmed(&self, column: usize) -> &str {
+        trim(self.cell(column))
+    }
+
     /// The number of cells up to the last that is not blank.
     pub(crate) fn extent(&self) -> usize {
         self.cells.iter().rposition(|cell| !is_blank(cell)).map_or(0, |last| last + 1)
@@ -47,7 +52,7 @@ impl<'a> Row<'a> {
     /// The same, each with its column.
     pub(super) fn columns(&self) -> impl Iterator<Item = (usize, &str)> {
         let filled = self.cells.iter().enumerate().filter(|(_, cell)| !is_blank(cell));
-        filled.map(|(column, cell)| (column, cell.trim()))
+        filled.map(|(column, cell)| (column, trim(cell)))
     }
 
     /// Its cells with spaces between.

@@ -90,13 +90,16 @@ impl<'a> Rows<'a> {
     /// The length of the unquoted cell that `text` begins with.
     fn cell_length(&self, text: &str) -> usize {
         let bytes = text.as_bytes();
-        let ends = |at: usize| match self.delimiter {
-            Delimiter::Byte(delimiter) => bytes[at] == delimiter,
-            Delimiter::None => false,
-            Delimiter::Wide => bytes[at] == b'\t' || bytes[at..].starts_with(b"  "),
-            Delimiter::Spaces | Delimiter::Fitting { .. } => matches!(bytes[at], b' ' | b'\t'),
+        let up_to =
+            |a: u8, b: u8| bytes.iter().position(|&byte| byte == b'\n' || byte == a || byte == b);
+        let end = match self.delimiter {
+            Delimiter::Byte(delimiter) => up_to(delimiter, delimiter),
+            Delimiter::None => up_to(b'\n', b'\n'),
+            Delimiter::Wide => (0..bytes.len())
+                .find(|&at| matches!(bytes[at..], [b'\n' | b'\t', ..] | [b' ', b' ', ..])),
+            Delimiter::Spaces | Delimiter::Fitting { .. } => up_to(b' ', b'\t'),
         };
-        (0..bytes.len()).find(|&at| bytes[at] == b'\n' || ends(at)).unwrap_or(bytes.len())
+        end.unwrap_or(bytes.len())
     }
 
     fn cell(&mut self) -> Result<Cow<'a, str>, InputError> {
@@ -158,6 +161,7 @@ impl<'a> Rows<'a> {
         let mut wide = Self { delimiter: Delimiter::Wide, ..*self };
         let cells = self.cells()?;
         if let Delimiter::Fitting { width, aligned } = self.delimiter
+            && (aligned || cells.len() != width)
             && let Ok(cells) = wide.cells()
             && (cells.len() == width
                 || aligned && (cells.len() > 1 || Phrase::of(&cells[0]).is_some()))
@@ -194,7 +198,9 @@ impl<'a> Iterator for Rows<'a> {
         while !self.rest.is_empty() {
             let line = self.line;
             let cells = self.row();
-            self.rest = self.rest.split_once('\n').map_or("", |(_, rest)| rest);
+            // Only after an error is anything left of the line.
+            let after_line = || self.rest.split_once('\n').map_or("", |(_, rest)| rest);
+            self.rest = self.rest.strip_prefix('\n').unwrap_or_else(after_line);
             self.line += 1;
             match cells {
                 Ok(cells) if cells.iter().all(|cell| is_blank(cell)) => {}

@@ -74,7 +74,7 @@ impl<'a, 'b> Body<'a, 'b> {
         let verdict = if options.skip_rows.contains(row.line) {
             Verdict::LeftOut(Reason::Skipped)
         } else if is_kept {
-            self.judge.accept(row.cell(self.destination).trim());
+            self.judge.accept(row.trimmed(self.destination));
             Verdict::Car
         } else if row.is_hidden() && options.hidden_rows == Some(HiddenRows::Skip) {
             Verdict::LeftOut(Reason::Hidden)
@@ -118,7 +118,7 @@ impl<'a, 'b> Body<'a, 'b> {
         let used =
             self.columns.used().filter(|(role, _)| !matches!(role, Role::Car | Role::Position));
         for column in used.map(|(_, column)| column).chain(self.calendar.map(|it| it.date)) {
-            if is_ditto(row.cell(column).trim()) {
+            if is_ditto(row.trimmed(column)) {
                 row.cells[column] = above.cells.get(column).cloned().unwrap_or_default();
                 self.dittos.push(row.line);
             }
@@ -161,7 +161,7 @@ impl<'a, 'b> Body<'a, 'b> {
         if let Some(error) = misfit.as_ref().filter(|_| self.columns.get(Role::Train) != Some(0)) {
             return self.refuse(row, error.clone());
         }
-        let label = row.cell(self.destination).trim();
+        let label = row.trimmed(self.destination);
         let has_no_label = is_blank(label) || !is_kept && is_placeholder(label);
         if has_no_label && misfit.is_none() && context.options.skip_blank {
             self.leave_out(row, Reason::Blank, context);
@@ -187,11 +187,14 @@ impl<'a, 'b> Body<'a, 'b> {
 
     /// Two stray quotes make one cell of all the rows between them.
     fn check_quotes(&self, row: &Row, context: &mut Context) -> Result<(), InputError> {
+        if matches!(self.source, Source::Sheet(_) | Source::Records) {
+            return Ok(());
+        }
         let is_like_a_row = |line: &str| {
             line.matches([',', ';', '\t']).count() + 1 >= self.header.names.len().max(2)
         };
         let holds_rows = |cell: &str| {
-            cell.bytes().any(|byte| byte == b'\n') && cell.lines().skip(1).any(is_like_a_row)
+            cell.as_bytes().contains(&b'\n') && cell.lines().skip(1).any(is_like_a_row)
         };
         let Some(column) = row.cells.iter().position(|cell| holds_rows(cell)) else {
             return Ok(());

@@ -68,7 +68,7 @@ impl Calendar {
         let known = free().find(holds_dates);
         let date = known.or_else(|| {
             free().find(|&column| {
-                sample.first().is_some_and(|row| is_date_stamp(row.cell(column).trim()))
+                sample.first().is_some_and(|row| is_date_stamp(row.trimmed(column)))
             })
         })?;
         let has_hours =

@@ -90,7 +90,7 @@ pub(super) fn words_over_digits(row: &Row, below: &[Row]) -> usize {
 pub(super) fn is_like_rows_below(row: &Row, below: &[Row]) -> bool {
     let others = below.iter().filter(|other| !other.filled().eq(row.filled()));
     others.cartesian_product(row.columns().collect_vec()).any(|(other, (column, cell))| {
-        let theirs = other.cell(column).trim();
+        let theirs = other.trimmed(column);
         !other.inherits(column) && (theirs == cell || have_one_pattern(cell, theirs))
     })
 }
@@ -172,7 +172,7 @@ impl<'a> Candidate<'a> {
 pub(super) fn car_above(above: &[Row], line: usize, below: &[Row]) -> Option<usize> {
     let is_like = |row: &Row, car: &Row| {
         let matches = |(column, cell): (usize, &str)| {
-            let theirs = car.cell(column).trim();
+            let theirs = car.trimmed(column);
             cell == theirs || have_one_pattern(cell, theirs)
         };
         let agrees = |(column, cell): (usize, &str)| match has_digit(cell) {

@@ -250,7 +250,7 @@ fn take_tiers<'a>(
 }
 
 fn preview_row(row: &Row, width: usize) -> PreviewRow {
-    let cells = (0..width.max(row.extent())).map(|column| row.cell(column).trim().to_owned());
+    let cells = (0..width.max(row.extent())).map(|column| row.trimmed(column).to_owned());
     PreviewRow { line: row.line, cells: cells.collect() }
 }
 

@@ -44,12 +44,30 @@ pub(super) struct Profile {
     pub(super) labels_are_names: bool,
     labels: FxHashSet<String>,
     skeletons: FxHashSet<String>,
+    /// The cells of the first rows that say nothing, since most come again and again.
+    plain_cells: FxHashSet<String>,
     /// The labels that several of the first rows have.
     recurring: FxHashSet<String>,
 }
 
 fn small_letters(text: &str) -> usize {
     text.chars().filter(|c| c.is_alphabetic() && !c.is_uppercase()).count()
+}
+
+/// Whether `text` is plainly a car's number, such as `W17`, `ABCX 100001` or `3180 0001-1`: digits
+/// after at most a keeper's mark. It spares nearly every row the study of its wording.
+fn is_a_code(text: &str) -> bool {
+    let (mark, number) =
+        text.as_bytes().split_at(text.bytes().take_while(u8::is_ascii_uppercase).count());
+    // Such marks end in X or U, unlike "PAGE" and "TOTAL".
+    let number = number
+        .strip_prefix(b" ")
+        .filter(|_| matches!(mark.last(), Some(b'X' | b'U')))
+        .unwrap_or(number);
+    let dashes = number.iter().filter(|&&byte| byte == b'-').count();
+    number.first().is_some_and(u8::is_ascii_digit)
+        && dashes < 2
+        && number.iter().all(|byte| matches!(byte, b'0'..=b'9' | b' ' | b'-'))
 }
 
 impl Profile {
@@ -61,15 +79,15 @@ impl Profile {
         sample: &[Row],
         is_no_car: impl Fn(&Row) -> bool,
     ) -> Self {
-        let label = |row: &'_ Row| row.cell(destination).trim().to_owned();
+        let label = |row: &'_ Row| row.trimmed(destination).to_owned();
         let keys = [Role::Car, Role::Position]
             .into_iter()
             .filter_map(|role| columns.get(role))
             .collect_vec();
         let is_plain = |row: &&Row| {
-            let says_nothing = |&column: &usize| Phrase::of(row.cell(column).trim()).is_none();
+            let says_nothing = |&column: &usize| Phrase::of(row.trimmed(column)).is_none();
             !is_blank(row.cell(destination))
-                && !is_placeholder(row.cell(destination).trim())
+                && !is_placeholder(row.trimmed(destination))
                 && keys.iter().all(says_nothing)
                 && !header.is_repeated_by(row)
                 && !names_columns(row)
@@ -104,6 +122,12 @@ impl Profile {
             }),
             labels: FxHashSet::default(),
             skeletons: FxHashSet::default(),
+            plain_cells: rows
+                .iter()
+                .flat_map(|row| row.filled())
+                .filter(|cell| Phrase::of(cell).is_none())
+                .map(str::to_owned)
+                .collect(),
             recurring: rows.iter().map(|row| label(row)).duplicates().collect(),
         };
 
@@ -130,7 +154,7 @@ impl Profile {
 
     pub(super) fn identity_of(&self, row: &Row) -> Identity {
         let Some(column) = self.identity else { return Identity::NotKept };
-        let cell = row.cell(column).trim();
+        let cell = row.trimmed(column);
         let is_usual = || {
             (has_digit(cell) || !self.identities_have_digits)
                 && small_letters(cell) <= self.usual_small_letters + SPARE_LETTERS
@@ -138,11 +162,16 @@ impl Profile {
         };
         if is_blank(cell) {
             Identity::Blank
-        } else if (is_number(cell) || is_usual()) && !is_date_stamp(cell) {
+        } else if is_a_code(cell) || (is_number(cell) || is_usual()) && !is_date_stamp(cell) {
             Identity::Present
         } else {
             Identity::Unlike
         }
+    }
+
+    /// What the trimmed `cell` says.
+    pub(super) fn phrase(&self, cell: &str) -> Option<Phrase> {
+        if self.plain_cells.contains(cell) { None } else { Phrase::of(cell) }
     }
 
     /// Whether a car goes to `label`.

@@ -145,7 +145,7 @@ impl<'a> Judge<'a> {
         let verdict = RULES.iter().find_map(|rule| rule(&case)).unwrap_or(Verdict::Car);
         let is_last_car = verdict == Verdict::Car && next.is_none();
         let verdict = if is_last_car { unworded_total(&case).unwrap_or(verdict) } else { verdict };
-        let (label, is_known) = (row.cell(self.profile.destination).trim(), case.is_known);
+        let (label, is_known) = (row.trimmed(self.profile.destination), case.is_known);
         match verdict {
             Verdict::Car | Verdict::Caution(_) if !is_known => self.accept(label),
             Verdict::LeftOut(Reason::Total) => self.tallies[1] = Tally::default(),
@@ -175,7 +175,7 @@ impl<'a> Judge<'a> {
 impl<'a> Case<'a> {
     fn new(judge: &'a Judge, row: &'a Row, next: Option<&'a Row>) -> Self {
         let profile = &judge.profile;
-        let label = row.cell(profile.destination).trim();
+        let label = row.trimmed(profile.destination);
         let (is_known, identity) = (profile.knows(label), profile.identity_of(row));
         // A whole car's other cells may say anything, and so may a name that cars are known to go to.
         let is_whole = identity == Identity::Present && !is_blank(label);
@@ -183,7 +183,7 @@ impl<'a> Case<'a> {
             true => !is_known || matches!(identity, Identity::Blank | Identity::Unlike),
             false => !is_whole && !is_number(cell),
         };
-        let phrase = |(column, cell)| Some((column, Phrase::of(cell)?));
+        let phrase = |(column, cell)| Some((column, profile.phrase(cell)?));
         let phrases = match is_whole && is_known {
             true => Vec::new(),
             false => row.columns().filter(matters).filter_map(phrase).collect(),
@@ -244,10 +244,17 @@ fn continuation(case: &Case) -> Option<Verdict> {
     }
 }
 
-/// A known destination, a car number like the others, and no telling word. Nearly every row ends here.
+/// A known destination or a car number like the others, and no telling word. Nearly every row ends
+/// here.
 fn ordinary_car(case: &Case) -> Option<Verdict> {
-    let is_ordinary = case.is_known && !case.lacks_identity() && case.phrases.is_empty();
-    (is_ordinary && case.row.marks.is_none()).then_some(Verdict::Car)
+    let Judge { profile, furniture, splits_words, .. } = case.judge;
+    // A repeated title, or a footer that was split into words, may have digits there too.
+    let is_numbered = || {
+        let has_digits = profile.identity.is_some_and(|column| has_digit(case.row.cell(column)));
+        has_digits && furniture.is_empty() && !splits_words && !case.row.cell(0).starts_with('#')
+    };
+    let is_plain = !case.lacks_identity() && case.phrases.is_empty() && case.row.marks.is_none();
+    (is_plain && (case.is_known || is_numbered())).then_some(Verdict::Car)
 }
 
 fn comment(case: &Case) -> Option<Verdict> {
@@ -387,7 +394,7 @@ fn merged_remark(case: &Case) -> Option<Verdict> {
     if names.filter(|name| !name.is_empty()).count() < 2 {
         return None;
     }
-    let text = case.row.cell(column).trim();
+    let text = case.row.trimmed(column);
     let may_be_a_car = case.is_known || word_count(text) < PROSE_WORDS && is_like_a_name(text);
     Some(if may_be_a_car { Verdict::Doubt("a heading") } else { remark(case) })
 }
@@ -434,7 +441,7 @@ fn lone_destination(case: &Case) -> Option<Verdict> {
 
 /// Words where the cars have numbers, and a destination that no car has had.
 fn odd_car_number(case: &Case) -> Option<Verdict> {
-    let cell = case.row.cell(case.judge.profile.identity?).trim();
+    let cell = case.row.trimmed(case.judge.profile.identity?);
     let is_odd = match case.identity {
         Identity::Unlike => !is_placeholder(cell) && !says_unknown(cell) && fault(cell).is_none(),
         Identity::Blank => word_count(case.label) >= PROSE_WORDS && !is_like_a_name(case.label),

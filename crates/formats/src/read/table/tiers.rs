@@ -46,7 +46,7 @@ pub(super) fn lower_tier(row: &Row, header: &Header, below: &[Row]) -> Option<Ve
 fn is_units(row: &Row, header: &Header, below: &[Row]) -> bool {
     let Some(next) = below.iter().find(|row| !row.filled().all(is_ruling)) else { return false };
     let tells = |(column, cell): (usize, &str)| {
-        let under = next.cell(column).trim();
+        let under = next.trimmed(column);
         match bracketed(cell) {
             Some(inside) => (!has_digit(inside) || is_unit(inside)) && bracketed(under).is_none(),
             // "M" or "T" may be a destination, so a bare unit stands over numbers.
@@ -77,7 +77,7 @@ fn second_header(row: &Row, header: &Header, below: &[Row]) -> Option<Verdict> {
     };
     let destination =
         header.names.iter().position(|name| Role::of_cell(name) == Some(Role::Destination));
-    let label = destination.map(|column| row.cell(column).trim());
+    let label = destination.map(|column| row.trimmed(column));
     // Zug is a town, so under "Ziel" only a word for a destination or a plain header word tells.
     let label_is_a_header = label.is_some_and(|label| {
         is_header_word(label) && matches!(Role::of_cell(label), None | Some(Role::Destination))
@@ -129,7 +129,7 @@ pub(super) fn join(upper: &[impl AsRef<str>], lower: &[impl AsRef<str>]) -> Vec<
 /// The names of the columns, with the `units` in brackets.
 pub(super) fn with_units(names: &[String], units: &Row) -> Vec<String> {
     let name = |(column, name): (usize, &String)| {
-        let unit = units.cell(column).trim();
+        let unit = units.trimmed(column);
         let is_a_type = matches!(unit, "str" | "i64" | "f64" | "text");
         match bracketed(unit).unwrap_or(unit) {
             unit if name.is_empty() || unit.is_empty() || is_placeholder(unit) || is_a_type => {

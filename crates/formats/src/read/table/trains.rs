@@ -50,7 +50,7 @@ pub(super) struct Drafts<'a> {
 /// The trimmed cell of `role`, if the table has that column. It is an error if it has no value.
 fn value<'a>(row: &'a Row, columns: &Columns, role: Role) -> Result<Option<&'a str>, InputError> {
     let Some(column) = columns.get(role) else { return Ok(None) };
-    let cell = row.cell(column).trim();
+    let cell = row.trimmed(column);
     let Some(fault) = fault(cell) else { return Ok(Some(cell)) };
     let mut cause = Message::from(format!("the {} is {fault}", role.name()));
     if role == Role::Car {

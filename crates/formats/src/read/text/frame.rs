@@ -4,6 +4,7 @@ use itertools::Itertools;
 
 use super::list::Bare;
 use crate::read::cell::{is_ellipsis, is_null};
+use crate::read::table::header::SAMPLE_ROWS;
 use crate::read::{LeftOut, ReadOptions, Reason};
 
 /// How pandas ends a column that it prints alone.
@@ -38,10 +39,10 @@ fn cut_at_edges(text: &str) -> Option<String> {
             .skip_while(|line| line.trim().is_empty())
             .take_while(|line| !line.is_empty())
     };
-    let header = lines().next()?.chars().collect_vec();
-    let is_even = lines()
-        .all(|line| line.chars().count() == header.len() && !line.contains(['\t', '"', '|']));
-    if !is_even || header.iter().any(|c| matches!(c, ',' | ';')) {
+    let (header, _) = lines().next_tuple().filter(|(header, _)| !header.contains([',', ';']))?;
+    let header = header.chars().collect_vec();
+    if !lines().all(|line| line.chars().count() == header.len() && !line.contains(['\t', '"', '|']))
+    {
         return None;
     }
     // A line with the index's name has nothing under the columns.
@@ -52,6 +53,11 @@ fn cut_at_edges(text: &str) -> Option<String> {
     let has_index = indent > 0
         && (has_index_name || rows().all(|row| row.split(' ').next().is_some_and(is_index)));
 
+    let is_padded = |line: &str| line.starts_with(' ') || line.contains("  ");
+    if !lines().take(SAMPLE_ROWS).any(is_padded) {
+        return None;
+    }
+
     let mut edges = right_edges(&header).collect_vec();
     let words = edges.len();
     for row in rows() {
@@ -61,8 +67,7 @@ fn cut_at_edges(text: &str) -> Option<String> {
     // Without an index, only a header whose every word is an edge shows that this is a frame.
     let is_a_frame =
         edges.last() == Some(&header.len()) && (has_index || words > 1 && edges.len() == words);
-    let is_padded = lines().any(|line| line.starts_with(' ') || line.contains("  "));
-    if !is_a_frame || !is_padded || rows().next().is_none() {
+    if !is_a_frame || rows().next().is_none() {
         return None;
     }
     if has_index {

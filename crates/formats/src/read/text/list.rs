@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::strays::{self, Stray, Surroundings};
 use crate::consist::{Builder, TYPED_LABELS};
 use crate::error::quoted;
-use crate::label::is_blank;
+use crate::label::{is_blank, trim};
 use crate::read::cell::is_number;
 use crate::read::context::{cut_short, ditto_of_nothing};
 use crate::read::table::header::SAMPLE_ROWS;
@@ -146,7 +146,7 @@ impl<'a> List<'a> {
     }
 
     fn push(&mut self, cell: Cow<'a, str>, line: usize) -> Result<(), InputError> {
-        self.builder.push(cell.trim(), None, None).map_err(|error| error.at(line))?;
+        self.builder.push(trim(&cell), None, None).map_err(|error| error.at(line))?;
         (self.cars, self.last) = (self.cars + 1, Some(cell));
         Ok(())
     }

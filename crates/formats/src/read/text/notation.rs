@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::list::Bare;
 use super::shape::is_token;
-use super::sniff::written_lines;
+use super::sniff::{head, written_lines};
 use super::strays::BRACKETS;
 use crate::read::Form;
 use crate::read::cell::{is_ellipsis, is_null, is_number};
@@ -93,7 +93,7 @@ fn without_indices(text: &str) -> Option<String> {
 fn without_latex(text: &str) -> Option<String> {
     let is_in_dollars = text.trim_start().starts_with('$') && text.trim_end().ends_with('$');
     let has_commands =
-        LATEX.iter().any(|(command, _)| command.starts_with('\\') && text.contains(command));
+        LATEX.iter().any(|(command, _)| command.starts_with('\\') && head(text).contains(command));
     let plain = |text: String, (command, sign): &(&str, &str)| text.replace(command, sign);
     (is_in_dollars || has_commands).then(|| LATEX.iter().fold(text.to_owned(), plain))
 }
@@ -115,7 +115,7 @@ fn enclosed(text: &str) -> Option<String> {
 /// Where the list starts after `T =`, `x <-` or `Train 4711:`.
 fn after_name(text: &str) -> Option<usize> {
     let start = text.len() - text.trim_start().len();
-    let first = text[start..].lines().next()?;
+    let first = head(&text[start..]).lines().next()?;
     let marks =
         [":=", "<-", "=", ":", "："].into_iter().filter_map(|mark| Some((first.find(mark)?, mark)));
     let (at, mark) = marks.min_by_key(|&(at, _)| at)?;
@@ -191,6 +191,10 @@ fn item(text: &str) -> Option<(&str, &str)> {
 /// Words in double quotes, if all words of `text` are quoted and some in another way. So the
 /// apostrophe of 's-Hertogenbosch opens nothing.
 fn requoted(text: &str) -> Option<String> {
+    let is_other_quote = |c: char| QUOTES[1..].iter().any(|(open, _)| c == *open);
+    if !head(text).contains(is_other_quote) {
+        return None;
+    }
     let (mut words, mut rest, mut has_other_quotes) = (String::new(), text, false);
     loop {
         let next = rest.trim_start();
@@ -198,7 +202,7 @@ fn requoted(text: &str) -> Option<String> {
         if next.is_empty() {
             return has_other_quotes.then_some(words);
         }
-        has_other_quotes |= QUOTES[1..].iter().any(|(open, _)| next.starts_with(*open));
+        has_other_quotes |= next.starts_with(is_other_quote);
         let (label, after) = item(next)?;
         // An empty word at the end of a line would not show.
         let label = if label.trim().is_empty() { "None" } else { label };

@@ -80,7 +80,7 @@ fn is_numbered(rows: &[Row]) -> bool {
     let is_even = rows.len() >= FEWEST_ROWS
         && rows.iter().map(Row::extent).all_equal()
         && rows[0].extent() > 1;
-    let first = || rows.iter().map(|row| row.cell(0).trim());
+    let first = || rows.iter().map(|row| row.trimmed(0));
     let follows = |pair| matches!(pair, (Ok(a), Ok(b)) if u64::checked_sub(b, a) == Some(1));
     let counts_up = first().map(str::parse).tuple_windows().all(follows);
     let is_long = |cell: &str| cell.bytes().filter(u8::is_ascii_digit).count() >= DIGITS_OF_A_CAR;
