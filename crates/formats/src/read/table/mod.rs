@@ -11,6 +11,7 @@ mod columns;
 mod counts;
 mod dates;
 pub(super) mod header;
+mod judge;
 mod profile;
 mod rules;
 mod tiers;
@@ -23,7 +24,8 @@ use self::body::Body;
 use self::columns::Columns;
 use self::dates::Calendar;
 use self::header::{Header, SAMPLE_ROWS, car_above, runs_across};
-use self::rules::{Judge, Verdict};
+use self::judge::Judge;
+use self::rules::Verdict;
 use super::cell::fault;
 use super::{
     Context, Delimiter, Preview, PreviewColumn, PreviewRow, Reason, Role, Row, Rows, Trains,

@@ -2,20 +2,18 @@
 //! row that none claims is a car. docs/formats.md has them as a table, and tests/rows.rs tests each.
 
 use itertools::Itertools;
-use rustc_hash::FxHashSet;
 
-use super::Source;
-use super::columns::Columns;
-use super::header::{Header, names_columns};
-use super::profile::{Identity, Profile, Tally};
+use super::header::names_columns;
+use super::judge::{Case, Judge, named_train};
+use super::profile::Identity;
 use super::totals::{adds_up, total, unworded_total};
 use crate::label::{is_blank, skeleton};
 use crate::read::cell::{
-    fault, has_digit, is_date_stamp, is_ellipsis, is_number, is_placeholder, is_ruled_line,
-    is_ruling, says_unknown,
+    fault, has_digit, is_date_stamp, is_ellipsis, is_placeholder, is_ruled_line, is_ruling,
+    says_unknown,
 };
 use crate::read::phrase::{Phrase, is_like_a_name, word_count};
-use crate::read::{Reason, Role, Row};
+use crate::read::{Reason, Role};
 
 /// What a row is. The texts complete "may be a car or" and "looks like".
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,176 +54,10 @@ const RULES: [fn(&Case) -> Option<Verdict>; 16] = [
 /// This many words are prose, where they are not written like a name.
 const PROSE_WORDS: usize = 3;
 
-/// Watches the rows of one table go by.
-pub(super) struct Judge<'a> {
-    header: &'a Header,
-    pub(super) columns: Columns,
-    pub(super) profile: Profile,
-    /// The skeletons of the titles and of the header's other tiers, which each printed page repeats.
-    furniture: FxHashSet<String>,
-    /// The train that the titles or the footers name.
-    train: Option<String>,
-    /// All cars so far, and those since the last total.
-    pub(super) tallies: [Tally; 2],
-    last_line: usize,
-    /// Whether every space splits a line, so that a footer falls into several cells.
-    splits_words: bool,
-}
-
-/// One row, with what the rules ask about it.
-pub(super) struct Case<'a> {
-    pub(super) judge: &'a Judge<'a>,
-    pub(super) row: &'a Row<'a>,
-    next: Option<&'a Row<'a>>,
-    /// Its destination, trimmed.
-    pub(super) label: &'a str,
-    /// Whether a car goes there.
-    is_known: bool,
-    pub(super) identity: Identity,
-    /// What its cells say, by column.
-    pub(super) phrases: Vec<(usize, Phrase)>,
-}
-
-fn named_train<'a>(mut cells: impl Iterator<Item = &'a str>) -> Option<String> {
-    cells.find_map(|cell| match Phrase::of(cell) {
-        Some(Phrase::Train(number)) => Some(number),
-        _ => None,
-    })
-}
-
-/// What the cells of `row` say together, if that is surely a footer's wording.
-fn split_phrase(row: &Row) -> Option<Phrase> {
-    let phrase = Phrase::of(&row.text())?;
-    let opens_with_a_word = row.filled().next().is_some_and(|first| !has_digit(first));
-    let is_sure = match phrase {
-        Phrase::Tally => true,
-        Phrase::Page | Phrase::Total { certain: true } | Phrase::Remark { certain: true } => {
-            opens_with_a_word
-        }
-        _ => false,
-    };
-    is_sure.then_some(phrase)
-}
-
-impl<'a> Judge<'a> {
-    /// `above` are the titles and the header's other tiers, and `sample` the first rows below.
-    pub(super) fn new(
-        header: &'a Header,
-        source: &Source,
-        columns: Columns,
-        destination: usize,
-        above: &[Row],
-        sample: &[Row],
-    ) -> Self {
-        let furniture: FxHashSet<_> =
-            above.iter().map(|row| skeleton(&row.text())).filter(|it| !it.is_empty()).collect();
-        let is_furniture =
-            |row: &Row| !furniture.is_empty() && furniture.contains(&skeleton(&row.text()));
-        let splits_words = matches!(source, Source::Spaced { aligned: false });
-        let is_no_car =
-            |row: &Row| is_furniture(row) || splits_words && split_phrase(row).is_some();
-        let titles = above.iter().map(Row::text).collect_vec();
-        Self {
-            header,
-            columns,
-            profile: Profile::new(header, &columns, destination, sample, is_no_car),
-            furniture,
-            train: named_train(
-                above.iter().flat_map(Row::filled).chain(titles.iter().map(String::as_str)),
-            ),
-            splits_words,
-            tallies: Default::default(),
-            last_line: above.last().map_or(0, |row| row.line).max(header.line),
-        }
-    }
-
-    /// The verdict on `row`, which `next` follows.
-    pub(super) fn judge(&mut self, row: &Row, next: Option<&Row>) -> Verdict {
-        let case = Case::new(self, row, next);
-        let verdict = RULES.iter().find_map(|rule| rule(&case)).unwrap_or(Verdict::Car);
-        let is_last_car = verdict == Verdict::Car && next.is_none();
-        let verdict = if is_last_car { unworded_total(&case).unwrap_or(verdict) } else { verdict };
-        let (label, is_known) = (row.trimmed(self.profile.destination), case.is_known);
-        match verdict {
-            Verdict::Car | Verdict::Caution(_) if !is_known => self.accept(label),
-            Verdict::LeftOut(Reason::Total) => self.tallies[1] = Tally::default(),
-            Verdict::LeftOut(_) if self.train.is_none() => self.train = named_train(row.filled()),
-            _ => {}
-        }
-        self.last_line = row.line;
-        verdict
-    }
-
-    /// Takes `label` for a destination from now on.
-    pub(super) fn accept(&mut self, label: &str) {
-        if !is_blank(label) && !is_placeholder(label) {
-            self.profile.learn(label);
-        }
-    }
-
-    /// Counts `row` as `cars` cars.
-    pub(super) fn count(&mut self, row: &Row, cars: u64) {
-        let has_only_sums = self.profile.identity.or(self.columns.get(Role::Count)).is_none();
-        for tally in &mut self.tallies {
-            tally.add(cars, has_only_sums.then_some(row));
-        }
-    }
-}
-
-impl<'a> Case<'a> {
-    fn new(judge: &'a Judge, row: &'a Row, next: Option<&'a Row>) -> Self {
-        let profile = &judge.profile;
-        let label = row.trimmed(profile.destination);
-        let (is_known, identity) = (profile.knows(label), profile.identity_of(row));
-        // A whole car's other cells may say anything, and so may a name that cars are known to go to.
-        let is_whole = identity == Identity::Present && !is_blank(label);
-        let matters = |&(column, cell): &(usize, &str)| match column == profile.destination {
-            true => !is_known || matches!(identity, Identity::Blank | Identity::Unlike),
-            false => !is_whole && !is_number(cell),
-        };
-        let phrase = |(column, cell)| Some((column, profile.phrase(cell)?));
-        let phrases = match is_whole && is_known {
-            true => Vec::new(),
-            false => row.columns().filter(matters).filter_map(phrase).collect(),
-        };
-        Self { judge, row, next, label, is_known, identity, phrases }
-    }
-
-    pub(super) fn lacks_identity(&self) -> bool {
-        matches!(self.identity, Identity::Blank | Identity::Unlike)
-    }
-
-    /// Whether its destination is blank, or a figure where destinations are names.
-    pub(super) fn lacks_destination(&self) -> bool {
-        let is_a_figure = is_number(self.label) && !self.judge.profile.labels_are_numbers;
-        is_blank(self.label) || is_a_figure && !self.is_known
-    }
-
-    pub(super) fn is_destination(&self, column: usize) -> bool {
-        column == self.judge.profile.destination
-    }
-
-    /// Whether a car has a number in `column`, so that words are out of place there.
-    pub(super) fn is_for_numbers(&self, column: usize) -> bool {
-        matches!(self.judge.columns.role_of(column), Some(Role::Car | Role::Position | Role::Count))
-    }
-
-    /// Whether it has one cell, where cars have more.
-    pub(super) fn is_lone(&self) -> bool {
-        self.judge.profile.cars_fill_more && self.row.filled().count() == 1
-    }
-
-    fn follows_a_gap(&self) -> bool {
-        self.row.line > self.judge.last_line + 1
-    }
-
-    fn precedes_a_header(&self) -> bool {
-        self.next.is_some_and(|next| self.judge.header.is_repeated_by(next))
-    }
-
-    /// The phrase of its cells read as one, for a line that was split at its spaces.
-    pub(super) fn whole_phrase(&self) -> Option<Phrase> {
-        (self.judge.splits_words && !self.is_known).then(|| split_phrase(self.row))?
+pub(super) fn verdict(case: &Case) -> Verdict {
+    match RULES.iter().find_map(|rule| rule(case)).unwrap_or(Verdict::Car) {
+        Verdict::Car if case.next.is_none() => unworded_total(case).unwrap_or(Verdict::Car),
+        verdict => verdict,
     }
 }
 

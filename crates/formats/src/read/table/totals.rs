@@ -1,7 +1,8 @@
 //! Telling a total from a car that goes to Total, or to Total Energies.
 
+use super::judge::Case;
 use super::profile::Identity;
-use super::rules::{Case, Verdict};
+use super::rules::Verdict;
 use crate::read::cell::{UNSAVED_FORMULA, has_digit, whole_number};
 use crate::read::phrase::{Phrase, is_like_a_name};
 use crate::read::{Reason, Role};
