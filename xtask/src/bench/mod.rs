@@ -3,6 +3,7 @@
 mod growth;
 mod peers;
 mod plot;
+mod python;
 mod race;
 mod speed;
 mod suites;
@@ -38,6 +39,7 @@ enum Part {
     Race,
     Auto,
     Kernel,
+    Python,
     Suites,
     Growth,
 }
@@ -52,6 +54,10 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     }
     if wanted(Part::Auto) {
         speed::auto(&tool)?;
+    }
+    // It needs Python and PyPI, which the user grants by naming it or by asking for the peers.
+    if args.only.contains(&Part::Python) || (args.peers && wanted(Part::Python)) {
+        python::run(args.suites.as_deref())?;
     }
     if wanted(Part::Kernel) {
         speed::kernel(&tool)?;

@@ -5,7 +5,8 @@ use std::process::Command;
 
 use anyhow::Result;
 
-use crate::tool::{Run, build_folder, root, succeed};
+use super::python::environment;
+use crate::tool::{Run, root};
 
 pub(super) struct Peers {
     python: PathBuf,
@@ -13,18 +14,7 @@ pub(super) struct Peers {
 
 impl Peers {
     pub(super) fn install() -> Result<Self> {
-        let home = build_folder()?.with_file_name("peers");
-        let python = home.join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" });
-        if !python.exists() {
-            succeed(Command::new("python3").args(["-m", "venv"]).arg(&home))?;
-        }
-        let requirements = root().join("xtask/peers/requirements.txt");
-        succeed(
-            Command::new(&python)
-                .args(["-m", "pip", "install", "--quiet", "--requirement"])
-                .arg(requirements),
-        )?;
-        Ok(Self { python })
+        Ok(Self { python: environment("peers")? })
     }
 
     pub(super) fn run(
