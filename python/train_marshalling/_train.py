@@ -308,22 +308,25 @@ def _lengths(lengths: Iterable[float]) -> list[float | None]:
 
 def _texts(labels: list[Any]) -> dict[Any, str]:
     """The text of each label, which no other label has."""
-    texts: dict[Any, str] = {}
-    owners: dict[str, Any] = {}
-    for index, label in enumerate(labels):
-        try:
-            if label in texts:
-                continue
-        except TypeError:
-            hint = "; give one train at a time" if isinstance(label, Train) else ""
-            error = refuse(f"train: {car_at(index)}", "a hashable label", label)
-            raise InputError(f"{error}{hint}") from None
-        if is_missing(label):
-            raise InputError(f"train: {car_at(index)} has no destination, but {label!r}")
-        text = texts[label] = as_text(label)
-        if owners.setdefault(text, label) is not label:
-            raise InputError(
-                f"train: {car_at(index)} goes to {label!r} and an earlier one to "
-                f"{owners[text]!r}, which is written the same; use one label for both, or two texts"
-            )
+
+    def first_car(is_at_fault: Callable[[Any], bool]) -> str:
+        return f"train: {car_at(next(i for i, label in enumerate(labels) if is_at_fault(label)))}"
+
+    try:
+        distinct = dict.fromkeys(labels)
+    except TypeError:
+        odd = next(label for label in labels if not _is_hashable(label))
+        hint = "; give one train at a time" if isinstance(odd, Train) else ""
+        error = refuse(first_car(lambda label: label is odd), "a hashable label", odd)
+        raise InputError(f"{error}{hint}") from None
+    for missing in filter(is_missing, distinct):
+        raise InputError(f"{first_car(is_missing)} has no destination, but {missing!r}")
+    texts = {label: as_text(label) for label in distinct}
+    if len(set(texts.values())) < len(texts):
+        owners: dict[str, Any] = {}
+        twin = next(one for one, text in texts.items() if owners.setdefault(text, one) is not one)
+        raise InputError(
+            f"{first_car(lambda label: label is twin)} goes to {twin!r} and an earlier one to "
+            f"{owners[texts[twin]]!r}, which is written the same; rename one of them"
+        )
     return texts

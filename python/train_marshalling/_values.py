@@ -98,6 +98,8 @@ def one_a_car(place: str, values: object) -> list[Any]:
 
 def as_text(value: object) -> str:
     """How a label or a name is written. A gap makes pandas turn 7 into 7.0, which stays "7"."""
+    if type(value) is str and value.isascii():
+        return value
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
     text = value.decode(errors="backslashreplace") if isinstance(value, bytes) else str(value)
