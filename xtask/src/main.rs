@@ -1,6 +1,7 @@
 //! `cargo xtask verify` and `cargo xtask bench`.
 
 mod bench;
+mod shunting;
 mod stats;
 mod suite;
 mod tool;

@@ -2,12 +2,14 @@
 
 mod oracle;
 mod ruled;
+mod shunting;
 mod unruled;
 
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 
+use crate::shunting::suite::is_suite;
 use crate::suite::{self, Settings};
 use crate::tool::{Tool, cargo, succeed};
 
@@ -19,7 +21,7 @@ pub(crate) struct Args {
     /// The number of seeded trains of up to 18 destinations to check against the subset DP
     #[arg(long, value_name = "TRAINS", default_value_t = 5000, conflicts_with = "suite")]
     campaign: u64,
-    /// Check only this folder, against its expected.csv or manifest.csv; repeatable
+    /// Check only this folder, against its expected.csv, manifest.csv, or open.csv and yards.csv; repeatable
     #[arg(long, value_name = "DIR")]
     suite: Vec<PathBuf>,
     /// Let the trains of a suite stay open at the time limit
@@ -47,6 +49,8 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     );
     println!("auto against the subset DP: {}", unruled::campaign(args.campaign, 18)?);
     println!("auto against brute force under rules: {}", ruled::campaign(4000)?);
+    println!("shunt against all moves: {}", shunting::tiny(1000)?);
+    println!("shunt replayed from JSON and CSV: {} seeded schedules", shunting::larger(100)?);
     println!("no difference");
     Ok(())
 }
@@ -55,6 +59,11 @@ fn suites(args: &Args) -> Result<()> {
     let tool = Tool::build()?;
     let (mut differences, mut open) = (0, 0);
     for folder in &args.suite {
+        if is_suite(folder) {
+            let (wrong, unproved) = shunting::suite(&tool, folder, args.settings.time_limit)?;
+            (differences, open) = (differences + wrong, open + unproved);
+            continue;
+        }
         let outcome = suite::check(&tool, folder, &args.settings)?;
         outcome.differences.iter().for_each(|difference| println!("{difference}"));
         println!(
