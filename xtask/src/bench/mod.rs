@@ -5,6 +5,7 @@ mod peers;
 mod plot;
 mod python;
 mod race;
+mod shunting;
 mod speed;
 mod suites;
 
@@ -13,6 +14,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::ValueEnum;
 
+use crate::shunting::suite::is_suite;
 use crate::tool::Tool;
 
 #[derive(clap::Args)]
@@ -20,13 +22,13 @@ pub(crate) struct Args {
     /// Race HiGHS and CP-SAT too, after installing them from PyPI under target/
     #[arg(long)]
     peers: bool,
-    /// Also measure the suites in this folder, each a folder with an expected.csv
+    /// Also measure the suites in this folder, each a folder with an expected.csv, and `shunting`
     #[arg(long, value_name = "DIR")]
     suites: Option<PathBuf>,
     /// Draw the race to this SVG file
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
-    /// The trains of each size in the race
+    /// The trains of each size in the race, and the days of shunting
     #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u64).range(1..))]
     repeats: u64,
     /// Measure only these parts
@@ -41,6 +43,10 @@ enum Part {
     Kernel,
     Python,
     Suites,
+    ShuntOpen,
+    ShuntYards,
+    ShuntRace,
+    ShuntDay,
     Growth,
 }
 
@@ -64,6 +70,21 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     }
     if let Some(folder) = args.suites.as_ref().filter(|_| wanted(Part::Suites)) {
         suites::run(&tool, folder)?;
+    }
+    let cases = args.suites.as_ref().map(|folder| folder.join("shunting"));
+    if let Some(cases) = cases.filter(|cases| is_suite(cases)) {
+        if wanted(Part::ShuntOpen) {
+            shunting::suites::open(&tool, &cases)?;
+        }
+        if wanted(Part::ShuntYards) {
+            shunting::suites::yards(&tool, &cases)?;
+        }
+    }
+    if args.peers && wanted(Part::ShuntRace) {
+        shunting::race::run(&tool, &peers::Peers::install()?)?;
+    }
+    if wanted(Part::ShuntDay) {
+        shunting::day::run(args.repeats)?;
     }
     // Last, since it grows this process, and a child's peak memory counts from its parent's.
     if wanted(Part::Growth) {

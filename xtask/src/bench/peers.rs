@@ -9,7 +9,7 @@ use super::python::environment;
 use crate::tool::{Run, root};
 
 pub(super) struct Peers {
-    python: PathBuf,
+    pub(super) python: PathBuf,
 }
 
 impl Peers {

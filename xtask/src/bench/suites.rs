@@ -5,6 +5,7 @@ use std::path::Path;
 use anyhow::{Result, ensure};
 use itertools::Itertools;
 
+use crate::shunting::suite::is_suite as is_shunting;
 use crate::stats::{median, row, table, time};
 use crate::suite::{Settings, check};
 use crate::tool::Tool;
@@ -24,7 +25,7 @@ pub(super) fn run(tool: &Tool, folder: &Path) -> Result<()> {
         ],
     );
     let suites: Vec<_> = folder.read_dir()?.map_ok(|entry| entry.path()).try_collect()?;
-    for suite in suites.into_iter().filter(|path| path.is_dir()).sorted() {
+    for suite in suites.into_iter().filter(|path| path.is_dir() && !is_shunting(path)).sorted() {
         let name = suite.file_name().unwrap_or_default().to_string_lossy();
         // The one suite of real traffic is also solved as a real yard would ask.
         let capacities = if name == "ras2013" { &[None, Some(10)][..] } else { &[None] };
