@@ -185,6 +185,11 @@ impl Solved {
         Printer::new(out, format).only(self.clone())
     }
 
+    /// The picture alone, as SVG that is wrapped for a screen with `width` pixels.
+    pub fn picture(&self, width: usize) -> String {
+        crate::print::to_text(|out| tmp_formats::write::svg_within(out, &self.report(), width))
+    }
+
     /// What [`Solved::write`] writes.
     pub fn render(&self, format: Format) -> String {
         crate::print::to_text(|out| self.write(out, format))

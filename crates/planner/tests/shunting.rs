@@ -47,6 +47,21 @@ const TWO_TRAINS: &str = "
     outbound = [{name = 'Day', order = ['A', 'B', 'C']}, {order = ['Idle']}, {destinations = ['X', 'Y']}]";
 
 #[test]
+fn a_picture_is_wrapped_for_a_narrow_screen() {
+    let (train, _) = tmp_planner::Consist::from_values(&tmp_planner::Values::new(
+        ["Ems", "Kiel", "Hof"].repeat(24),
+    ))
+    .unwrap();
+    let solved = Planner::new().solve(train.clone()).unwrap();
+    let shunted = Planner::new().shunt(train, &YardSpec::with_tracks(3).unwrap(), None).unwrap();
+    let width = |svg: String| -> usize { svg.split('"').nth(3).unwrap().parse().unwrap() };
+    for (screen, expected) in [(900, 800..900), (usize::MAX, 1200..1300)] {
+        assert!(expected.contains(&width(solved.picture(screen))));
+        assert!(expected.contains(&width(shunted.picture(0, screen).unwrap())));
+    }
+}
+
+#[test]
 fn what_is_written_verifies_with_or_without_its_yard() {
     let train = train("C X B Y A X", "");
     let shunted = Planner::new().shunt(Arc::clone(&train), &yard(TWO_TRAINS), None).unwrap();

@@ -14,7 +14,7 @@ pub use certificate::certificate_json;
 pub use dot::dot;
 pub use html::html;
 pub use json::json;
-pub use picture::{MAX_PICTURE_CARS, svg};
+pub use picture::{MAX_PICTURE_CARS, svg, svg_within};
 pub use rows::{csv, csv_header};
 pub(crate) use rows::{defuse, train_cell};
 pub use text::{Summary, text};

@@ -13,7 +13,9 @@ use crate::{Consist, Report, printable};
 pub const MAX_PICTURE_CARS: usize = 5000;
 
 /// A longer train is wrapped into bands, so that a page's width still shows its labels.
-pub(crate) const BAND: usize = 36;
+const BAND: usize = 36;
+/// A picture has room for this many cars at least, and so for a line of text.
+const NARROWEST_BAND: usize = 17;
 pub(crate) const PITCH: usize = 32;
 pub(crate) const ROW: usize = 24;
 pub(crate) const MARGIN: usize = 12;
@@ -21,6 +23,11 @@ pub(crate) const MARGIN: usize = 12;
 pub(crate) const LEFT: usize = 92;
 /// A generous width for a character of running text.
 pub(crate) const LETTER: usize = 8;
+
+/// The most cars in a band that begins at `left`, in a picture that should keep within `width`.
+pub(crate) fn widest_band(left: usize, width: usize) -> usize {
+    (width.saturating_sub(left + MARGIN) / PITCH).clamp(NARROWEST_BAND, BAND)
+}
 
 pub(crate) fn escape(text: &str) -> String {
     printable(text)
@@ -95,14 +102,18 @@ pub(super) struct Picture<'a> {
 
 impl<'a> Picture<'a> {
     pub(super) fn new(consist: &'a Consist, plan: &'a Plan) -> Self {
+        Self::within(consist, plan, usize::MAX)
+    }
+
+    fn within(consist: &'a Consist, plan: &'a Plan, width: usize) -> Self {
         let cars = consist.train().cars();
-        let band = cars.div_ceil(cars.div_ceil(BAND));
+        let band = cars.div_ceil(cars.div_ceil(widest_band(LEFT, width)));
         Self {
             consist,
             plan,
             codes: codes(consist),
             band,
-            width: LEFT + band.max(17) * PITCH + MARGIN,
+            width: LEFT + band.max(NARROWEST_BAND) * PITCH + MARGIN,
         }
     }
 
@@ -293,4 +304,16 @@ pub fn svg(out: &mut impl Write, reports: &[Report]) -> io::Result<()> {
         }
     }
     stack(out, width, &panels)
+}
+
+/// Writes one `<svg>` element with the plan of `report` and no caption, wrapped for a screen that
+/// has `width` pixels. It is empty if there is no plan, or more than [`MAX_PICTURE_CARS`].
+pub fn svg_within(out: &mut impl Write, report: &Report, width: usize) -> io::Result<()> {
+    match report.fitting_plan() {
+        Some(plan) if report.consist.train().cars() <= MAX_PICTURE_CARS => {
+            let picture = Picture::within(report.consist, plan, width);
+            stack(out, picture.width, &picture.panels())
+        }
+        _ => stack(out, 0, &[]),
+    }
 }

@@ -8,6 +8,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use tmp_core::{Effort, PullCertificate, Schedule, Shunting, StopReason};
+use tmp_formats::shunting::write::step_svg_within;
 use tmp_formats::shunting::{MAX_YARD_BYTES, ShuntReport, Site, Step, YardSpec};
 use tmp_formats::{Consist, Status};
 
@@ -156,6 +157,12 @@ impl Shunted {
     /// HTML. `None` past the last step, and for any other format.
     pub fn render_step(&self, number: usize, format: Format) -> Option<String> {
         print::step(&self.step(number)?, format)
+    }
+
+    /// The picture of that step, as SVG that is wrapped for a screen with `width` pixels.
+    pub fn picture(&self, number: usize, width: usize) -> Option<String> {
+        let step = self.step(number)?;
+        Some(crate::print::to_text(|out| step_svg_within(out, &step, width)))
     }
 
     /// The form that the writers of `tmp-formats` take.

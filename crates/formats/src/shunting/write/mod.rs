@@ -10,7 +10,7 @@ mod words;
 
 pub use html::{html, step_html};
 pub use json::json;
-pub use picture::{step_svg, svg};
+pub use picture::{step_svg, step_svg_within, svg};
 pub use rows::{csv, csv_header};
 pub use summary::Summary;
 pub use text::{step_text, text};

@@ -10,15 +10,15 @@ use super::words;
 use crate::Consist;
 use crate::shunting::{ShuntReport, Site, Step};
 use crate::write::MAX_PICTURE_CARS;
-use crate::write::picture::{BAND, BOLD, LEFT, LETTER, MARGIN, PITCH, ROW, SMALL};
-use crate::write::picture::{Panel, clipped, codes, colour, escape, label, stack};
+use crate::write::picture::{BOLD, LEFT, LETTER, MARGIN, PITCH, ROW, SMALL};
+use crate::write::picture::{Panel, clipped, codes, colour, escape, label, stack, widest_band};
 use crate::write::words::heading;
 
 /// The most cars and tracks that the steps of one schedule draw in all: some 25 MB.
 const MOST_TILES: usize = 100_000;
 /// Up to this many tracks are all drawn; of more, those that the schedule uses.
 const FEW_TRACKS: usize = 12;
-/// The fewest cars in a band, which leaves room for a line of text.
+/// The fewest cars in a band where the width allows, which leaves room for a line of text.
 const NARROWEST_BAND: usize = 24;
 /// A row of cars with their positions above them.
 const TIER: usize = ROW + 14;
@@ -45,7 +45,7 @@ pub(super) struct Picture<'a> {
 
 impl<'a> Picture<'a> {
     /// `None` if the train is too long to draw.
-    fn for_one_step(step: &Step<'a>) -> Option<Self> {
+    fn for_one_step(step: &Step<'a>, width: usize) -> Option<Self> {
         let (consist, yard) = (step.site.consist(), step.site.yard());
         let cars = Some(consist.train().cars()).filter(|&cars| cars <= MAX_PICTURE_CARS)?;
         let mut is_drawn = vec![yard.tracks().len() <= FEW_TRACKS; yard.tracks().len()];
@@ -56,7 +56,8 @@ impl<'a> Picture<'a> {
         let names =
             tracks.iter().map(|&track| row_name(step.site, track).width() * LETTER + 2 * MARGIN);
         let left = names.fold(LEFT, usize::max);
-        let band = cars.div_ceil(cars.div_ceil(BAND)).max(NARROWEST_BAND);
+        let widest = widest_band(left, width);
+        let band = cars.div_ceil(cars.div_ceil(widest)).max(NARROWEST_BAND).min(widest);
         let width = left + band * PITCH + MARGIN;
         Some(Self { consist, codes: codes(consist), tracks, band, left, width })
     }
@@ -64,7 +65,7 @@ impl<'a> Picture<'a> {
     /// `None` if all the steps together are too much to draw.
     pub(super) fn for_all_steps(step: &Step<'a>) -> Option<Self> {
         let steps = step.schedule.humps().len();
-        Self::for_one_step(step).filter(|picture| {
+        Self::for_one_step(step, usize::MAX).filter(|picture| {
             steps * (picture.consist.train().cars() + picture.tracks.len()) <= MOST_TILES
         })
     }
@@ -220,7 +221,12 @@ fn gap() -> Panel {
 /// Writes one `<svg>` element with the cuts of `step`, the yard after it and the key. A train of
 /// more than [`MAX_PICTURE_CARS`] gets a line that says so.
 pub fn step_svg(out: &mut impl Write, step: &Step) -> io::Result<()> {
-    let Some(picture) = Picture::for_one_step(step) else {
+    step_svg_within(out, step, usize::MAX)
+}
+
+/// As [`step_svg`], wrapped for a screen that has `width` pixels.
+pub fn step_svg_within(out: &mut impl Write, step: &Step, width: usize) -> io::Result<()> {
+    let Some(picture) = Picture::for_one_step(step, width) else {
         return stack(out, NOT_DRAWN.len() * LETTER, &[line("", NOT_DRAWN)]);
     };
     let caption = line(" font-size=\"11\" fill=\"#555\"", CAPTION);
