@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use itertools::Itertools;
-use tmp_formats::{Consist, MAX_FILE_BYTES, ReadOptions, Setting, YardRules};
+use tmp_formats::{Consist, MAX_FILE_BYTES, Preview, ReadOptions, Setting, YardRules};
 
 use crate::{Error, Note, Source};
 
@@ -33,6 +33,8 @@ pub struct Loaded {
     pub notes: Vec<Note>,
     /// Each fault.
     pub errors: Vec<Error>,
+    /// What the reader understood of the last file, also where that is at fault.
+    pub preview: Preview,
     /// The number of files that were given, with combined ones as one.
     pub(crate) files: usize,
 }
@@ -76,7 +78,9 @@ impl Input {
 
     fn read(&self, source: Source, options: &ReadOptions, into: &mut Loaded) -> Result<(), Error> {
         let (file, bytes) = source.read(MAX_FILE_BYTES as u64)?;
-        let document = tmp_formats::read(&file, &bytes, options)?;
+        let document;
+        (document, into.preview) = tmp_formats::read_with_preview(&file, &bytes, options);
+        let document = document?;
         into.notes.extend(Note::on_reading(&file, document.messages));
         for train in document.trains {
             match train {

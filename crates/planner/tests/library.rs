@@ -14,6 +14,12 @@ fn train(labels: &str) -> Consist {
 }
 
 #[test]
+fn a_file_that_is_refused_still_has_a_preview() {
+    let loaded = Input::default().load([Source::bytes("t.csv", "car;zone\n7;Ems\n8;Kiel\n")]);
+    assert_eq!((loaded.errors.len(), loaded.preview.columns.len()), (1, 2));
+}
+
+#[test]
 fn results_own_their_data() {
     fn owned<T: Send + Sync + 'static>() {}
     owned::<(Solved, Counts, Orders, Verdict, Claims, Loaded, Planner, Error, Note)>();
