@@ -1,0 +1,28 @@
+//! The files of the page, which are part of the program.
+
+use crate::reply::{self, HTML, Reply, SVG};
+use crate::upload::MOST_FILE_BYTES;
+
+pub(crate) const PAGE: &str = include_str!("../assets/index.html");
+
+macro_rules! files {
+    ($($kind:expr => [$($name:literal),*],)*) => {
+        &[$($(($name, $kind, include_str!(concat!("../assets/", $name))),)*)*]
+    };
+}
+
+/// The name, the media type and the content of each file but the page itself.
+const FILES: &[(&str, &str, &str)] = files! {
+    "text/css; charset=utf-8" => ["base.css", "cars.css", "yard.css", "answer.css", "screens.css"],
+    SVG => ["icon.svg"],
+};
+
+/// The file called `name`. The page has the empty name.
+pub(crate) fn get(name: &str) -> Option<Reply> {
+    if name.is_empty() {
+        let page = PAGE.replace("MOST_FILE_BYTES", &MOST_FILE_BYTES.to_string());
+        return Some(reply::whole(HTML, page));
+    }
+    let &(_, kind, content) = FILES.iter().find(|file| file.0 == name)?;
+    Some(reply::whole(kind, content))
+}

@@ -1,0 +1,143 @@
+//! What each address does.
+
+use std::sync::Arc;
+
+use hyper::body::Incoming;
+use hyper::header::{CONTENT_SECURITY_POLICY, HeaderValue};
+use hyper::{Method, Request, StatusCode};
+use serde::Deserialize;
+use serde_json::json;
+use tmp_planner::{Format, Source, read_yard};
+use tokio::sync::Semaphore;
+
+use crate::found::Found;
+use crate::reading::Reading;
+use crate::reply::{self, Refusal, Reply};
+use crate::runs::Runs;
+use crate::upload::receive;
+use crate::wording::Remark;
+use crate::yard::YardForm;
+use crate::{assets, guard};
+
+/// The files that are read and the answers that are written at once. Others wait.
+const MOST_CHORES: usize = 2;
+
+pub(crate) struct Routes {
+    port: u16,
+    runs: Runs,
+    chores: Arc<Semaphore>,
+}
+
+/// The form that comes with a yard file. The name is for messages, and is never opened.
+#[derive(Deserialize)]
+struct Named {
+    name: String,
+}
+
+impl Routes {
+    pub(crate) fn new(port: u16) -> Self {
+        Self { port, runs: Runs::new(), chores: Arc::new(Semaphore::new(MOST_CHORES)) }
+    }
+
+    pub(crate) async fn reply(&self, request: Request<Incoming>) -> Reply {
+        guard::protect(self.route(request).await.unwrap_or_else(Refusal::into_reply))
+    }
+
+    async fn route(&self, request: Request<Incoming>) -> Result<Reply, Refusal> {
+        let (head, body) = request.into_parts();
+        guard::admit(&head.headers, self.port)?;
+        let path: Vec<_> = head.uri.path().split('/').skip(1).collect();
+        match (head.method, &path[..]) {
+            (Method::GET | Method::HEAD, [name]) => {
+                assets::get(name).ok_or_else(Refusal::not_found)
+            }
+            (Method::POST, ["cars", "read"]) => {
+                let (form, file) = receive(body).await?;
+                self.chore(move || Ok(reply::json(&Reading::new(&form, &file)))).await
+            }
+            (Method::POST, ["yard", "read"]) => {
+                let (Named { name }, file) = receive(body).await?;
+                self.chore(move || {
+                    let yard = read_yard(Source::bytes(name, file)).map_err(Remark::from)?;
+                    Ok(reply::json(&YardForm::of(&yard)))
+                })
+                .await
+            }
+            (Method::POST, ["yard", "write"]) => {
+                let (form, _) = receive::<YardForm>(body).await?;
+                Ok(reply::whole(reply::TEXT, form.spec()?.to_toml()))
+            }
+            (Method::POST, ["runs", tab, run]) => {
+                let (question, file) = receive(body).await?;
+                self.runs.start(tab, number(run)?, question, file)
+            }
+            (Method::POST, ["runs", tab, run, "stop"]) => {
+                self.runs.stop(tab, number(run)?)?;
+                Ok(reply::json(&()))
+            }
+            (Method::GET, ["runs", tab, run, "steps", step, "width", width]) => {
+                let found = self.runs.found(tab, number(run)?)?;
+                let (step, width) = (number(step)?, number(width)?);
+                self.chore(move || show_step(&found, step, width).ok_or_else(Refusal::not_found))
+                    .await
+            }
+            (Method::GET, ["runs", tab, run, "as", format]) => {
+                let found = self.runs.found(tab, number(run)?)?;
+                let format = format.parse().map_err(|_| Refusal::not_found())?;
+                self.chore(move || Ok(document(&found, format))).await
+            }
+            _ => Err(Refusal::not_found()),
+        }
+    }
+
+    /// Does `work` on a thread of its own, so that Stop is heard meanwhile.
+    async fn chore(
+        &self,
+        work: impl FnOnce() -> Result<Reply, Refusal> + Send + 'static,
+    ) -> Result<Reply, Refusal> {
+        let turn = Arc::clone(&self.chores).acquire_owned().await;
+        let done = tokio::task::spawn_blocking(move || {
+            let _turn = turn;
+            work()
+        });
+        done.await.unwrap_or_else(|_| {
+            Err(Refusal::new(StatusCode::INTERNAL_SERVER_ERROR, "That failed, which is a bug."))
+        })
+    }
+}
+
+fn number(text: &str) -> Result<usize, Refusal> {
+    text.parse().map_err(|_| Refusal::not_found())
+}
+
+/// One step of a schedule, or the only step of a plan, for a screen with `width` pixels.
+fn show_step(found: &Found, step: usize, width: usize) -> Option<Reply> {
+    Some(reply::json(&match found {
+        Found::Plan(_) if step > 0 => return None,
+        Found::Plan(solved) => json!({
+            "title": "One hump, and then each track is pulled in turn",
+            "picture": solved.picture(width),
+            "text": solved.render(Format::Text),
+        }),
+        Found::Schedule(shunted) => json!({
+            "title": shunted.step(step)?.title(),
+            "picture": shunted.picture(step, width)?,
+            "tables": shunted.render_step(step, Format::Html)?,
+        }),
+    }))
+}
+
+/// What the command line would write in `format`.
+fn document(found: &Found, format: Format) -> Reply {
+    let kind = match format {
+        Format::Html => reply::HTML,
+        Format::Svg => reply::SVG,
+        Format::Json => reply::JSON,
+        Format::Csv => "text/csv; charset=utf-8",
+        _ => reply::TEXT,
+    };
+    let mut reply = reply::whole(kind, found.render(format));
+    let policy = HeaderValue::from_static(guard::DOCUMENT_POLICY);
+    reply.headers_mut().insert(CONTENT_SECURITY_POLICY, policy);
+    reply
+}

@@ -1,0 +1,86 @@
+//! How runs begin, wait and end.
+
+mod support;
+
+use serde_json::{Value, json};
+use support::{Client, Response};
+use tmp_planner::Family;
+
+fn ask(client: &Client, run: &str, train: &str) -> Response {
+    let question = json!({
+        "cars": {"name": "t.txt"},
+        "yard": {"tracks": [{}, {}, {}]},
+        "goal": {"kind": "least-work", "pulls": ""},
+    });
+    client.post(&format!("/runs/{run}"), &question, train)
+}
+
+/// Asks what no minute settles, and waits for the first answer.
+fn start_long(client: &Client, run: &str) -> (Response, Value) {
+    let train = tmp_gen::generate(Family::Uniform, 1200, 150, 1).unwrap();
+    let labels: String = train.iter().map(|(_, to)| format!("D{}\n", to.index())).collect();
+    let mut events = ask(client, run, &labels);
+    let first = events.find(|event| event["event"] == "answer").unwrap();
+    assert_eq!(first["is_final"], false);
+    (events, first)
+}
+
+fn final_answer(mut events: Response) -> Value {
+    events.find(|event| event["is_final"] == true).unwrap()["answer"].take()
+}
+
+/// Stops a run that must still be searching, and returns what it keeps.
+fn stop(client: &Client, run: &str, events: Response) -> Value {
+    assert_eq!(client.post(&format!("/runs/{run}/stop"), &json!({}), "").status, 200);
+    let kept = final_answer(events);
+    let written = client.get(&format!("/runs/{run}/as/json")).next().unwrap();
+    assert_eq!(written["cars_moved"], kept["work"]["cars_moved"]);
+    assert!(written["seconds"].as_f64().unwrap() < 60.0, "it ran to its limit");
+    kept
+}
+
+fn work(answer: &Value) -> [u64; 2] {
+    ["pulls", "cars_moved"].map(|key| answer["work"][key].as_u64().unwrap())
+}
+
+#[test]
+fn an_answer_comes_with_one_track_more_and_one_fewer() {
+    let client = Client::of_new_server();
+    let events: Vec<_> = ask(&client, "tab/1", "Ems\nKiel\nEms\n").collect();
+    let alternatives = events.iter().filter(|event| event["event"] == "alternative");
+    let tracks: Vec<_> = alternatives.map(|event| &event["answer"]["tracks"]).collect();
+    assert_eq!(tracks, [2, 4]);
+    assert_eq!(client.get("/runs/tab/1/as/json").next().unwrap()["status"], "optimal");
+    assert_eq!(client.get("/runs/tab/1/steps/1/width/0").status, 200);
+    assert_eq!(client.get("/runs/tab/1/steps/2/width/800").status, 404);
+    assert_eq!(client.get("/runs/other/1/as/json").status, 410);
+}
+
+#[test]
+fn stop_keeps_an_answer_no_worse_than_the_first() {
+    let client = Client::of_new_server();
+    let (events, first) = start_long(&client, "tab/1");
+    assert!(work(&stop(&client, "tab/1", events)) <= work(&first["answer"]));
+}
+
+#[test]
+fn a_newer_run_replaces_the_older_and_not_the_other_way() {
+    let client = Client::of_new_server();
+    let (other, _older) = (start_long(&client, "other/1").0, start_long(&client, "tab/1"));
+    assert_eq!(final_answer(ask(&client, "tab/3", "Ems"))["status"], "optimal");
+    // So the turn was the older run's, as this one has not reached its limit.
+    stop(&client, "other/1", other);
+    assert_eq!(client.get("/runs/tab/1/as/json").status, 410);
+    assert_eq!(ask(&client, "tab/2", "Ems").status, 409);
+}
+
+#[test]
+fn a_third_run_waits_until_a_tab_is_closed() {
+    let client = Client::of_new_server();
+    let (staying, closing) = (start_long(&client, "a/1").0, start_long(&client, "b/1"));
+    let mut third = ask(&client, "c/1", "Ems");
+    assert_eq!(third.next().unwrap()["event"], "waiting");
+    drop(closing);
+    assert_eq!(final_answer(third)["status"], "optimal");
+    stop(&client, "a/1", staying);
+}
