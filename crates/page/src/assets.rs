@@ -1,6 +1,6 @@
 //! The files of the page, which are part of the program.
 
-use crate::reply::{self, HTML, Reply, SVG};
+use crate::reply::{self, HTML, Reply, SVG, TEXT};
 use crate::upload::MOST_FILE_BYTES;
 
 pub(crate) const PAGE: &str = include_str!("../assets/index.html");
@@ -13,8 +13,13 @@ macro_rules! files {
 
 /// The name, the media type and the content of each file but the page itself.
 const FILES: &[(&str, &str, &str)] = files! {
+    "text/javascript; charset=utf-8" => [
+        "main.js", "api.js", "dom.js", "files.js", "cars.js", "table.js", "yard.js", "tracks.js",
+        "outbound.js", "answer.js", "comparison.js", "steps.js", "remarks.js"
+    ],
     "text/css; charset=utf-8" => ["base.css", "cars.css", "yard.css", "answer.css", "screens.css"],
     SVG => ["icon.svg"],
+    TEXT => ["example.csv", "example-yard.toml"],
 };
 
 /// The file called `name`. The page has the empty name.
