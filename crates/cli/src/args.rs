@@ -64,6 +64,9 @@ A yard file:
   order = [\"Kiel\", \"Ulm\"]    # these leave in this order
   destinations = [\"Hof\"]     # and these anywhere in the train")]
     Shunt(ShuntArgs),
+    /// Open a page on this machine: drop a file on it, and step through the shunting
+    #[command(after_help = "Example:\n  tmp serve --port 8080 --no-open")]
+    Serve(ServeArgs),
     /// Count the orders of destinations that fit K tracks, or each K
     #[command(after_help = "Example:\n  echo 1 2 1 3 | tmp count - --tracks 2")]
     Count(CountArgs),
@@ -152,6 +155,16 @@ pub(crate) struct YardArgs {
     /// A TOML file with the yard's tracks and outbound trains
     #[arg(long, value_name = "FILE", conflicts_with_all = ["tracks", "track_capacity", "track_length"])]
     pub(crate) yard: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub(crate) struct ServeArgs {
+    /// The port on 127.0.0.1 [default: any free one]
+    #[arg(long, value_name = "N")]
+    pub(crate) port: Option<u16>,
+    /// Only print the page's address, and open no browser
+    #[arg(long)]
+    pub(crate) no_open: bool,
 }
 
 #[derive(Args)]
