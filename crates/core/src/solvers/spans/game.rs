@@ -43,7 +43,7 @@ pub(super) struct Game {
     /// Destinations go eight to a block, by falling size; a block is as high as its largest.
     blocks: Vec<Range<usize>>,
     /// The rows of all blocks, in the sequence in which they visit the positions.
-    tour: Vec<Range<usize>>,
+    slices: Vec<Range<usize>>,
     spans: Vec<Spans>,
     /// The cell of each span.
     cells: Vec<u32>,
@@ -95,7 +95,7 @@ impl Game {
         let size = (circle.gaps.len() as f32 / t).clamp(2.0, 100.0).sqrt().sqrt();
         let scale = std::f32::consts::LOG2_E / t.max(8.0).sqrt();
         Self {
-            tour: tour(&blocks, circle.positions()),
+            slices: slices(&blocks, circle.positions()),
             blocks,
             spans,
             cells,
@@ -184,7 +184,7 @@ impl Game {
     fn move_spans(&mut self, blend: Floats) {
         let (totals, changes) = (self.totals.as_flattened(), self.changes.as_flattened_mut());
         let (step, unit) = (Floats::splat(self.span_step), Floats::splat(self.unit));
-        for rows in &self.tour {
+        for rows in &self.slices {
             for row in &mut self.spans[rows.clone()] {
                 let before = |cells: &[u32; WIDTH]| Floats(from_fn(|i| totals[cells[i] as usize]));
                 row.logit = row.logit + step * (before(&row.to) - before(&row.from) + row.wraps);
@@ -205,7 +205,7 @@ impl Game {
                 row.mean = row.mean + blend * (row.share - row.mean);
             }
         }
-        for rows in &self.tour {
+        for rows in &self.slices {
             for row in &self.spans[rows.clone()] {
                 let amounts = (row.share * unit).round();
                 for lane in 0..WIDTH {
@@ -219,7 +219,7 @@ impl Game {
 
 /// The rows of `blocks`, a slice of each at a time. A destination's spans go round the circle in
 /// order, so on a long train each pass over the blocks stays in an arc that fits the cache.
-fn tour(blocks: &[Range<usize>], positions: usize) -> Vec<Range<usize>> {
+fn slices(blocks: &[Range<usize>], positions: usize) -> Vec<Range<usize>> {
     let arcs = (positions >> 14).min(blocks[0].len() / 8).max(1);
     let slice = |(arc, rows): (usize, &Range<usize>)| {
         let [from, to] = [arc, arc + 1].map(|arc| rows.start + rows.len() * arc / arcs);

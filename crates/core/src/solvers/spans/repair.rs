@@ -1,5 +1,5 @@
 //! The search for a plan: draw a span for each destination, then move spans off overloaded
-//! positions, raising the penalty of those that stay overloaded.
+//! peaks, raising the penalty of those that stay overloaded.
 
 use std::hint::select_unpredictable;
 
@@ -31,20 +31,30 @@ pub(super) struct Style {
     pub(super) tenure: u32,
 }
 
-/// What a setback adds to the penalty of an overloaded row. At rest it is 1, since the prices
-/// already say what each row is worth.
+/// What a setback adds to the penalty of an overloaded peak. At rest it is 1, since the prices
+/// already say what each peak is worth.
 const PENALTY: u32 = 16;
 /// A move that loses this much is not made; the penalties rise instead.
 const WORST_MOVE: i64 = 3 * PENALTY as i64;
 /// After this many setbacks, what the penalties have gained is halved. That also keeps their
 /// sum below 2³⁰ on the longest train.
-const MEMORY: u64 = 24;
+const HALF_LIFE: u64 = 24;
+/// Spare spans on every shortlist, so that a train of few destinations has moves at any breadth.
+const LEAST_SPARES: usize = 16;
+/// Keeps a span whose excess equals the slack, which rounding to `f32` might lose.
+const ROUNDING: f32 = 1e-6;
+/// The work of a step apart from its scans: drawing, and making the move.
+const STEP_WORK: u64 = 40;
+/// The low bits of a move's score, which break ties at random.
+const TIE_BITS: u32 = 16;
+/// The entries that are scanned at once: one for each bit of a mask.
+const SCANNED: usize = u64::BITS as usize;
 
 /// The span that a destination holds.
 #[derive(Clone, Copy)]
 struct Held {
     entry: u32,
-    /// Over rows.
+    /// Over peaks.
     gap: Gap,
     price: i32,
     /// The step before which it may not move.
@@ -63,10 +73,10 @@ pub(super) struct Repair {
     /// The span of each destination.
     choice: Vec<u32>,
     held: Vec<Held>,
-    /// The load of each row less the tracks.
+    /// The load of each peak less the tracks.
     over: Vec<i32>,
     penalties: Vec<u32>,
-    /// Running totals of the penalties of the rows that are full (high half) and overloaded (low).
+    /// Running totals of the penalties of the peaks that are full (high half) and overloaded (low).
     totals: Vec<u64>,
     step: u64,
     setbacks: u64,
@@ -96,15 +106,16 @@ impl Repair {
 
         let excess: Vec<_> =
             (0..circle.gaps.len()).map(|s| advice.weights.excess(circle, s)).collect();
-        let rank = ((circle.destinations() as f32 * (1.0 + style.breadth)) as usize + 16)
+        let rank = ((circle.destinations() as f32 * (1.0 + style.breadth)) as usize + LEAST_SPARES)
             .min(excess.len() - 1);
         let cutoff = *excess.clone().select_nth_unstable_by(rank, f32::total_cmp).1;
         // A span with more excess than the slack is in no plan.
-        let cutoff = cutoff.min((tracks as f64 - advice.weights.value()) as f32 + 1e-6);
+        let cutoff = cutoff.min((tracks as f64 - advice.weights.value()) as f32 + ROUNDING);
         let list = Shortlist::new(circle, &choice, |span| excess[span] <= cutoff);
 
-        let rows = list.loads.len();
-        let price = style.thrift * (PENALTY as usize * rows) as f32;
+        let peaks = list.peaks.len();
+        // A peak weighs 1 / `peaks` on average, and that much excess costs `thrift` setbacks.
+        let price = style.thrift * (PENALTY as usize * peaks) as f32;
         let prices: Vec<_> =
             list.entries.iter().map(|e| (excess[e.span as usize] * price) as i32).collect();
         let mut held =
@@ -121,9 +132,9 @@ impl Repair {
             tracks,
             choice,
             held,
-            over: list.loads.iter().map(|&load| load - tracks as i32).collect(),
-            penalties: vec![1; rows],
-            totals: vec![0; rows + 1],
+            over: list.peaks.iter().map(|peak| peak.load - tracks as i32).collect(),
+            penalties: vec![1; peaks],
+            totals: vec![0; peaks + 1],
             froms: list.entries.iter().map(|entry| entry.gap.from).collect(),
             widths,
             prices,
@@ -139,9 +150,9 @@ impl Repair {
         &self.choice
     }
 
-    /// The work of one step.
+    /// The work of one step. Its scans take two peaks or entries to a unit.
     pub(super) fn cost(&self) -> u64 {
-        (self.over.len() + self.entries.len()) as u64 / 2 + 40
+        (self.over.len() + self.entries.len()) as u64 / 2 + STEP_WORK
     }
 
     /// Takes up to `steps` steps, and returns an order if it finds a plan.
@@ -157,6 +168,7 @@ impl Repair {
                 Ok(order) => return Some(order),
                 Err(stranded) => self.shake(&stranded),
             }
+            // The tour was a pass over the train, which counts as so many steps.
             end = end.saturating_sub(1 + circle.positions() as u64 / self.cost());
         }
         None
@@ -225,42 +237,42 @@ impl Repair {
             return true;
         }
         let draw = self.rng.random_range(0..all as u32);
-        let row = self.totals.partition_point(|&total| total as u32 <= draw) as u32 - 1;
+        let peak = self.totals.partition_point(|&total| total as u32 <= draw) as u32 - 1;
 
         let mut best = (i64::MAX, usize::MAX);
         let salt = self.rng.random::<u32>() | 1;
         for (chunk, (froms, widths)) in
-            self.froms.chunks(64).zip(self.widths.chunks(64)).enumerate()
+            self.froms.chunks(SCANNED).zip(self.widths.chunks(SCANNED)).enumerate()
         {
             let mut holds = 0u64;
             for (bit, (&from, &width)) in froms.iter().zip(widths).enumerate() {
-                holds |= u64::from(row.wrapping_sub(from) < width) << bit;
+                holds |= u64::from(peak.wrapping_sub(from) < width) << bit;
             }
             while holds != 0 {
-                let index = chunk * 64 + holds.trailing_zeros() as usize;
+                let index = chunk * SCANNED + holds.trailing_zeros() as usize;
                 holds &= holds - 1;
                 let entry = self.entries[index];
                 let held = self.held[entry.owner as usize];
                 let loss = (held.gap.weight(&self.totals) >> 32) as i64;
                 let gain = i64::from(entry.gap.weight(&self.totals) as u32);
                 let price = i64::from(self.prices[index] - held.price);
-                // The low bits break ties at random.
-                let score = (loss - gain + price) << 16
-                    | i64::from((index as u32 + 1).wrapping_mul(salt) >> 16);
+                let score = (loss - gain + price) << TIE_BITS
+                    | i64::from((index as u32 + 1).wrapping_mul(salt) >> (u32::BITS - TIE_BITS));
                 let score = select_unpredictable(held.until > self.step, i64::MAX, score);
                 best = select_unpredictable(score < best.0, (score, index), best);
             }
         }
-        if best.0 >= 0 {
+        let is_setback = best.0 >= 0;
+        if is_setback {
             for (penalty, &over) in self.penalties.iter_mut().zip(&self.over) {
                 *penalty += if over > 0 { PENALTY } else { 0 };
             }
             self.setbacks += 1;
-            if self.setbacks.is_multiple_of(MEMORY) {
+            if self.setbacks.is_multiple_of(HALF_LIFE) {
                 self.penalties.iter_mut().for_each(|penalty| *penalty = penalty.midpoint(1));
             }
         }
-        if best.0 >> 16 < WORST_MOVE {
+        if best.0 >> TIE_BITS < WORST_MOVE {
             self.take(best.1);
         }
         self.step += 1;

@@ -1,30 +1,38 @@
-//! The part of the problem that a repair search works on: a few likely spans for each
-//! destination, and the positions at which their load can peak.
+//! The part of the problem that a search works on: a few likely spans for each destination, and
+//! the *peaks*, which are the only positions at which their load can be highest.
 
 use super::circle::{Circle, Gap};
+
+/// Marks on a position: a listed gap opens there, or has just closed.
+const OPENS: u8 = 1;
+const CLOSES: u8 = 2;
 
 /// A span that its destination may move to.
 #[derive(Clone, Copy)]
 pub(super) struct Entry {
     pub(super) span: u32,
     pub(super) owner: u32,
-    /// Over rows, not positions.
+    /// Over peaks, not positions.
     pub(super) gap: Gap,
+}
+
+/// A position that the search watches. Where all peaks fit the tracks, all positions do.
+pub(super) struct Peak {
+    pub(super) position: u32,
+    /// Under the choice that the list was made for.
+    pub(super) load: i32,
 }
 
 pub(super) struct Shortlist {
     /// The spans of the destinations that have more than one, by destination.
     pub(super) entries: Vec<Entry>,
-    /// The load of each row under the choice that the list was made for.
-    pub(super) loads: Vec<i32>,
+    /// Ascending, and never empty.
+    pub(super) peaks: Vec<Peak>,
 }
 
 impl Shortlist {
     /// The spans of `choice`, and the others that `likely` accepts.
     pub(super) fn new(circle: &Circle, choice: &[u32], likely: impl Fn(usize) -> bool) -> Self {
-        const FROM: u8 = 1;
-        const TO: u8 = 2;
-        let mut marks = vec![0; circle.positions() + 1];
         let mut entries = Vec::new();
         for (owner, spans) in circle.groups().enumerate() {
             let before = entries.len();
@@ -38,68 +46,81 @@ impl Shortlist {
                 entries.pop();
             }
         }
-        for entry in &entries {
-            marks[entry.gap.from as usize] |= FROM;
-            marks[entry.gap.to as usize] |= TO;
-        }
+        let peaks = peaks(circle, choice, &entries);
 
-        // Between two marks all loads move together, so only the highest counts. A stretch that
-        // differs from a neighbour only by lying in more gaps may be left to that neighbour, if
-        // its load without those gaps is no higher.
-        let whole = circle.whole_loads(choice);
-        let mut chosen_ends = vec![0i32; marks.len()];
-        for entry in entries.iter().filter(|entry| choice[entry.owner as usize] == entry.span) {
-            chosen_ends[entry.gap.from as usize] += 1;
-            chosen_ends[entry.gap.to as usize] -= 1;
+        // By position: the number of peaks before it.
+        let mut ranks = Vec::with_capacity(circle.positions() + 1);
+        for (rank, peak) in peaks.iter().enumerate() {
+            ranks.resize(peak.position as usize + 1, rank as u32);
         }
-        let mut rows: Vec<Row> = Vec::new();
-        let (mut cover, mut position) = (0, 0);
-        while position < whole.len() {
-            let end = (position + 1..whole.len()).find(|&p| marks[p] != 0).unwrap_or(whole.len());
-            cover += chosen_ends[position];
-            let load = whole[position..end].iter().copied().fold(0, u32::max) as i32;
-            let mut row =
-                Row { position: position as u32, load, bare: load + cover, since: marks[position] };
-            while let Some(last) = rows.last().filter(|last| last.position > 0)
-                && row.since == TO
-                && last.bare <= row.bare
-            {
-                row.since |= last.since;
-                rows.pop();
-            }
-            match rows.last() {
-                Some(last) if row.since == FROM && last.bare >= row.bare => {
-                    if let Some(mark) = marks.get_mut(end) {
-                        *mark |= FROM;
-                    }
-                }
-                _ => rows.push(row),
-            }
-            position = end;
-        }
-
-        let mut ranks = Vec::with_capacity(marks.len());
-        for (rank, row) in rows.iter().enumerate() {
-            ranks.resize(row.position as usize + 1, rank as u32);
-        }
-        ranks.resize(marks.len(), rows.len() as u32);
+        ranks.resize(circle.positions() + 1, peaks.len() as u32);
         for entry in &mut entries {
-            let Gap { from, to } = entry.gap;
-            entry.gap = Gap { from: ranks[from as usize], to: ranks[to as usize] };
-            // A gap that wraps and holds every row must not look empty.
-            if from > to && !entry.gap.wraps() {
-                entry.gap = Gap { from: 0, to: rows.len() as u32 };
-            }
+            let gap =
+                Gap { from: ranks[entry.gap.from as usize], to: ranks[entry.gap.to as usize] };
+            // A gap that wraps and holds every peak must not look empty.
+            let holds_all = entry.gap.wraps() && !gap.wraps();
+            entry.gap = if holds_all { Gap { from: 0, to: peaks.len() as u32 } } else { gap };
         }
-        Self { entries, loads: rows.iter().map(|row| row.load).collect() }
+        Self { entries, peaks }
     }
 }
 
-struct Row {
-    position: u32,
-    load: i32,
-    /// The load, up to a constant, if no listed gap relieved it.
+/// The positions between two marks. Their loads move together, so only the highest counts.
+struct Stretch {
+    peak: Peak,
+    /// The peak's load, up to a constant, if no listed gap relieved it.
     bare: i32,
-    /// The kinds of gap ends between the row before and this one.
+    /// The marks between the stretch that was kept before this one and this one.
     since: u8,
+}
+
+/// A stretch that differs from a neighbour only by lying in more gaps is left to that neighbour,
+/// if its load without those gaps is no higher.
+impl Stretch {
+    fn outdoes_previous(&self, previous: &Self) -> bool {
+        self.since == CLOSES && previous.bare <= self.bare
+    }
+
+    fn yields_to_previous(&self, previous: &Self) -> bool {
+        self.since == OPENS && previous.bare >= self.bare
+    }
+}
+
+/// The peaks of `entries`, whose gaps are still over positions.
+fn peaks(circle: &Circle, choice: &[u32], entries: &[Entry]) -> Vec<Peak> {
+    let mut marks = vec![0; circle.positions() + 1];
+    let mut chosen_ends = vec![0i32; marks.len()];
+    for entry in entries {
+        let (from, to) = (entry.gap.from as usize, entry.gap.to as usize);
+        marks[from] |= OPENS;
+        marks[to] |= CLOSES;
+        let chosen = i32::from(choice[entry.owner as usize] == entry.span);
+        chosen_ends[from] += chosen;
+        chosen_ends[to] -= chosen;
+    }
+
+    let loads = circle.whole_loads(choice);
+    let mut kept: Vec<Stretch> = Vec::new();
+    let (mut relief, mut start) = (0, 0);
+    while start < loads.len() {
+        let end = (start + 1..loads.len()).find(|&p| marks[p] != 0).unwrap_or(loads.len());
+        relief += chosen_ends[start];
+        let highest = (start..end).max_by_key(|&position| loads[position]).unwrap_or(start);
+        let peak = Peak { position: highest as u32, load: loads[highest] as i32 };
+        let mut stretch = Stretch { bare: peak.load + relief, peak, since: marks[start] };
+        // The first stretch stays, since nothing is known of what lies before it.
+        while let [_, .., previous] = &kept[..]
+            && stretch.outdoes_previous(previous)
+        {
+            stretch.since |= previous.since;
+            kept.pop();
+        }
+        if kept.last().is_some_and(|previous| stretch.yields_to_previous(previous)) {
+            marks[end] |= OPENS;
+        } else {
+            kept.push(stretch);
+        }
+        start = end;
+    }
+    kept.into_iter().map(|stretch| stretch.peak).collect()
 }
