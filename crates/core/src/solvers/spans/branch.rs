@@ -1,46 +1,65 @@
 //! The ways to split a case in two, and the choice among them.
 
+use itertools::Itertools;
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 
-use super::circle::Circle;
-use super::rows::{Case, Listed, Row};
+use super::basis::dot;
+use super::case::{Case, Listed, Row};
 use super::simplex::{Outcome, Simplex};
-use crate::{Car, Step};
+use crate::Step;
 
-/// How many branches of each kind are tried out, and with how many pivots a side.
-const START_TRIALS: usize = 4;
-const COUNT_TRIALS: usize = 8;
-const TRIAL_PIVOTS: u64 = 20;
+/// A share or a count this close to a whole number is one.
+pub(super) const WHOLE: f64 = 1e-5;
+/// How many of the most promising branches are tried out, and with how many pivots a side. More
+/// of either gives a slightly smaller tree in more time.
+const TRIALS: usize = 4;
+const TRIAL_PIVOTS: u64 = 10;
 /// The rise in overload that a refuted side counts as.
 const REFUTED: f64 = 10.0;
+/// The rise that a pivot counts as, which tells branches apart where the overload does not move.
+const PIVOT_RISE: f64 = 1e-6;
+/// Sides whose rises differ by less than this are equally likely to hold a plan.
+const SAME_RISE: f64 = 1e-4;
+/// A branch whose weaker side, squared, gives less than this share of the best score is not tried
+/// on its other side.
+const HOPELESS: f64 = 0.3;
+/// The pairs of tight peaks that are drawn for count branches. Only near ones share gaps, so a
+/// pair is within a quarter of the circle, but for one draw in five.
+const PAIRS: usize = 60;
+const NEAR_FRACTION: usize = 4;
+const FAR_ODDS: f64 = 0.2;
+/// A count nearer than this to a whole number splits too unevenly to be of use.
+const LEAST_COUNT_FRACTION: f64 = 0.01;
+/// Ranking the candidates takes about as much work as this many pivots.
+const RANKING_PIVOTS: u64 = 10;
 
 /// A split in two cases, numbered 0 and 1 as in [`Step`].
 pub(super) enum Branch {
-    /// One destination uses one of these spans (ascending), or none of them.
+    /// One destination uses one of these entries (ascending), or none of them.
     Start(Vec<usize>),
-    /// At most so many spans hold both of two positions, or more do.
+    /// At most so many entries hold both of two peaks, or more do.
     ///
     /// Where many destinations are alike, fixing one only passes its fraction on to the next.
     /// Counting them together ends that in one step.
     Count([u32; 2], usize),
 }
 
-fn holds_both(circle: &Circle, positions: [u32; 2], span: usize) -> bool {
-    !positions.iter().any(|&position| circle.gaps[span].contains(position))
+fn holds_both(case: &Case, peaks: [u32; 2], entry: usize) -> bool {
+    !peaks.iter().any(|&peak| case.gaps[entry].contains(peak))
 }
 
 impl Branch {
     pub(super) fn enter(&self, case: &mut Case, side: usize, depth: usize) {
         match *self {
-            Self::Start(ref spans) => {
-                excluded(case.circle, spans, side).for_each(|s| case.barred[s] += 1)
+            Self::Start(ref entries) => {
+                excluded(case, entries, side).for_each(|entry| case.barred[entry] += 1)
             }
-            Self::Count(positions, at_most) => {
+            Self::Count(peaks, at_most) => {
                 let (sign, limit) =
                     if side == 0 { (1, at_most as i64) } else { (-1, -1 - at_most as i64) };
-                let coefficient = |span| sign * i32::from(holds_both(case.circle, positions, span));
-                let coefficients = (0..case.barred.len()).map(coefficient).collect();
+                let coefficient = |entry| sign * i32::from(holds_both(case, peaks, entry));
+                let coefficients = (0..case.entries()).map(coefficient).collect();
                 case.counts.push(Listed { coefficients, limit, about: depth });
             }
         }
@@ -48,21 +67,20 @@ impl Branch {
 
     pub(super) fn leave(&self, case: &mut Case, side: usize) {
         match self {
-            Self::Start(spans) => {
-                excluded(case.circle, spans, side).for_each(|s| case.barred[s] -= 1)
+            Self::Start(entries) => {
+                excluded(case, entries, side).for_each(|entry| case.barred[entry] -= 1)
             }
             Self::Count(..) => drop(case.counts.pop()),
         }
     }
 
-    pub(super) fn step(&self, circle: &Circle) -> Step {
-        let car = |span: usize| Car::at(circle.train.start_of(span));
+    pub(super) fn step(&self, case: &Case) -> Step {
+        let car = |entry: usize| case.circle.start(case.spans[entry] as usize);
         match *self {
-            Self::Start(ref spans) => Step::Start(spans.iter().copied().map(car).collect()),
-            Self::Count(positions, at_most) => {
-                let spans =
-                    (0..circle.gaps.len()).filter(|&span| holds_both(circle, positions, span));
-                let mut cars: Vec<_> = spans.map(car).collect();
+            Self::Start(ref entries) => Step::Start(entries.iter().copied().map(car).collect()),
+            Self::Count(peaks, at_most) => {
+                let entries = (0..case.entries()).filter(|&entry| holds_both(case, peaks, entry));
+                let mut cars: Vec<_> = entries.map(car).collect();
                 cars.sort_unstable();
                 Step::Count { cars, at_most }
             }
@@ -71,16 +89,17 @@ impl Branch {
 }
 
 fn excluded<'a>(
-    circle: &Circle,
-    spans: &'a [usize],
+    case: &Case,
+    entries: &'a [usize],
     side: usize,
-) -> impl Iterator<Item = usize> + 'a {
-    let all = circle.train.spans_of(circle.owners[spans[0]] as usize);
-    all.filter(move |span| spans.binary_search(span).is_ok() == (side == 1))
+) -> impl Iterator<Item = usize> + use<'a> {
+    case.siblings(entries[0])
+        .filter(move |entry| entries.binary_search(entry).is_ok() == (side == 1))
 }
 
 /// A branch that cuts off the simplex's solution, and the side to search first; `None` if the
-/// solution is whole. A few candidates are tried out with a few pivots each.
+/// solution is whole. The score of a candidate is the product of how far its sides raise the
+/// overload in a few pivots.
 pub(super) fn choose(
     case: &mut Case,
     simplex: &mut Simplex,
@@ -89,95 +108,114 @@ pub(super) fn choose(
     halted: &dyn Fn() -> bool,
 ) -> Option<(Branch, usize)> {
     let candidates = candidates(case, simplex, may_count, rng);
+    simplex.charge(case, RANKING_PIVOTS);
     let (basis, overload) = (simplex.basis.clone(), simplex.overload());
-    let mut best = None;
-    let mut best_score = -1.0;
-    for (branch, leaning) in candidates {
+    let mut rise = |branch: &Branch, side: usize| {
+        branch.enter(case, side, 0);
+        let before = simplex.pivots;
+        let rise = match simplex.solve(case, TRIAL_PIVOTS) {
+            Outcome::Refuted(_) => REFUTED,
+            _ => {
+                let pivots = (simplex.pivots - before) as f64;
+                (simplex.overload() - overload).max(0.0) + PIVOT_RISE * pivots
+            }
+        };
+        branch.leave(case, side);
+        simplex.basis.clone_from(&basis);
+        rise
+    };
+    let (mut best, mut best_score) = (None, -1.0);
+    for Candidate { branch, leaning, .. } in candidates {
         if best.is_some() && halted() {
             break;
         }
-        let rises = [0, 1].map(|side| {
-            branch.enter(case, side, 0);
-            let before = simplex.pivots;
-            let rise = match simplex.solve(case, TRIAL_PIVOTS) {
-                Outcome::Refuted(_) => REFUTED,
-                _ => {
-                    (simplex.overload() - overload).max(0.0)
-                        + 1e-6 * (simplex.pivots - before) as f64
-                }
-            };
-            branch.leave(case, side);
-            simplex.basis.clone_from(&basis);
-            rise
-        });
-        let score = rises[0] * rises[1];
-        if score > best_score {
-            let side = if (rises[0] - rises[1]).abs() < 1e-4 {
-                leaning
-            } else {
-                usize::from(rises[1] < rises[0])
-            };
-            (best, best_score) = (Some((branch, side)), score);
+        let near = rise(&branch, leaning);
+        if near * near < HOPELESS * best_score {
+            continue;
         }
-        if rises.contains(&REFUTED) {
+        let far = rise(&branch, 1 - leaning);
+        if near * far > best_score {
+            let side = if far < near - SAME_RISE { 1 - leaning } else { leaning };
+            (best, best_score) = (Some((branch, side)), near * far);
+        }
+        if near.max(far) == REFUTED {
             break;
         }
     }
     best
 }
 
-/// Branches on fractions of the solution, each with the side that the solution is nearer to.
+struct Candidate {
+    branch: Branch,
+    /// The side that the solution is nearer to.
+    leaning: usize,
+    /// As in the steepest-edge rule, a fraction with a short line in the inverse is dear to move.
+    promise: f64,
+}
+
+/// How far `value` is from a whole number.
+fn fraction(value: f64) -> f64 {
+    (value - value.round()).abs()
+}
+
+fn promise(value: f64, line: &[f64]) -> f64 {
+    fraction(value) * (1.0 - fraction(value)) / (dot(line, line) + f64::EPSILON).sqrt()
+}
+
+/// The most promising branches on fractions of the solution, best first.
 fn candidates(
     case: &Case,
     simplex: &Simplex,
     may_count: bool,
     rng: &mut ChaCha8Rng,
-) -> Vec<(Branch, usize)> {
-    let circle = case.circle;
-    let fraction = |value: f64| (value - value.round()).abs();
-    let shares: Vec<_> = simplex.shares().filter(|&(_, share)| share > 1e-6).collect();
-    let mut ranked = |value: f64| fraction(value) * (1.0 + rng.random::<f64>());
-    let splits = |span: usize| {
-        let all = circle.train.spans_of(circle.owners[span] as usize);
-        case.allows(span) && all.filter(|&other| case.allows(other)).count() > 1
+) -> Vec<Candidate> {
+    let shares: Vec<_> = simplex.shares().collect();
+    let best_first = |a: &Candidate, b: &Candidate| b.promise.total_cmp(&a.promise);
+    let splits = |entry: usize| {
+        case.allows(entry) && case.siblings(entry).filter(|&other| case.allows(other)).count() > 1
     };
-    let mut starts: Vec<_> = (shares.iter())
-        .filter(|&&(span, share)| fraction(share) > 1e-5 && splits(span))
-        .map(|&(span, share)| (ranked(share), span, share))
-        .collect();
-    starts.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let mut found: Vec<(Branch, usize)> = Vec::new();
-    let mut owners = Vec::new();
-    for (_, span, share) in starts {
-        if !owners.contains(&circle.owners[span]) && owners.len() < START_TRIALS {
-            owners.push(circle.owners[span]);
-            found.push((Branch::Start(vec![span]), usize::from(share < 0.5)));
-        }
-    }
+    let start = |&(entry, share): &(usize, f64)| {
+        let promise = promise(share, &simplex.basis.count_line(case, |other| other == entry));
+        let leaning = usize::from(share < 0.5);
+        (case.group_of[entry], Candidate { branch: Branch::Start(vec![entry]), leaning, promise })
+    };
+    let split = shares.iter().filter(|&&(entry, share)| fraction(share) > WHOLE && splits(entry));
+    let starts = split.map(start).sorted_by(|a, b| best_first(&a.1, &b.1));
+    // The entries of one group mostly give the same branch.
+    let starts = starts.unique_by(|&(group, _)| group).map(|(_, candidate)| candidate);
+    let mut found = starts.take(TRIALS).collect_vec();
 
-    // Rows with a dual of zero count too: the tie that hides a parity argument is often there.
-    let position = |(row, _)| if let Row::Load(position) = row { Some(position) } else { None };
-    let tight: Vec<_> = simplex.tight_rows().filter_map(position).collect();
-    if found.is_empty() || !may_count || tight.len() < 2 {
-        return found;
+    if may_count && !found.is_empty() {
+        found.extend(pairs(simplex, rng).into_iter().filter_map(|pair| {
+            let counted = |entry: usize| holds_both(case, pair, entry);
+            let count = shares.iter().map(|&(entry, x)| f64::from(counted(entry)) * x).sum::<f64>();
+            (fraction(count) > LEAST_COUNT_FRACTION).then(|| Candidate {
+                branch: Branch::Count(pair, count as usize),
+                leaning: usize::from(count.fract() > 0.5),
+                promise: promise(count, &simplex.basis.count_line(case, counted)),
+            })
+        }));
     }
-    let mut counts = Vec::new();
-    for _ in 0..4 * COUNT_TRIALS {
-        let mut pair = [(); 2].map(|()| tight[rng.random_range(0..tight.len() as u32) as usize]);
-        pair.sort_unstable();
-        let both = shares.iter().filter(|&&(span, _)| holds_both(circle, pair, span));
-        let count: f64 = both.map(|&(_, share)| share).sum();
-        if pair[0] != pair[1]
-            && fraction(count) > 0.01
-            && counts.iter().all(|&(other, _)| other != pair)
-        {
-            counts.push((pair, count));
-        }
+    found.sort_by(best_first);
+    found.truncate(TRIALS);
+    found
+}
+
+/// Distinct random pairs of tight peaks. Those with a dual of zero count too: the tie that hides
+/// a parity argument is often there.
+fn pairs(simplex: &Simplex, rng: &mut ChaCha8Rng) -> Vec<[u32; 2]> {
+    let peak = |(row, _)| if let Row::Load(peak) = row { Some(peak) } else { None };
+    let tight = simplex.tight_rows().filter_map(peak).sorted().collect_vec();
+    if tight.len() < 2 {
+        return Vec::new();
     }
-    counts.sort_by(|a, b| fraction(b.1).total_cmp(&fraction(a.1)));
-    counts.truncate(COUNT_TRIALS);
-    let branch = |(pair, count): (_, f64)| {
-        (Branch::Count(pair, count as usize), usize::from(count.fract() > 0.5))
+    let draw = |_| {
+        let is_far = rng.random_bool(FAR_ODDS);
+        let reach = if is_far { tight.len() - 1 } else { tight.len().div_ceil(NEAR_FRACTION) };
+        let first = rng.random_range(0..tight.len() as u32);
+        let second = (first + rng.random_range(1..=reach as u32)) as usize % tight.len();
+        let (a, b) = (tight[first as usize], tight[second]);
+        [a.min(b), a.max(b)]
     };
-    counts.into_iter().map(branch).chain(found).collect()
+    (0..PAIRS).map(draw).sorted().dedup().collect()
 }

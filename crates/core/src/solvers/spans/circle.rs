@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Range, Sub};
 
-use crate::{Certificate, Train};
+use crate::{Car, Certificate, Train};
 
 /// The positions that a span leaves out: `from..to`, round the break if `from > to`.
 ///
@@ -39,6 +39,29 @@ impl Gap {
     {
         let lap = totals[usize::from(self.wraps()) * (totals.len() - 1)];
         totals[self.to as usize] + lap - totals[self.from as usize]
+    }
+
+    /// What `destinations` put on each of `positions`, when they leave out `gaps` in these shares.
+    #[inline(always)]
+    pub(super) fn loads(
+        gaps: impl Iterator<Item = (Self, f64)>,
+        destinations: usize,
+        positions: usize,
+        loads: &mut Vec<f64>,
+    ) {
+        loads.clear();
+        loads.resize(positions + 1, 0.0);
+        let mut load = destinations as f64;
+        gaps.for_each(|(gap, share)| {
+            loads[gap.from as usize] -= share;
+            loads[gap.to as usize] += share;
+            load -= f64::from(gap.wraps()) * share;
+        });
+        loads.pop();
+        for change in loads.iter_mut() {
+            load += *change;
+            *change = load;
+        }
     }
 }
 
@@ -83,21 +106,14 @@ impl<'a> Circle<'a> {
     /// The load of each position when each span is taken with its share; each destination's
     /// shares add up to 1.
     pub(super) fn loads(&self, shares: impl Iterator<Item = (usize, f64)>, loads: &mut Vec<f64>) {
-        loads.clear();
-        loads.resize(self.positions() + 1, 0.0);
-        let mut load = self.destinations() as f64;
-        for (span, share) in shares {
-            let gap = self.gaps[span];
-            loads[gap.from as usize] -= share;
-            loads[gap.to as usize] += share;
-            load -= if gap.wraps() { share } else { 0.0 };
-        }
-        loads.pop();
-        for change in loads.iter_mut() {
-            load += *change;
-            *change = load;
-        }
+        let gaps = shares.map(|(span, share)| (self.gaps[span], share));
+        Gap::loads(gaps, self.destinations(), self.positions(), loads);
         loads[0] += 1.0;
+    }
+
+    /// The car at which `span` starts.
+    pub(super) fn start(&self, span: usize) -> Car {
+        Car::at(self.train.start_of(span))
     }
 
     /// The load of each position under one span a destination.
@@ -132,6 +148,16 @@ impl Weights {
             total
         });
         Self::new(circle, std::iter::once(0).chain(totals).collect())
+    }
+
+    /// The weights that `pairs` give to their positions.
+    pub(super) fn from_pairs(circle: &Circle, pairs: &[(usize, u64)]) -> Self {
+        let mut totals = vec![0; circle.positions() + 1];
+        pairs.iter().for_each(|&(position, weight)| totals[position + 1] = weight);
+        for position in 1..totals.len() {
+            totals[position] += totals[position - 1];
+        }
+        Self::new(circle, totals)
     }
 
     /// All the weight on the break, which proves one track.
@@ -172,10 +198,20 @@ impl Weights {
         self.demand as f64 / self.sum() as f64
     }
 
-    /// How much more than its destination's lightest span `span` weighs, as a share of W.
-    pub(super) fn excess(&self, circle: &Circle, span: usize) -> f32 {
-        let weight = self.sum() - circle.gaps[span].weight(&self.totals);
-        (weight - self.lightest[circle.owners[span] as usize]) as i64 as f32 / self.sum() as f32
+    pub(super) fn excesses(&self, circle: &Circle) -> Excesses {
+        let mut by_span = Vec::with_capacity(circle.gaps.len());
+        let mut lightest = Vec::with_capacity(circle.destinations());
+        for (spans, &least) in circle.groups().zip(&self.lightest) {
+            let gaps = circle.gaps[spans.clone()].iter();
+            by_span.extend(gaps.map(|gap| self.sum() - gap.weight(&self.totals) - least));
+            lightest.extend(spans.into_iter().find(|&span| by_span[span] == 0).map(|s| s as u32));
+        }
+        Excesses { by_span, lightest }
+    }
+
+    /// The most excess that the spans of a plan on `tracks` tracks can have together.
+    pub(super) fn slack(&self, tracks: usize) -> u64 {
+        (tracks as u64 * self.sum()).saturating_sub(self.demand)
     }
 
     /// The same bound from few and small weights, found by rounding the running totals.
@@ -188,9 +224,13 @@ impl Weights {
                 Self::new(circle, self.totals.iter().map(|total| total >> shift).collect());
             (coarse.bound() == self.bound()).then_some(coarse)
         });
-        let totals = &rounded.as_ref().unwrap_or(self).totals;
-        let weights = totals.windows(2).map(|pair| pair[1] - pair[0]).enumerate();
-        Certificate::Weights(weights.filter(|&(_, weight)| weight > 0).collect())
+        Certificate::Weights(rounded.as_ref().unwrap_or(self).pairs())
+    }
+
+    /// The positions that have weight, each with its weight.
+    pub(super) fn pairs(&self) -> Vec<(usize, u64)> {
+        let weights = self.totals.windows(2).map(|pair| pair[1] - pair[0]).enumerate();
+        weights.filter(|&(_, weight)| weight > 0).collect()
     }
 
     /// These weights on the train whose runs begin at `starts` and that has `cars` cars.
@@ -199,5 +239,24 @@ impl Weights {
             |p: usize| self.through(starts.partition_point(|&start| start as usize <= p) - 1);
         self.totals = std::iter::once(0).chain((0..=cars).map(through)).collect();
         self
+    }
+}
+
+/// How much more each span weighs than the lightest of its destination.
+pub(super) struct Excesses {
+    pub(super) by_span: Vec<u64>,
+    /// The lightest span of each destination.
+    pub(super) lightest: Vec<u32>,
+}
+
+impl Excesses {
+    /// Spare spans on every shortlist, so that a train of few destinations has some at any breadth.
+    const LEAST_SPARES: usize = 16;
+
+    /// The least excess that lets in the lightest spans, and `breadth` times as many besides.
+    pub(super) fn cutoff(&self, breadth: f32) -> u64 {
+        let spares = (self.lightest.len() as f32 * breadth) as usize + Self::LEAST_SPARES;
+        let rank = (self.lightest.len() + spares).min(self.by_span.len() - 1);
+        *self.by_span.clone().select_nth_unstable(rank).1
     }
 }

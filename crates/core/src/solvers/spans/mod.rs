@@ -1,17 +1,26 @@
 //! The default solver: spans on a circle. `docs/algorithms.md` has the reasoning.
 
+mod advice;
+mod basis;
 mod branch;
+mod case;
 mod circle;
+mod cuts;
 mod game;
 mod lanes;
+mod memory;
+mod program;
+mod proof;
 mod repair;
-mod rows;
 mod search;
+mod setting;
 mod shortlist;
 mod simplex;
 mod task;
 mod tour;
 mod tree;
+
+use pulp::Arch;
 
 use crate::model::Problem;
 use crate::run::Control;
@@ -21,6 +30,7 @@ use circle::Circle;
 pub(crate) use circle::Weights;
 use game::Game;
 use search::Search;
+use setting::Setting;
 
 /// Improves `race` until it is over, or for about `work` if that is given. A unit of work is one
 /// car in one round of the bound, a few nanoseconds.
@@ -30,9 +40,20 @@ pub(crate) fn solve(
     control: Control,
     work: Option<u64>,
 ) -> Result<(), Error> {
+    solve_on(Arch::new(), problem, race, control, work)
+}
+
+fn solve_on(
+    arch: Arch,
+    problem: &Problem,
+    race: &mut Race,
+    control: Control,
+    work: Option<u64>,
+) -> Result<(), Error> {
     let train = problem.train().contracted();
     let circle = Circle::new(&train);
-    let mut search = Search::new(problem, &circle, race, control);
+    let setting = Setting::new(&circle, control.memory_limit(), arch);
+    let mut search = Search::new(problem, setting, race, control);
     let ended = search.run(work.unwrap_or(u64::MAX));
     search.certify();
     Ok(ended?)
@@ -45,7 +66,7 @@ pub(crate) fn guide(train: &Train, control: Control) -> Result<Weights, StopReas
     let mut game = Game::new(&circle);
     for _ in 0..((1 << 27) / game.cost()).clamp(16, 400) {
         control.check()?;
-        game.play(1, pulp::Arch::new());
+        game.play(1, Arch::new());
     }
     Ok(game.weights(&circle).expand(&train.run_starts(), train.cars()))
 }

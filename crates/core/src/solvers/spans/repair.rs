@@ -1,4 +1,4 @@
-//! The search for a plan: draw a span for each destination, then move spans off overloaded
+//! The local search for a plan: from one span for each destination, move spans off overloaded
 //! peaks, raising the penalty of those that stay overloaded.
 
 use std::hint::select_unpredictable;
@@ -12,15 +12,7 @@ use super::shortlist::{Entry, Shortlist};
 use super::tour::tour;
 use crate::Destination;
 
-/// What the bound has learnt about the spans.
-pub(super) struct Advice {
-    /// The best so far.
-    pub(super) weights: Weights,
-    /// The probability of each span.
-    pub(super) shares: Vec<f32>,
-}
-
-/// How a search treats that advice.
+/// How a search treats the weights.
 #[derive(Clone, Copy)]
 pub(super) struct Style {
     /// The spare spans on the shortlist, as a share of the destinations.
@@ -39,10 +31,6 @@ const WORST_MOVE: i64 = 3 * PENALTY as i64;
 /// After this many setbacks, what the penalties have gained is halved. That also keeps their
 /// sum below 2³⁰ on the longest train.
 const HALF_LIFE: u64 = 24;
-/// Spare spans on every shortlist, so that a train of few destinations has moves at any breadth.
-const LEAST_SPARES: usize = 16;
-/// Keeps a span whose excess equals the slack, which rounding to `f32` might lose.
-const ROUNDING: f32 = 1e-6;
 /// The work of a step apart from its scans: drawing, and making the move.
 const STEP_WORK: u64 = 40;
 /// The low bits of a move's score, which break ties at random.
@@ -85,39 +73,26 @@ pub(super) struct Repair {
 }
 
 impl Repair {
-    /// A search for a plan on `tracks` tracks.
+    /// A search for a plan on `tracks` tracks, from a `choice` of one span a destination.
     pub(super) fn new(
         circle: &Circle,
-        advice: &Advice,
+        weights: &Weights,
+        choice: Vec<u32>,
         tracks: usize,
         style: Style,
-        mut rng: ChaCha8Rng,
+        rng: ChaCha8Rng,
     ) -> Self {
-        let draw = |spans: std::ops::Range<usize>| {
-            let mut rest = rng.random::<f32>();
-            let last = spans.end - 1;
-            let drawn = spans.into_iter().find(|&span| {
-                rest -= advice.shares[span];
-                rest < 0.0
-            });
-            drawn.unwrap_or(last) as u32
-        };
-        let choice: Vec<_> = circle.groups().map(draw).collect();
-
-        let excess: Vec<_> =
-            (0..circle.gaps.len()).map(|s| advice.weights.excess(circle, s)).collect();
-        let rank = ((circle.destinations() as f32 * (1.0 + style.breadth)) as usize + LEAST_SPARES)
-            .min(excess.len() - 1);
-        let cutoff = *excess.clone().select_nth_unstable_by(rank, f32::total_cmp).1;
+        let excesses = weights.excesses(circle);
         // A span with more excess than the slack is in no plan.
-        let cutoff = cutoff.min((tracks as f64 - advice.weights.value()) as f32 + ROUNDING);
+        let cutoff = excesses.cutoff(style.breadth).min(weights.slack(tracks));
+        let excess = &excesses.by_span;
         let list = Shortlist::new(circle, &choice, |span| excess[span] <= cutoff);
 
         let peaks = list.peaks.len();
         // A peak weighs 1 / `peaks` on average, and that much excess costs `thrift` setbacks.
-        let price = style.thrift * (PENALTY as usize * peaks) as f32;
+        let price = style.thrift * (PENALTY as usize * peaks) as f32 / weights.sum() as f32;
         let prices: Vec<_> =
-            list.entries.iter().map(|e| (excess[e.span as usize] * price) as i32).collect();
+            list.entries.iter().map(|e| (excess[e.span as usize] as f32 * price) as i32).collect();
         let mut held =
             vec![Held { entry: 0, gap: Gap { from: 0, to: 0 }, price: 0, until: 0 }; choice.len()];
         let mut widths: Vec<_> = list.entries.iter().map(|entry| entry.gap.width()).collect();

@@ -1,4 +1,4 @@
-//! Shares the time among the bound, the repair searches and the exact search.
+//! Shares the time among the bound, the searches for a plan and the exact search.
 //!
 //! The run goes in *epochs*. Each gives every task a budget counted in work and not in time, and
 //! reads their results in a fixed order. So threads change how long an epoch takes, and never
@@ -9,9 +9,12 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
-use super::circle::{Circle, Weights};
+use super::advice::Advice;
+use super::circle::Weights;
 use super::game::Game;
-use super::repair::{Advice, Style};
+use super::program::{End, Program};
+use super::repair::Style;
+use super::setting::Setting;
 use super::task::{Task, Walker};
 use super::tree::{Tree, Verdict};
 use crate::model::Problem;
@@ -19,14 +22,43 @@ use crate::run::Control;
 use crate::solvers::Race;
 use crate::{Certificate, StopReason};
 
+/// The rounds of the game in the first epoch, which settle most small trains.
+const FIRST_ROUNDS: u64 = 32;
+/// Each epoch is longer than the last by one part in this many, so little is done past the end.
+const GROWTH: u64 = 4;
 /// Epochs grow to this much work a task, some tens of milliseconds.
-const LONGEST_EPOCH: u64 = 1 << 24;
+const LONGEST_EPOCH: u64 = 1 << 23;
 /// Below this much work a task, starting a thread costs more than it saves.
 const WORTH_A_THREAD: u64 = 1 << 18;
-/// The rounds of the bound in the first epoch, which settle most small trains.
-const FIRST_ROUNDS: u64 = 32;
-/// Repair searches take these in turn. Narrow shortlists find most plans soonest, and the wide
-/// ones see to the rest; short tenures suit large destinations, and long ones small.
+/// A walker lives for one part in this many of the run so far: runs of every length get a turn.
+const LIFE_FRACTION: u64 = 4;
+
+/// An epoch raises the weights by about this share of what the one before did, or more.
+const NEXT_RISE: f64 = 0.3;
+/// The rounds after which the game's weights are good enough for: the simplex's shortlist,
+const ROUNDS_TO_SOLVE: u32 = 150;
+/// a walker to follow closely,
+const ROUNDS_TO_FOLLOW: u32 = 400;
+/// and a search for the target, even if they still rise.
+const ROUNDS_TO_SETTLE: u32 = 500;
+/// After this many, more rounds add little.
+const ROUNDS_TO_TIRE: u32 = 2000;
+
+/// With more slack than this a plan is nearly always found before the simplex could help.
+const SLACK_TO_SOLVE: f64 = 0.25;
+/// With less slack than this there may well be no plan, so the exact search gets a whole core.
+const SLACK_TO_BRANCH: f64 = 0.04;
+/// On a circle this small the exact search needs no exact weights to shorten its list.
+const SMALL_CIRCLE: usize = 512;
+
+/// The budgets of the tasks, in quarters of an epoch's work.
+const IDLING: u64 = 1;
+const WALKING: u64 = 3;
+const FULL: u64 = 4;
+const PRESSING: u64 = 8;
+
+/// Walkers take these in turn. Narrow shortlists find most plans soonest, and the wide ones see
+/// to the rest; short tenures suit large destinations, and long ones small.
 const STYLES: [Style; 9] = [
     Style { breadth: 0.25, thrift: 5.0, tenure: 3 },
     Style { breadth: 0.1, thrift: 4.0, tenure: 2 },
@@ -41,13 +73,17 @@ const STYLES: [Style; 9] = [
 
 pub(super) struct Search<'a> {
     problem: &'a Problem<'a>,
-    circle: &'a Circle<'a>,
+    setting: Setting<'a>,
     race: &'a mut Race,
     control: Control<'a>,
-    game: Game,
     advice: Advice,
     /// What the last epoch added to the value of the weights.
     rise: f64,
+    game: Game,
+    program: Option<Program<'a>>,
+    /// How the program ended, once it has.
+    ending: Option<End>,
+    /// One aims at the target, and one halfway from there to the best plan.
     walkers: [Option<Walker>; 2],
     tree: Option<Tree<'a>>,
     /// The number of random streams handed out.
@@ -57,20 +93,20 @@ pub(super) struct Search<'a> {
 impl<'a> Search<'a> {
     pub(super) fn new(
         problem: &'a Problem<'a>,
-        circle: &'a Circle<'a>,
+        setting: Setting<'a>,
         race: &'a mut Race,
         control: Control<'a>,
     ) -> Self {
-        let advice = Advice { weights: Weights::trivial(circle), shares: Vec::new() };
-        let game = Game::new(circle);
         Self {
             problem,
-            circle,
+            setting,
             race,
             control,
-            game,
-            advice,
+            advice: Advice { weights: Weights::trivial(setting.circle), shares: Vec::new() },
             rise: 0.0,
+            game: Game::new(setting.circle),
+            program: None,
+            ending: None,
             walkers: [None, None],
             tree: None,
             streams: 0,
@@ -84,9 +120,12 @@ impl<'a> Search<'a> {
             self.control.report_bounds(self.race.lower(), self.race.upper());
             self.control.check()?;
             spent += work;
-            self.staff(work, spent);
+            if self.game.rounds() > 0 {
+                self.staff_walkers(work, spent);
+                self.staff_simplex();
+            }
             self.epoch(work);
-            work = (work + work / 4).min(LONGEST_EPOCH.max(first));
+            work = (work + work / GROWTH).min(LONGEST_EPOCH.max(first));
         }
         Ok(())
     }
@@ -96,6 +135,21 @@ impl<'a> Search<'a> {
         self.race.target() as f64 - self.advice.weights.value()
     }
 
+    /// While the bound still climbs past the target, a search for the target is wasted.
+    fn is_settled(&self) -> bool {
+        self.game.rounds() > ROUNDS_TO_SETTLE || self.rise * NEXT_RISE <= self.slack().max(0.0)
+    }
+
+    /// Whether the weights are the best there are, so that the game has no more to give.
+    fn is_solved(&self) -> bool {
+        self.ending == Some(End::Solved)
+    }
+
+    /// Whether a plan could miss the target and still be the best so far.
+    fn can_salvage(&self) -> bool {
+        self.race.upper() > self.race.target() + 1
+    }
+
     fn stream(&mut self) -> ChaCha8Rng {
         let mut rng = ChaCha8Rng::seed_from_u64(self.control.seed());
         rng.set_stream(self.streams);
@@ -103,62 +157,67 @@ impl<'a> Search<'a> {
         rng
     }
 
-    /// Sets up the searches for the next epoch, and retires those that have had their turn.
-    fn staff(&mut self, work: u64, spent: u64) {
-        let rounds = self.game.rounds();
-        if rounds == 0 {
-            return;
-        }
+    /// Sets up walkers for the next epoch, and retires those that have had their turn.
+    fn staff_walkers(&mut self, work: u64, spent: u64) {
         let (target, upper) = (self.race.target(), self.race.upper());
-        // While the bound still climbs past the target, a search for the target is wasted.
-        let settled = rounds > 500 || self.rise * 0.3 <= self.slack() + 1e-9;
+        let wants_second = work >= WORTH_A_THREAD && self.can_salvage();
         let aims =
-            [settled.then_some(target), (work >= WORTH_A_THREAD).then_some(target.midpoint(upper))];
+            [self.is_settled().then_some(target), wants_second.then_some(target.midpoint(upper))];
         for (index, aim) in aims.into_iter().enumerate() {
-            if self.walkers[index]
-                .as_ref()
-                .is_none_or(|walker| walker.life == 0 || Some(walker.tracks) != aim)
-            {
+            let goes_on = |walker: &Walker| walker.life > 0 && Some(walker.tracks) == aim;
+            if !self.walkers[index].as_ref().is_some_and(goes_on) {
                 self.walkers[index] = aim.map(|tracks| {
                     let mut style = STYLES[self.streams as usize % STYLES.len()];
-                    // Early weights are too rough to be followed closely.
-                    style.thrift *= (rounds as f32 / 400.0).min(1.0);
-                    let life = work.max(spent / 4);
-                    Walker::new(tracks, life, style, self.stream())
+                    if !self.is_solved() {
+                        style.thrift *=
+                            (self.game.rounds() as f32 / ROUNDS_TO_FOLLOW as f32).min(1.0);
+                    }
+                    Walker::new(tracks, work.max(spent / LIFE_FRACTION), style, self.stream())
                 });
             }
         }
-        let wanted = settled && rounds >= 150 && (self.slack() < 0.1 || rounds > 2000);
-        if self.tree.as_ref().is_none_or(|tree| tree.tracks() != target) {
-            self.tree = wanted.then(|| Tree::new(self.circle, target, self.stream()));
+    }
+
+    /// Starts the program, and after it the exact search. They share their memory by taking turns.
+    fn staff_simplex(&mut self) {
+        let (target, rounds) = (self.race.target(), self.game.rounds());
+        self.tree.take_if(|tree| tree.tracks() != target);
+        let is_promising = self.slack() < SLACK_TO_SOLVE || rounds > ROUNDS_TO_SETTLE;
+        let is_due = self.is_settled() && rounds >= ROUNDS_TO_SOLVE && is_promising;
+        let is_running = self.tree.is_some() || self.program.is_some();
+        if is_running || !(is_due || self.ending.is_some()) {
+            return;
+        }
+        let (rng, weights) = (self.stream(), &self.advice.weights);
+        if self.ending.is_some() || self.setting.circle.positions() <= SMALL_CIRCLE {
+            self.tree = Some(Tree::new(self.setting, weights, target, rng));
+        } else {
+            self.program = Some(Program::new(self.setting, weights, rng));
         }
     }
 
     fn epoch(&mut self, work: u64) {
-        let (target, slack, rounds) = (self.race.target(), self.slack(), self.game.rounds());
-        let salvage = self.race.upper() > target + 1;
-        // The exact search pays where there is next to no slack, and rounds pay less and less.
-        let branching = if slack < 0.04 { 2 * work } else { work / 8 };
-        let weighing = if rounds < 2000 { work } else { work / 4 };
-        let walks = self
-            .walkers
-            .iter_mut()
-            .flatten()
-            .map(|walker| (Task::Walk(walker, salvage), work * 3 / 4));
+        let (target, salvage) = (self.race.target(), self.can_salvage());
+        let branching = if self.slack() < SLACK_TO_BRANCH { PRESSING } else { IDLING };
+        let walking = if self.ending.is_some() { IDLING } else { WALKING };
+        let weighing = if self.game.rounds() < ROUNDS_TO_TIRE { FULL } else { IDLING };
+        let game = (!self.is_solved()).then_some(&mut self.game);
+        // The longest come first, so that two threads end together.
         let tasks = (self.tree.iter_mut().map(|tree| (Task::Branch(tree), branching)))
-            .chain(walks)
-            .chain([(Task::Weigh(&mut self.game), weighing)]);
+            .chain(self.program.iter_mut().map(|program| (Task::Solve(program), PRESSING)))
+            .chain(self.walkers.iter_mut().flatten().map(|w| (Task::Walk(w, salvage), walking)))
+            .chain(game.map(|game| (Task::Weigh(game), weighing)));
         let mut tasks: Vec<_> =
             tasks.enumerate().map(|(index, task)| (index, task, None)).collect();
 
         // The first task that has ended the run. Those after it will not be read, and may stop.
         let decided = AtomicUsize::new(usize::MAX);
         let perform =
-            |(index, (task, work), verdict): &mut (usize, (Task, u64), Option<Verdict>)| {
+            |(index, (task, budget), verdict): &mut (usize, (Task, u64), Option<Verdict>)| {
                 let halted =
                     || decided.load(Ordering::Relaxed) < *index || self.control.check().is_err();
                 if !halted() {
-                    *verdict = task.run(self.circle, &self.advice, *work, &halted);
+                    *verdict = task.run(self.setting, &self.advice, work * *budget / FULL, &halted);
                 }
                 let decisive = match verdict {
                     Some(Verdict::Plan(order)) => self.problem.tracks(order) <= target,
@@ -187,29 +246,45 @@ impl<'a> Search<'a> {
                 return;
             }
         }
-        self.take_advice();
+        if self.game.rounds() > 0 && !self.is_solved() {
+            self.hear_game();
+        }
+        self.hear_program();
+        self.race.raise(self.advice.weights.bound(), None);
     }
 
-    fn take_advice(&mut self) {
-        if self.game.rounds() == 0 {
-            return;
-        }
-        let weights = self.game.weights(self.circle);
-        let first = self.advice.shares.is_empty();
-        self.rise =
-            if first { 0.0 } else { (weights.value() - self.advice.weights.value()).max(0.0) };
-        if weights.value() > self.advice.weights.value() {
-            self.race.raise(weights.bound(), None);
+    fn hear_game(&mut self) {
+        let weights = self.game.weights(self.setting.circle);
+        let rise = (weights.value() - self.advice.weights.value()).max(0.0);
+        self.rise = if self.advice.shares.is_empty() { 0.0 } else { rise };
+        if rise > 0.0 {
             self.advice.weights = weights;
         }
         self.advice.shares = self.game.shares();
+    }
+
+    /// The program's shares are a vertex, which is nearly whole. The game's spread evenly over all
+    /// best solutions, and where those are many, as on a `nested` train, no draw is near a plan.
+    fn hear_program(&mut self) {
+        let Some(program) = &mut self.program else { return };
+        if let Some(Advice { weights, shares }) = program.found.take() {
+            let is_better = weights.value() > self.advice.weights.value();
+            if is_better {
+                self.advice.weights = weights;
+            }
+            if is_better || program.end == Some(End::Solved) {
+                (self.advice.shares, self.walkers, self.rise) = (shares, [None, None], 0.0);
+            }
+        }
+        self.ending = self.program.take_if(|program| program.end.is_some()).and_then(|p| p.end);
     }
 
     /// Hands in the weights, unless a branching proof has passed them.
     pub(super) fn certify(&mut self) {
         let weights = &self.advice.weights;
         if weights.bound() >= self.race.lower() {
-            self.race.raise(weights.bound(), Some(self.expanded(weights.certificate(self.circle))));
+            let certificate = self.expanded(weights.certificate(self.setting.circle));
+            self.race.raise(weights.bound(), Some(certificate));
         }
     }
 

@@ -21,6 +21,8 @@ pub(super) struct Peak {
     pub(super) position: u32,
     /// Under the choice that the list was made for.
     pub(super) load: i32,
+    /// If no listed gap relieved it.
+    pub(super) bare: i32,
 }
 
 pub(super) struct Shortlist {
@@ -63,13 +65,16 @@ impl Shortlist {
         }
         Self { entries, peaks }
     }
+
+    /// The entries of each destination that has any.
+    pub(super) fn groups(&self) -> impl Iterator<Item = &[Entry]> {
+        self.entries.chunk_by(|a, b| a.owner == b.owner)
+    }
 }
 
 /// The positions between two marks. Their loads move together, so only the highest counts.
 struct Stretch {
     peak: Peak,
-    /// The peak's load, up to a constant, if no listed gap relieved it.
-    bare: i32,
     /// The marks between the stretch that was kept before this one and this one.
     since: u8,
 }
@@ -78,11 +83,11 @@ struct Stretch {
 /// if its load without those gaps is no higher.
 impl Stretch {
     fn outdoes_previous(&self, previous: &Self) -> bool {
-        self.since == CLOSES && previous.bare <= self.bare
+        self.since == CLOSES && previous.peak.bare <= self.peak.bare
     }
 
     fn yields_to_previous(&self, previous: &Self) -> bool {
-        self.since == OPENS && previous.bare >= self.bare
+        self.since == OPENS && previous.peak.bare >= self.peak.bare
     }
 }
 
@@ -97,6 +102,7 @@ fn peaks(circle: &Circle, choice: &[u32], entries: &[Entry]) -> Vec<Peak> {
         let chosen = i32::from(choice[entry.owner as usize] == entry.span);
         chosen_ends[from] += chosen;
         chosen_ends[to] -= chosen;
+        chosen_ends[0] += chosen * i32::from(entry.gap.wraps());
     }
 
     let loads = circle.whole_loads(choice);
@@ -106,8 +112,9 @@ fn peaks(circle: &Circle, choice: &[u32], entries: &[Entry]) -> Vec<Peak> {
         let end = (start + 1..loads.len()).find(|&p| marks[p] != 0).unwrap_or(loads.len());
         relief += chosen_ends[start];
         let highest = (start..end).max_by_key(|&position| loads[position]).unwrap_or(start);
-        let peak = Peak { position: highest as u32, load: loads[highest] as i32 };
-        let mut stretch = Stretch { bare: peak.load + relief, peak, since: marks[start] };
+        let load = loads[highest] as i32;
+        let peak = Peak { position: highest as u32, load, bare: load + relief };
+        let mut stretch = Stretch { peak, since: marks[start] };
         // The first stretch stays, since nothing is known of what lies before it.
         while let [_, .., previous] = &kept[..]
             && stretch.outdoes_previous(previous)

@@ -1,21 +1,19 @@
 //! The pieces of work in one epoch of the search.
 
-use pulp::Arch;
 use rand_chacha::ChaCha8Rng;
 
-use super::circle::Circle;
+use super::advice::Advice;
 use super::game::Game;
-use super::repair::{Advice, Repair, Style};
+use super::program::Program;
+use super::repair::{Repair, Style};
+use super::setting::{QUANTUM, Setting};
 use super::tour::order_of;
 use super::tree::{Tree, Verdict};
-
-/// The work between two looks at the clock: a fraction of a millisecond.
-const QUANTUM: u64 = 1 << 16;
 
 /// Up to this many destinations, a tour is quick enough to be made after a stop.
 const QUICK_TOUR: usize = 100_000;
 
-/// A repair search that is set up by the thread that first runs it.
+/// A repair search from a random draw. It is set up by the thread that first runs it.
 pub(super) struct Walker {
     pub(super) tracks: usize,
     /// The work left before it gives way to a fresh one.
@@ -35,6 +33,7 @@ pub(super) enum Task<'a, 'b> {
     /// With whether a choice of spans that does not fit is still worth making a plan of.
     Walk(&'b mut Walker, bool),
     Branch(&'b mut Tree<'a>),
+    Solve(&'b mut Program<'a>),
     Weigh(&'b mut Game),
 }
 
@@ -42,28 +41,38 @@ impl Task<'_, '_> {
     /// Does about `work`, unless `halted` ends it sooner.
     pub(super) fn run(
         &mut self,
-        circle: &Circle,
+        Setting { circle, arch, .. }: Setting,
         advice: &Advice,
         work: u64,
         halted: &dyn Fn() -> bool,
     ) -> Option<Verdict> {
         match self {
             Self::Branch(tree) => tree.run(work, halted),
+            Self::Solve(program) => {
+                program.run(work, halted);
+                None
+            }
             Self::Weigh(game) => in_quanta(work, game.cost(), halted, |rounds| {
-                game.play(rounds, Arch::new());
+                game.play(rounds, arch);
                 None
             }),
             Self::Walk(walker, salvage) => {
                 walker.life = walker.life.saturating_sub(work);
                 let repair = walker.repair.get_or_insert_with(|| {
-                    Repair::new(circle, advice, walker.tracks, walker.style, walker.rng.clone())
+                    let choice = advice.draw(circle, &mut walker.rng);
+                    Repair::new(
+                        circle,
+                        &advice.weights,
+                        choice,
+                        walker.tracks,
+                        walker.style,
+                        walker.rng.clone(),
+                    )
                 });
                 let salvage = || *salvage && (circle.destinations() <= QUICK_TOUR || !halted());
-                in_quanta(work, repair.cost(), halted, |steps| {
-                    repair.run(circle, steps, Arch::new())
-                })
-                .or_else(|| salvage().then(|| order_of(circle, repair.choice())))
-                .map(Verdict::Plan)
+                in_quanta(work, repair.cost(), halted, |steps| repair.run(circle, steps, arch))
+                    .or_else(|| salvage().then(|| order_of(circle, repair.choice())))
+                    .map(Verdict::Plan)
             }
         }
     }

@@ -1,20 +1,34 @@
 //! The exact search: depth-first branch and cut on one number of tracks, which ends in a plan or
 //! in a proof that there is none.
 
-use rand::RngExt;
+use std::ops::RangeInclusive;
+
 use rand_chacha::ChaCha8Rng;
 
-use super::branch::{self, Branch};
-use super::circle::Circle;
-use super::rows::{Case, Row};
-use super::simplex::{Basis, Outcome, Simplex};
+use super::basis::Basis;
+use super::branch::{self, Branch, WHOLE};
+use super::case::{Case, Listed, Row};
+use super::circle::Weights;
+use super::cuts::Island;
+use super::proof::{Exclusion, Proof};
+use super::setting::Setting;
+use super::simplex::{Outcome, Simplex};
 use super::tour::tour;
 use crate::{Certificate, Destination, Leaf, Step};
 
-/// What the saved bases, the cuts, the count rows and the proof may each take.
-const MEMORY: usize = 64 << 20;
-/// The deepest proof that the verifier takes.
-const DEEPEST_PROOF: usize = 2000;
+/// Up to this many spans the search lists all, since excluding some would only lengthen the proof.
+const FEW_SPANS: usize = 128;
+/// The most cuts to add for one solution, and the most cuts or count rows to hold. Each makes
+/// every later solution dearer to check.
+const NEW_CUTS: usize = 8;
+const MOST_LISTED: usize = 400;
+/// A long circle is seldom disconnected, and looking costs more than the rest of a node. Until it
+/// has a cut, it is checked only at the root and for whole solutions.
+const LONG_CIRCLE: usize = 2000;
+/// The work for each position of looking for cuts.
+const CUTTING_WORK: u64 = 4;
+/// The nodes after which a tree with cuts first starts over.
+const FIRST_PATIENCE: u64 = 200;
 
 pub(super) enum Verdict {
     Plan(Vec<Destination>),
@@ -37,11 +51,12 @@ pub(super) struct Tree<'a> {
     case: Case<'a>,
     simplex: Simplex,
     path: Vec<Frame>,
-    /// `None` once it has outgrown its memory; every leaf is still checked.
-    proof: Option<Vec<Step>>,
-    proof_bytes: usize,
+    proof: Proof,
+    /// The bytes for the saved bases, and as many for the listed rows.
+    store: usize,
     allowance: u64,
-    node_pivots: u64,
+    /// The simplex's pivots when the current node began.
+    node_start: u64,
     nodes: u64,
     /// The number of nodes at which to start over. It grows, so the search stays complete.
     patience: u64,
@@ -49,20 +64,28 @@ pub(super) struct Tree<'a> {
 }
 
 impl<'a> Tree<'a> {
-    pub(super) fn new(circle: &'a Circle<'a>, tracks: usize, mut rng: ChaCha8Rng) -> Self {
-        let case = Case::new(circle, tracks);
-        let noise = 1e-5 / circle.destinations() as f64;
-        let costs = circle.gaps.iter().map(|_| noise * rng.random::<f64>()).collect();
+    /// A search among the spans that `weights` do not rule out.
+    pub(super) fn new(
+        Setting { circle, memory, arch }: Setting<'a>,
+        weights: &Weights,
+        tracks: usize,
+        mut rng: ChaCha8Rng,
+    ) -> Self {
+        let excesses = weights.excesses(circle);
+        let most =
+            if circle.gaps.len() <= FEW_SPANS { weights.sum() } else { weights.slack(tracks) };
+        let case =
+            Case::new(circle, tracks, &excesses.lightest, |span| excesses.by_span[span] <= most);
         Self {
-            simplex: Simplex::new(&case, costs),
+            simplex: Simplex::new(&case, memory.basis_rows, arch, &mut rng),
             case,
             path: Vec::new(),
-            proof: Some(Vec::new()),
-            proof_bytes: 0,
+            proof: Proof::new(Exclusion::new(circle, weights, &excesses, most), memory.store),
+            store: memory.store,
             allowance: 0,
-            node_pivots: 0,
+            node_start: 0,
             nodes: 0,
-            patience: 200,
+            patience: FIRST_PATIENCE,
             rng,
         }
     }
@@ -75,10 +98,8 @@ impl<'a> Tree<'a> {
     pub(super) fn run(&mut self, work: u64, halted: &dyn Fn() -> bool) -> Option<Verdict> {
         self.allowance += work;
         while self.simplex.work < self.allowance && !halted() {
-            let pivots = ((1 << 20) / self.simplex.cost()).clamp(8, 64);
-            self.node_pivots += pivots;
-            let cycling = self.node_pivots > 1000 + 50 * self.case.circle.positions() as u64;
-            let verdict = match self.simplex.solve(&self.case, pivots) {
+            let cycling = self.simplex.pivots - self.node_start > Simplex::ample_pivots(&self.case);
+            let verdict = match self.simplex.solve(&self.case, self.simplex.stint(&self.case)) {
                 Outcome::Refuted(leaf) => self.close(leaf),
                 Outcome::Paused if !cycling => None,
                 Outcome::Solved if !cycling => self.follow_solution(halted),
@@ -93,118 +114,136 @@ impl<'a> Tree<'a> {
 
     fn follow_solution(&mut self, halted: &dyn Fn() -> bool) -> Option<Verdict> {
         let shares: Vec<_> = self.simplex.shares().collect();
-        let cuts = self
-            .case
-            .broken_cuts(&shares, self.most_rows().saturating_sub(self.case.cuts.len()).min(8));
-        if !cuts.is_empty() {
-            self.case.cuts.extend(cuts);
-            return None;
+        if self.may_be_disconnected(&shares) {
+            self.simplex.work += CUTTING_WORK * self.case.circle.positions() as u64;
+            let spare = self.most_cuts().saturating_sub(self.case.cuts.len());
+            if self.case.add_broken_cuts(&shares, spare.min(NEW_CUTS)) {
+                return None;
+            }
         }
-        if self.nodes >= self.patience {
+        if self.nodes >= self.patience && !self.case.cuts.is_empty() {
             self.restart();
             return None;
         }
-        let may_count = self.case.counts.len() < self.most_rows();
+        let may_count = self.case.counts.len() < self.most_listed(0);
         match branch::choose(&mut self.case, &mut self.simplex, may_count, &mut self.rng, halted) {
             Some((branch, side)) => {
                 self.descend(branch, side);
                 None
             }
             None => {
-                let mut choice = vec![0; self.case.circle.destinations()];
-                for &(span, _) in shares.iter().filter(|&&(_, share)| share > 0.5) {
-                    choice[self.case.circle.owners[span] as usize] = span as u32;
+                let mut picks: Vec<_> =
+                    self.case.groups.iter().map(|group| group.start as u32).collect();
+                for &(entry, _) in shares.iter().filter(|&&(_, share)| share > 0.5) {
+                    picks[self.case.group_of[entry] as usize] = entry as u32;
                 }
-                self.plan(&choice).or_else(|| self.branch_blindly())
+                self.plan(&picks).or_else(|| self.branch_blindly())
             }
         }
     }
 
-    /// How many cuts, and how many count rows, fit in memory.
-    fn most_rows(&self) -> usize {
-        (MEMORY / 4 / self.case.circle.positions()).min(400)
+    fn may_be_disconnected(&self, shares: &[(usize, f64)]) -> bool {
+        let is_whole = || shares.iter().all(|&(_, share)| (share - share.round()).abs() <= WHOLE);
+        self.case.circle.positions() < LONG_CIRCLE
+            || self.path.is_empty()
+            || !self.case.cuts.is_empty()
+            || is_whole()
     }
 
-    fn plan(&self, choice: &[u32]) -> Option<Verdict> {
-        let Case { circle, tracks, .. } = self.case;
-        let fits = circle.whole_loads(choice).iter().all(|&load| load as usize <= tracks);
-        fits.then(|| tour(circle, choice, tracks).ok().map(Verdict::Plan))?
+    /// How many rows fit in half the store, if each has `extra` bytes besides its coefficients.
+    fn most_listed(&self, extra: usize) -> usize {
+        let bytes = size_of::<i32>() * self.case.entries() + size_of::<Listed<Island>>() + extra;
+        (self.store / 2 / bytes).min(MOST_LISTED)
+    }
+
+    fn most_cuts(&self) -> usize {
+        // At worst every other slot is a range of its own.
+        self.most_listed(size_of::<RangeInclusive<usize>>() * self.case.circle.positions() / 2)
+    }
+
+    fn plan(&self, picks: &[u32]) -> Option<Verdict> {
+        let (Case { circle, tracks, .. }, choice) = (&self.case, self.case.choice(picks));
+        let fits = circle.whole_loads(&choice).iter().all(|&load| load as usize <= *tracks);
+        fits.then(|| tour(circle, &choice, *tracks).ok().map(Verdict::Plan))?
     }
 
     /// Goes on without the linear program, so that no failure of it can cost exactness.
-    fn branch_blindly(&mut self) -> Option<Verdict> {
+    pub(super) fn branch_blindly(&mut self) -> Option<Verdict> {
         self.simplex.reset(&self.case);
-        let mut choice = Vec::new();
-        for spans in self.case.circle.groups() {
-            let allowed: Vec<_> = spans.filter(|&span| self.case.allows(span)).collect();
+        let mut picks = Vec::new();
+        for group in &self.case.groups {
+            let allowed: Vec<_> = group.clone().filter(|&entry| self.case.allows(entry)).collect();
             if allowed.len() > 1 {
                 self.descend(Branch::Start(allowed[..allowed.len() / 2].to_vec()), 0);
                 return None;
             }
-            choice.push(allowed[0] as u32);
+            picks.push(allowed[0] as u32);
         }
-        if let Some(plan) = self.plan(&choice) {
+        if let Some(plan) = self.plan(&picks) {
             return Some(plan);
         }
         // The one choice that is left breaks a load or a cut, and that row alone refutes it.
-        let loads = self.case.circle.whole_loads(&choice);
         let kept = self.case.cuts.len();
-        let row = match loads.iter().position(|&load| load as usize > self.case.tracks) {
-            Some(position) => Row::Load(position as u32),
-            None => {
-                let shares: Vec<_> = choice.iter().map(|&span| (span as usize, 1.0)).collect();
-                self.case.cuts.extend(self.case.broken_cuts(&shares, 1));
-                Row::Cut(kept as u32)
-            }
-        };
+        let mut loads = (0..self.case.peaks() as u32).map(Row::Load);
+        let row = loads.find(|&row| self.case.room(row, &picks) < 0).unwrap_or_else(|| {
+            let shares: Vec<_> = picks.iter().map(|&entry| (entry as usize, 1.0)).collect();
+            self.case.add_broken_cuts(&shares, 1);
+            Row::Cut(kept as u32)
+        });
         let leaf = self.case.refute(&[(row, 1.0)]).expect("a broken row refutes a single choice");
         self.case.cuts.truncate(kept);
         self.close(leaf)
     }
 
+    /// The number of branches above the current node in the proof.
+    fn depth(&self) -> usize {
+        self.proof.root_depth() + self.path.len()
+    }
+
     fn descend(&mut self, branch: Branch, side: usize) {
         self.nodes += 1;
-        self.node_pivots = 0;
-        self.record(branch.step(self.case.circle));
+        self.node_start = self.simplex.pivots;
+        self.proof.push(branch.step(&self.case), self.depth());
         let held: usize = self.path.iter().flat_map(|frame| &frame.saved).map(Basis::bytes).sum();
         let saved =
-            (held + self.simplex.basis.bytes() <= MEMORY).then(|| self.simplex.basis.clone());
-        branch.enter(&mut self.case, side, self.path.len());
-        self.path.push(Frame { branch, side, saved, begun: (self.recorded(), None) });
+            (held + self.simplex.basis.bytes() <= self.store).then(|| self.simplex.basis.clone());
+        self.enter(Frame { branch, side, saved, begun: (self.proof.len(), None) });
+    }
+
+    fn enter(&mut self, frame: Frame) {
+        let depth = self.depth();
+        frame.branch.enter(&mut self.case, frame.side, depth);
+        self.path.push(frame);
     }
 
     /// Ends the current case with `leaf`, and moves to the next open one.
     fn close(&mut self, leaf: Leaf) -> Option<Verdict> {
         if self.path.is_empty() && leaf.cuts.is_empty() {
-            return Some(Verdict::Impossible(Some(Certificate::Weights(leaf.weights))));
+            // These weights refute the shortlist, and nearly always the other spans with it.
+            if Weights::from_pairs(self.case.circle, &leaf.weights).bound() > self.tracks() {
+                return Some(Verdict::Impossible(Some(Certificate::Weights(leaf.weights))));
+            }
         }
-        self.node_pivots = 0;
-        self.record(Step::Leaf(leaf));
+        self.node_start = self.simplex.pivots;
+        self.proof.push(Step::Leaf(leaf), self.depth());
         while let Some(mut frame) = self.path.pop() {
             frame.branch.leave(&mut self.case, frame.side);
             match frame.begun {
                 (first, None) => {
                     frame.side = 1 - frame.side;
-                    frame.begun = (first, Some(self.recorded()));
+                    frame.begun = (first, Some(self.proof.len()));
                     match frame.saved.take() {
                         Some(basis) => self.simplex.basis = basis,
                         None => self.simplex.reset(&self.case),
                     }
-                    frame.branch.enter(&mut self.case, frame.side, self.path.len());
-                    self.path.push(frame);
+                    self.enter(frame);
                     return None;
                 }
-                (first, Some(second)) => {
-                    if let (0, Some(proof)) = (frame.side, &mut self.proof) {
-                        proof[first..].rotate_left(second - first);
-                    }
-                }
+                (first, Some(second)) if frame.side == 0 => self.proof.swap_cases(first, second),
+                _ => {}
             }
         }
-        let refutes = self.case.tracks;
-        Some(Verdict::Impossible(
-            self.proof.take().map(|steps| Certificate::Branching { refutes, steps }),
-        ))
+        Some(Verdict::Impossible(self.proof.finish(&self.case)))
     }
 
     /// Starts over with the cuts found so far, which spares a tree that began without them.
@@ -214,109 +253,14 @@ impl<'a> Tree<'a> {
             frame.branch.leave(&mut self.case, frame.side);
             root = frame.saved;
         }
-        let stale = self.case.cuts.len().saturating_sub(self.most_rows() / 2);
+        let stale = self.case.cuts.len().saturating_sub(self.most_cuts() / 2);
         self.case.cuts.drain(..stale);
         match root.filter(|_| stale == 0) {
             Some(basis) => self.simplex.basis = basis,
             None => self.simplex.reset(&self.case),
         }
-        (self.proof, self.proof_bytes) = (Some(Vec::new()), 0);
-        (self.nodes, self.node_pivots) = (0, 0);
+        self.proof.clear();
+        (self.nodes, self.node_start) = (0, self.simplex.pivots);
         self.patience += self.patience / 2;
-    }
-
-    fn record(&mut self, step: Step) {
-        self.proof_bytes += size_of::<Step>()
-            + match &step {
-                Step::Start(cars) | Step::Count { cars, .. } => 4 * cars.len(),
-                Step::Leaf(leaf) => {
-                    let ranges: usize = leaf.cuts.iter().map(|cut| 2 + cut.slots.len()).sum();
-                    16 * (leaf.weights.len() + leaf.counts.len()) + 24 * ranges
-                }
-            };
-        if self.proof_bytes > MEMORY || self.path.len() >= DEEPEST_PROOF {
-            self.proof = None;
-        }
-        if let Some(proof) = &mut self.proof {
-            proof.push(step);
-        }
-    }
-
-    fn recorded(&self) -> usize {
-        self.proof.as_ref().map_or(0, Vec::len)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use rand::SeedableRng;
-
-    use super::*;
-    use crate::{Method, Options, Plan, Rules, Train, solve};
-
-    /// The same step in the verifier's own types.
-    fn restate(step: &Step) -> tmp_brute::Step {
-        match step {
-            Step::Start(cars) => {
-                tmp_brute::Step::Start(cars.iter().map(|car| car.number()).collect())
-            }
-            Step::Count { .. } => unreachable!("only the linear program suggests counts"),
-            Step::Leaf(ours) => {
-                let mut leaf = tmp_brute::Leaf::default();
-                leaf.weights.clone_from(&ours.weights);
-                for ours in &ours.cuts {
-                    let mut cut = tmp_brute::Cut::default();
-                    cut.slots =
-                        ours.slots.iter().map(|range| (*range.start(), *range.end())).collect();
-                    (cut.car, cut.weight) = (ours.car.number(), ours.weight);
-                    leaf.cuts.push(cut);
-                }
-                tmp_brute::Step::Leaf(leaf)
-            }
-        }
-    }
-
-    /// The path taken when the linear program fails, which no ordinary train reaches.
-    #[test]
-    fn the_search_is_exact_without_the_linear_program() {
-        let mut rng = ChaCha8Rng::seed_from_u64(1);
-        let mut cuts = 0;
-        for _ in 0..400 {
-            let train = Train::new((0..12).map(|_| rng.random_range(0..6u8))).unwrap().contracted();
-            let optimum =
-                solve(&train, &Options::new().method(Method::SubsetDp)).unwrap().lower_bound;
-            let circle = Circle::new(&train);
-            for tracks in [optimum - 1, optimum] {
-                let mut tree = Tree::new(&circle, tracks, rng.clone());
-                match std::iter::repeat_with(|| tree.branch_blindly()).flatten().next().unwrap() {
-                    Verdict::Plan(order) => {
-                        assert_eq!(
-                            Plan::from_order(&train, &order, &Rules::new()).unwrap().tracks(),
-                            tracks
-                        );
-                    }
-                    Verdict::Impossible(proof) => {
-                        assert!(tracks < optimum);
-                        let Some(Certificate::Branching { steps, .. }) = proof else { continue };
-                        let cars: Vec<_> = train.iter().map(|(_, to)| to.index()).collect();
-                        let proof = tmp_brute::Certificate::Branching {
-                            refutes: tracks,
-                            steps: steps.iter().map(restate).collect(),
-                        };
-                        assert_eq!(
-                            tmp_brute::proved_bound(&cars, &proof, &Default::default()),
-                            Ok(optimum)
-                        );
-                        cuts += steps
-                            .iter()
-                            .filter(
-                                |step| matches!(step, Step::Leaf(leaf) if !leaf.cuts.is_empty()),
-                            )
-                            .count();
-                    }
-                }
-            }
-        }
-        assert!(cuts > 0, "no train was disconnected");
     }
 }

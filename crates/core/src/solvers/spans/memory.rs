@@ -1,0 +1,39 @@
+//! Shares a run's memory limit among the searches that run side by side.
+//!
+//! Less memory makes the searches weaker and never wrong. The shares do not depend on the number
+//! of threads, and past about a gigabyte not on the limit either.
+
+use super::circle::Circle;
+
+/// What no run can do without, for each position: the circle, the game, the advice, the repair
+/// searches and the lists of the exact search.
+const POSITION_BYTES: u64 = 256;
+/// The exact search has this much under any limit, so that every run can end.
+const LEAST_EXACT_BYTES: u64 = 256 << 10;
+/// More than this for any one store of the exact search would not be filled in a useful time.
+const LARGEST_STORE: u64 = 64 << 20;
+/// The same for the rows of a basis, whose inverse then takes 32 MiB.
+const MOST_BASIS_ROWS: u64 = 2048;
+/// The simplex holds three bases: the current one, one to step back to, and one for trials. Their
+/// lines may have room for twice as many numbers as they hold.
+const BYTES_A_SQUARED_ROW: u64 = 3 * 2 * size_of::<f64>() as u64;
+
+#[derive(Clone, Copy)]
+pub(super) struct Memory {
+    pub(super) basis_rows: usize,
+    /// The bytes for each of three stores: the saved bases, the listed rows and the proof.
+    pub(super) store: usize,
+}
+
+impl Memory {
+    pub(super) fn new(circle: &Circle, limit: u64) -> Self {
+        let positions = circle.positions() as u64;
+        let spare = limit.saturating_sub(POSITION_BYTES * positions);
+        // Half of the rest is for the bases in use, and half for the stores.
+        let half = spare.max(LEAST_EXACT_BYTES) / 2;
+        Self {
+            basis_rows: (half / BYTES_A_SQUARED_ROW).isqrt().min(MOST_BASIS_ROWS) as usize,
+            store: (half / 3).min(LARGEST_STORE) as usize,
+        }
+    }
+}
