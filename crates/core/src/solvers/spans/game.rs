@@ -12,10 +12,7 @@ use itertools::Itertools;
 use pulp::{Arch, Simd, WithSimd};
 
 use super::circle::{Circle, Weights};
-use super::lanes::{Floats, WIDTH};
-
-/// The logit of padding.
-const ABSENT: f32 = -1e30;
+use super::lanes::{ABSENT, Floats, WIDTH};
 
 /// One span each of eight destinations.
 #[derive(Clone, Default)]
@@ -162,7 +159,7 @@ impl Game {
         }
 
         // The spans answer a prediction of the next weights: twice these, less the last.
-        let norm = Floats::splat(1.0 / sums.0.into_iter().sum::<f32>());
+        let norm = Floats::splat(1.0 / sums.sum());
         let predict =
             |now: Floats, last: Floats| if self.round == 0 { now } else { now + now - last };
         let lanes = predict(sums * norm, self.lane_weights);

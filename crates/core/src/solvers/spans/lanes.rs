@@ -7,6 +7,9 @@ use std::ops::{Add, Mul, Sub};
 
 pub(super) const WIDTH: usize = 8;
 
+/// The logit of a lane that is only padding.
+pub(super) const ABSENT: f32 = -1e30;
+
 /// Added to a float below 2²², this leaves the nearest integer in the low bits.
 const ROUNDER: f32 = 12_582_912.0;
 
@@ -42,6 +45,22 @@ impl Floats {
     }
 
     #[inline(always)]
+    pub(super) fn min(self, other: Self) -> Self {
+        Self(from_fn(|i| if self.0[i] < other.0[i] { self.0[i] } else { other.0[i] }))
+    }
+
+    /// `negative` in the lanes that are below zero, and `otherwise` in the others.
+    #[inline(always)]
+    pub(super) fn select(self, negative: Self, otherwise: Self) -> Self {
+        Self(from_fn(|i| if self.0[i] < 0.0 { negative.0[i] } else { otherwise.0[i] }))
+    }
+
+    #[inline(always)]
+    pub(super) fn sum(self) -> f32 {
+        self.0.into_iter().sum()
+    }
+
+    #[inline(always)]
     pub(super) fn recip(self) -> Self {
         Self(from_fn(|i| 1.0 / self.0[i]))
     }
@@ -52,7 +71,21 @@ impl Floats {
         from_fn(|i| (self.0[i] + ROUNDER).to_bits().wrapping_sub(ROUNDER.to_bits()) as i32)
     }
 
-    /// About 2^x for x ≤ 0, and never so small that arithmetic on it turns slow.
+    /// The logarithm to within 0.001, for positive values.
+    #[inline(always)]
+    pub(super) fn log2(self) -> Self {
+        const FRACTION: u32 = (1 << 23) - 1;
+        let whole = Self(from_fn(|i| ((self.0[i].to_bits() >> 23) as i32 - 127) as f32));
+        let rest = Self(from_fn(|i| {
+            f32::from_bits(self.0[i].to_bits() & FRACTION | 1f32.to_bits()) - 1.0
+        }));
+        let slope = [-0.577_25, 1.420_86]
+            .into_iter()
+            .fold(Self::splat(0.156_39), |sum, term| sum * rest + Self::splat(term));
+        whole + rest * slope
+    }
+
+    /// About 2^x for x below 128, and never so small that arithmetic on it turns slow.
     #[inline(always)]
     pub(super) fn exp2(self) -> Self {
         let x = self.max(Self::splat(-60.0));

@@ -8,6 +8,10 @@ use super::circle::Circle;
 /// What no run can do without, for each position: the circle, the game, the advice, the repair
 /// searches and the lists of the exact search.
 const POSITION_BYTES: u64 = 256;
+/// What a guesser takes for each destination at its widest, and for each position as it sets up.
+const GUESSER_BYTES: [u64; 2] = [1024, 48];
+/// More guessers than this would only take time from the other tasks.
+const MOST_GUESSERS: u64 = 2;
 /// The exact search has this much under any limit, so that every run can end.
 const LEAST_EXACT_BYTES: u64 = 256 << 10;
 /// More than this for any one store of the exact search would not be filled in a useful time.
@@ -20,6 +24,7 @@ const BYTES_A_SQUARED_ROW: u64 = 3 * 2 * size_of::<f64>() as u64;
 
 #[derive(Clone, Copy)]
 pub(super) struct Memory {
+    pub(super) guessers: usize,
     pub(super) basis_rows: usize,
     /// The bytes for each of three stores: the saved bases, the listed rows and the proof.
     pub(super) store: usize,
@@ -27,11 +32,14 @@ pub(super) struct Memory {
 
 impl Memory {
     pub(super) fn new(circle: &Circle, limit: u64) -> Self {
-        let positions = circle.positions() as u64;
+        let (positions, destinations) = (circle.positions() as u64, circle.destinations() as u64);
         let spare = limit.saturating_sub(POSITION_BYTES * positions);
+        let guesser = GUESSER_BYTES[0] * destinations + GUESSER_BYTES[1] * positions;
+        let guessers = (spare / 2 / guesser).min(MOST_GUESSERS);
         // Half of the rest is for the bases in use, and half for the stores.
-        let half = spare.max(LEAST_EXACT_BYTES) / 2;
+        let half = (spare - guessers * guesser).max(LEAST_EXACT_BYTES) / 2;
         Self {
+            guessers: guessers as usize,
             basis_rows: (half / BYTES_A_SQUARED_ROW).isqrt().min(MOST_BASIS_ROWS) as usize,
             store: (half / 3).min(LARGEST_STORE) as usize,
         }

@@ -2,11 +2,14 @@
 
 mod advice;
 mod basis;
+mod belief;
 mod branch;
 mod case;
+mod chain;
 mod circle;
 mod cuts;
 mod game;
+mod guesser;
 mod lanes;
 mod memory;
 mod program;

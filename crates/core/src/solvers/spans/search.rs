@@ -3,6 +3,8 @@
 //! The run goes in *epochs*. Each gives every task a budget counted in work and not in time, and
 //! reads their results in a fixed order. So threads change how long an epoch takes, and never
 //! what it finds.
+//!
+//! The numbers here were tuned on the families of `fixtures/sets/grid.toml`.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -12,6 +14,7 @@ use rand_chacha::ChaCha8Rng;
 use super::advice::Advice;
 use super::circle::Weights;
 use super::game::Game;
+use super::guesser::Guesser;
 use super::program::{End, Program};
 use super::repair::Style;
 use super::setting::Setting;
@@ -35,7 +38,9 @@ const LIFE_FRACTION: u64 = 4;
 
 /// An epoch raises the weights by about this share of what the one before did, or more.
 const NEXT_RISE: f64 = 0.3;
-/// The rounds after which the game's weights are good enough for: the simplex's shortlist,
+/// The rounds after which the game's weights are good enough for: a guesser's shortlist,
+const ROUNDS_TO_GUESS: u32 = 70;
+/// the simplex's shortlist,
 const ROUNDS_TO_SOLVE: u32 = 150;
 /// a walker to follow closely,
 const ROUNDS_TO_FOLLOW: u32 = 400;
@@ -85,6 +90,7 @@ pub(super) struct Search<'a> {
     ending: Option<End>,
     /// One aims at the target, and one halfway from there to the best plan.
     walkers: [Option<Walker>; 2],
+    guessers: Vec<Guesser<'a>>,
     tree: Option<Tree<'a>>,
     /// The number of random streams handed out.
     streams: u64,
@@ -108,6 +114,7 @@ impl<'a> Search<'a> {
             program: None,
             ending: None,
             walkers: [None, None],
+            guessers: Vec::new(),
             tree: None,
             streams: 0,
         }
@@ -122,6 +129,7 @@ impl<'a> Search<'a> {
             spent += work;
             if self.game.rounds() > 0 {
                 self.staff_walkers(work, spent);
+                self.staff_guessers();
                 self.staff_simplex();
             }
             self.epoch(work);
@@ -178,6 +186,18 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// One guesser runs beside the game, and all that fit once the game's core is free.
+    fn staff_guessers(&mut self) {
+        let (target, most) = (self.race.target(), self.setting.memory.guessers);
+        self.guessers.retain(|guesser| guesser.tracks == target);
+        if self.is_settled() && self.game.rounds() >= ROUNDS_TO_GUESS {
+            while self.guessers.len() < if self.ending.is_some() { most } else { most.min(1) } {
+                let rng = self.stream();
+                self.guessers.push(Guesser::new(self.setting, target, rng));
+            }
+        }
+    }
+
     /// Starts the program, and after it the exact search. They share their memory by taking turns.
     fn staff_simplex(&mut self) {
         let (target, rounds) = (self.race.target(), self.game.rounds());
@@ -205,6 +225,7 @@ impl<'a> Search<'a> {
         // The longest come first, so that two threads end together.
         let tasks = (self.tree.iter_mut().map(|tree| (Task::Branch(tree), branching)))
             .chain(self.program.iter_mut().map(|program| (Task::Solve(program), PRESSING)))
+            .chain(self.guessers.iter_mut().map(|guesser| (Task::Guess(guesser), FULL)))
             .chain(self.walkers.iter_mut().flatten().map(|w| (Task::Walk(w, salvage), walking)))
             .chain(game.map(|game| (Task::Weigh(game), weighing)));
         let mut tasks: Vec<_> =

@@ -4,6 +4,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::advice::Advice;
 use super::game::Game;
+use super::guesser::Guesser;
 use super::program::Program;
 use super::repair::{Repair, Style};
 use super::setting::{QUANTUM, Setting};
@@ -33,6 +34,7 @@ pub(super) enum Task<'a, 'b> {
     /// With whether a choice of spans that does not fit is still worth making a plan of.
     Walk(&'b mut Walker, bool),
     Branch(&'b mut Tree<'a>),
+    Guess(&'b mut Guesser<'a>),
     Solve(&'b mut Program<'a>),
     Weigh(&'b mut Game),
 }
@@ -48,6 +50,7 @@ impl Task<'_, '_> {
     ) -> Option<Verdict> {
         match self {
             Self::Branch(tree) => tree.run(work, halted),
+            Self::Guess(guesser) => guesser.run(advice, work, halted).map(Verdict::Plan),
             Self::Solve(program) => {
                 program.run(work, halted);
                 None
