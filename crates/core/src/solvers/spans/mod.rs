@@ -20,6 +20,8 @@ mod setting;
 mod shortlist;
 mod simplex;
 mod task;
+#[cfg(test)]
+mod tests;
 mod tour;
 mod tree;
 

@@ -61,6 +61,9 @@ pub(super) struct Tree<'a> {
     /// The number of nodes at which to start over. It grows, so the search stays complete.
     patience: u64,
     rng: ChaCha8Rng,
+    /// How often the simplex has failed.
+    #[cfg(test)]
+    pub(super) failures: u64,
 }
 
 impl<'a> Tree<'a> {
@@ -87,6 +90,8 @@ impl<'a> Tree<'a> {
             nodes: 0,
             patience: FIRST_PATIENCE,
             rng,
+            #[cfg(test)]
+            failures: 0,
         }
     }
 
@@ -169,6 +174,8 @@ impl<'a> Tree<'a> {
 
     /// Goes on without the linear program, so that no failure of it can cost exactness.
     pub(super) fn branch_blindly(&mut self) -> Option<Verdict> {
+        #[cfg(test)]
+        (self.failures += 1);
         self.simplex.reset(&self.case);
         let mut picks = Vec::new();
         for group in &self.case.groups {

@@ -1,0 +1,116 @@
+//! The simplex against known values of the linear program.
+
+use super::super::case::{Case, Row};
+use super::super::circle::Weights;
+use super::super::simplex::{Outcome, Simplex};
+use super::*;
+
+/// Trains with the least highest load that shares of spans can have.
+fn known() -> Vec<(Train, f64)> {
+    vec![
+        // Both spans of destination 1 at one half; docs/certificates.md has the weights.
+        (Train::new([1, 2, 1, 3]).unwrap(), 1.5),
+        // By HiGHS, on the model of xtask/peers/solve.py without its integers.
+        (Train::new((0..100).map(|car| car % 50)).unwrap(), 25.509_803_922),
+        (random(40, 12, 1), 5.875),
+        (random(200, 40, 2), 20.833_333_333),
+        (random(600, 60, 3), 42.65),
+        (random(1500, 300, 4), 146.279_661_017),
+        (random(3000, 100, 5), 87.545_454_545),
+    ]
+}
+
+/// The case of all spans on `tracks` tracks.
+fn whole<'a>(circle: &'a Circle<'a>, tracks: usize) -> Case<'a> {
+    Case::new(circle, tracks, &Weights::trivial(circle).excesses(circle).lightest, |_| true)
+}
+
+fn fresh(case: &Case) -> Simplex {
+    Simplex::new(case, usize::MAX, Arch::new(), &mut rng())
+}
+
+/// The tracks that the solution needs, from its shares alone.
+fn solved(case: &Case, simplex: &mut Simplex) -> f64 {
+    assert!(matches!(simplex.solve(case, Simplex::ample_pivots(case)), Outcome::Solved));
+    let shares: Vec<_> = simplex.shares().collect();
+    let is_valid = |&(entry, x): &(usize, f64)| x > -1e-6 && (case.allows(entry) || x < 1e-6);
+    assert!(shares.iter().all(is_valid));
+    let mut loads = Vec::new();
+    case.circle.loads(case.span_shares(&shares).into_iter(), &mut loads);
+    loads.into_iter().fold(0.0, f64::max)
+}
+
+#[track_caller]
+fn assert_close(found: f64, expected: f64) {
+    assert!((found - expected).abs() < 1e-4, "{found} is not {expected}");
+}
+
+#[test]
+fn it_finds_the_known_values_and_refutes_fewer_tracks() {
+    for (train, value) in known() {
+        let train = train.contracted();
+        let (circle, tracks) = (Circle::new(&train), value.ceil() as usize);
+        let case = whole(&circle, tracks);
+        let mut simplex = fresh(&case);
+        assert_close(solved(&case, &mut simplex), value);
+        assert_close(tracks as f64 + simplex.overload(), value);
+        assert!(simplex.pivots <= 3 * train.cars() as u64, "{} pivots", simplex.pivots);
+
+        let case = whole(&circle, tracks - 1);
+        let Outcome::Refuted(leaf) = fresh(&case).solve(&case, u64::MAX) else {
+            panic!("{} tracks are not refuted", tracks - 1);
+        };
+        assert_eq!(oracle::proved(&train, &Certificate::Weights(leaf.weights)), tracks);
+    }
+}
+
+#[test]
+fn column_generation_finds_the_known_values() {
+    for (train, value) in known() {
+        let found = best_advice(&Circle::new(&train.contracted())).weights.value();
+        assert!((value - 0.005..value + 1e-6).contains(&found), "{found} is not {value}");
+    }
+}
+
+#[test]
+fn going_on_after_a_branch_gives_what_starting_afresh_does() {
+    let train = random(600, 60, 3).contracted();
+    let circle = Circle::new(&train);
+    let mut case = whole(&circle, 60);
+    let mut simplex = fresh(&case);
+    let root = solved(&case, &mut simplex);
+    let mut value = root;
+    for group in 0..20 {
+        case.barred[simplex.basis.keys[group] as usize] += 1;
+        value = solved(&case, &mut simplex);
+        assert_close(value, solved(&case, &mut fresh(&case)));
+    }
+    assert!(value > root + 0.1);
+}
+
+#[test]
+fn firm_peaks_keep_their_limits_and_leave_the_room_to_the_others() {
+    let train = random(600, 60, 3).contracted();
+    let circle = Circle::new(&train);
+    let case = whole(&circle, 43);
+    let mut simplex = fresh(&case);
+    solved(&case, &mut simplex);
+    let before = simplex.overload();
+    let (Row::Load(peak), dual) = simplex.tight_rows().find(|row| row.1 > 0.01).unwrap() else {
+        unreachable!("the case has only loads");
+    };
+    simplex.basis.make_firm(peak);
+    assert_close(simplex.overload(), before / (1.0 - dual));
+    assert!(solved(&case, &mut simplex) < 43.0 + 1e-6);
+    assert!(simplex.overload() < before + 1e-4);
+}
+
+#[test]
+fn it_gives_up_when_the_basis_is_full() {
+    let train = random(600, 60, 3).contracted();
+    let circle = Circle::new(&train);
+    let case = whole(&circle, 43);
+    let mut simplex = Simplex::new(&case, 5, Arch::new(), &mut rng());
+    assert!(matches!(simplex.solve(&case, u64::MAX), Outcome::Stuck));
+    assert_eq!(simplex.basis.rows.len(), 5);
+}
