@@ -60,6 +60,7 @@ fn printed_data_frames() {
         ),
         ("       Block\nCar         \nA1   Bad Orb\nA2       Ems\n", "Bad Orb|Ems -2:Header"),
         ("Block\n0  Bad Orb\n1      Ems\n", "Bad Orb|Ems"),
+        ("  Car    Block \n0  A1  Bad Orb \n \n1  A2      Ems\n", "Bad Orb|Ems"),
         ("Car   Block\n A1 Bad Orb\n A2     Ems\n", "Bad Orb|Ems"),
         ("0    Bad Orb\n1        Ems\nName: block, dtype: object\n", "Bad Orb|Ems -3:Remark"),
         ("|    | Block   |\n|---:|:--------|\n|  0 | Bad Orb |\n", "Bad Orb -2:RuledLine"),

@@ -14,8 +14,8 @@ fn is_index(word: &str) -> bool {
     word.bytes().all(|byte| byte.is_ascii_digit()) || is_ellipsis(word)
 }
 
-/// The frame with tabs between its cells and with its lines in place. It declines unless all lines up
-/// to the first blank one have one length and the same right edges, and only its size follows.
+/// The frame with tabs between its cells and with its lines in place. It declines unless all lines
+/// have one length and the same right edges.
 pub(super) fn with_tabs(text: &str) -> Option<String> {
     cut_at_edges(text).or_else(|| cut_at_edges(&indented(text)?))
 }
@@ -25,73 +25,63 @@ pub(super) fn with_tabs(text: &str) -> Option<String> {
 fn indented(text: &str) -> Option<String> {
     let (header, first) = text.lines().next_tuple().filter(|(_, first)| first.starts_with("0 "))?;
     let indent = " ".repeat(first.chars().count().checked_sub(header.chars().count())?);
-    let edges = |line: &str| right_edges(&line.chars().collect_vec()).collect_vec();
-    let cells = edges(first);
-    edges(&format!("{indent}{header}"))
-        .iter()
-        .all(|edge| cells.contains(edge))
-        .then(|| indent + text)
+    let cells = right_edges(first);
+    let is_aligned =
+        right_edges(&format!("{indent}{header}")).iter().all(|edge| cells.contains(edge));
+    is_aligned.then(|| indent + text)
+}
+
+/// Whether `line` is the header or a row, and not blank or the size that follows them.
+fn is_of_frame(line: &&str) -> bool {
+    let line = line.trim();
+    let is_size = line.starts_with('[') && line.ends_with(" columns]");
+    !line.is_empty() && !is_size
 }
 
 fn cut_at_edges(text: &str) -> Option<String> {
-    let lines = || {
-        text.split('\n')
-            .skip_while(|line| line.trim().is_empty())
-            .take_while(|line| !line.is_empty())
-    };
-    let (header, _) = lines().next_tuple().filter(|(header, _)| !header.contains([',', ';']))?;
-    let header = header.chars().collect_vec();
-    if !lines().all(|line| line.chars().count() == header.len() && !line.contains(['\t', '"', '|']))
-    {
+    let edges = column_edges(text.split('\n').filter(is_of_frame))?;
+    let line = |line: &str| if is_of_frame(&line) { split(line, &edges) } else { line.to_owned() };
+    Some(text.split('\n').map(line).join("\n"))
+}
+
+/// Where the index and each column end.
+fn column_edges<'a>(lines: impl Iterator<Item = &'a str> + Clone) -> Option<Vec<usize>> {
+    let (header, second) = lines.clone().next_tuple()?;
+    let width = header.trim_end().chars().count();
+    let fits =
+        |line: &str| (line.trim_end().chars().count()..=line.chars().count()).contains(&width);
+    let is_padded = |line: &str| line.starts_with(' ') || line.contains("  ");
+    let is_aligned = !header.contains([',', ';'])
+        && lines.clone().take(SAMPLE_ROWS).any(is_padded)
+        && lines.clone().all(|line| fits(line) && !line.contains(['\t', '"', '|']));
+    if !is_aligned {
         return None;
     }
     // A line with the index's name has nothing under the columns.
-    let names_the_index = |line: &&str| line.ends_with(' ');
-    let rows = || lines().skip(1).skip_while(names_the_index);
-    let indent = header.iter().take_while(|c| **c == ' ').count();
-    let has_index_name = lines().nth(1).is_some_and(|line| names_the_index(&line));
-    let has_index = indent > 0
-        && (has_index_name || rows().all(|row| row.split(' ').next().is_some_and(is_index)));
+    let indent = header.len() - header.trim_start_matches(' ').len();
+    let has_index_name = second.trim_end().chars().count() <= indent;
+    let rows = lines.clone().skip(1 + usize::from(has_index_name));
+    let index = |row: &'a str| row.split(' ').next().unwrap_or(row);
+    let has_index = has_index_name || indent > 0 && rows.clone().map(index).all(is_index);
 
-    let is_padded = |line: &str| line.starts_with(' ') || line.contains("  ");
-    if !lines().take(SAMPLE_ROWS).any(is_padded) {
-        return None;
-    }
-
-    let mut edges = right_edges(&header).collect_vec();
+    let mut edges = right_edges(header);
     let words = edges.len();
-    for row in rows() {
-        let own = right_edges(&row.chars().collect_vec()).collect_vec();
+    for own in rows.map(right_edges) {
         edges.retain(|edge| own.binary_search(edge).is_ok());
     }
     // Without an index, only a header whose every word is an edge shows that this is a frame.
     let is_a_frame =
-        edges.last() == Some(&header.len()) && (has_index || words > 1 && edges.len() == words);
-    if !is_a_frame || rows().next().is_none() {
-        return None;
-    }
+        edges.last() == Some(&width) && (has_index || words > 1 && edges.len() == words);
     if has_index {
-        let widths = lines()
-            .skip(1)
-            .map(|line| line.split(' ').next().map_or(0, |index| index.chars().count()));
-        edges.insert(0, widths.max()?.min(indent));
+        edges.insert(0, lines.skip(1).map(|line| index(line).chars().count()).max()?.min(indent));
     }
-    let first = text.split('\n').take_while(|line| line.trim().is_empty()).count();
-    let frame = first..first + lines().count();
-    let is_size = |line: &str| line.starts_with('[') && line.ends_with(" columns]");
-    if !text.split('\n').skip(frame.end).all(|line| line.trim().is_empty() || is_size(line.trim()))
-    {
-        return None;
-    }
-    let line = |(index, line): (usize, &str)| {
-        if frame.contains(&index) { split(line, &edges) } else { line.to_owned() }
-    };
-    Some(text.split('\n').enumerate().map(line).join("\n"))
+    is_a_frame.then_some(edges)
 }
 
 /// Where each word ends.
-fn right_edges(line: &[char]) -> impl Iterator<Item = usize> {
-    (1..=line.len()).filter(|&end| line[end - 1] != ' ' && line.get(end).is_none_or(|c| *c == ' '))
+fn right_edges(line: &str) -> Vec<usize> {
+    let pairs = line.chars().chain([' ']).tuple_windows();
+    pairs.positions(|(this, next)| this != ' ' && next == ' ').map(|last| last + 1).collect()
 }
 
 fn split(line: &str, edges: &[usize]) -> String {
