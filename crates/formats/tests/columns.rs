@@ -27,6 +27,7 @@ fn headers_in_nine_languages() {
 fn a_header_of_several_rows() {
     check(&[
         ("Car,Block,Length\n,(yard),[m]\nA1,Ems,14\n", "Ems -2:Units"),
+        ("Car,Block,Load\n,,kN\nA1,Ems,14\n", "Ems -2:Units"),
         ("Car,Block,Weight\n,,t\nA1,Ems,14\n", "Ems -2:Units"),
         ("Car,Destination,\nNo.,Station,Track\nA1,Ems,1\nA2,Gera,2\n", "Ems|Gera -2:Header"),
         ("Wagen;Ziel\nCar;Destination\nA1;Ems\n", "Ems -2:Header"),

@@ -5,9 +5,12 @@ use itertools::Itertools;
 use super::header::{Header, is_like_rows_below, words_over_digits};
 use super::rules::Verdict;
 use crate::label::tidy;
-use crate::read::cell::{has_digit, is_placeholder, is_ruling};
+use crate::read::cell::{has_digit, is_number, is_placeholder, is_ruling};
 use crate::read::vocabulary::{Role, is_header_word, is_unit};
 use crate::read::{Reason, Row};
+
+/// No unit, such as "km/h" or "Stück", has more characters.
+const LONGEST_UNIT: usize = 5;
 
 /// The text inside the brackets that enclose `cell`.
 fn bracketed(cell: &str) -> Option<&str> {
@@ -42,15 +45,29 @@ pub(super) fn lower_tier(row: &Row, header: &Header, below: &[Row]) -> Option<Ve
     }
 }
 
-/// Each cell is a unit or a word in brackets, unlike the cell below it.
+/// Each cell is a unit or a word in brackets, unlike the cell below it. Beside a blank destination,
+/// any short word over a number is a unit.
 fn is_units(row: &Row, header: &Header, below: &[Row]) -> bool {
     let Some(next) = below.iter().find(|row| !row.filled().all(is_ruling)) else { return false };
+    let names_a_destination =
+        (0..header.names.len()).any(|column| role_above(header, column) == Some(Role::Destination));
+    let has_no_label = names_a_destination
+        && row.columns().all(|(column, _)| role_above(header, column) != Some(Role::Destination));
+    // A car's number may be a short word too.
+    let may_be_any_unit = |column: usize, cell: &str| {
+        has_no_label
+            && role_above(header, column) != Some(Role::Car)
+            && cell.chars().count() <= LONGEST_UNIT
+            && !has_digit(cell)
+            && !is_placeholder(cell)
+    };
     let tells = |(column, cell): (usize, &str)| {
         let under = next.trimmed(column);
         match bracketed(cell) {
             Some(inside) => (!has_digit(inside) || is_unit(inside)) && bracketed(under).is_none(),
             // "M" or "T" may be a destination, so a bare unit stands over numbers.
-            None => cell == "str" || is_unit(cell) && has_digit(under),
+            None if is_unit(cell) => cell == "str" || has_digit(under),
+            None => may_be_any_unit(column, cell) && is_number(under),
         }
     };
     let is_a_label = |(column, cell): (usize, &str)| {

@@ -109,7 +109,8 @@ fn not_whole(role: Role, text: &str, least: u64) -> InputError {
     let cause =
         format!("the {} {} is not a whole number from {least} up", role.name(), quoted(text));
     ErrorKind::Value.error(
-        Message::from(format!("{cause}; if {condition}, say ")).setting_to(role.setting(), "none"),
+        Message::from(format!("{cause}; correct it, or if {condition}, say "))
+            .setting_to(role.setting(), "none"),
     )
 }
 
