@@ -69,6 +69,7 @@ fn page_footer() {
         ),
         ("Block\nEms\n- 1 -\nGera\nPage 2\n", "Ems|Gera -3:PageFooter -5:PageFooter"),
         ("Car Block\nA1 Ems\nPage 1\nA2 Gera\n", "Ems|Gera -3:PageFooter"),
+        ("Type,Block\nTank,Blatt 4\nBox,Ems\n", "line 2: or a page footer"),
         ("Car,Block\nA1,Page\nA2,Page 2\n", "Page|Page 2"),
         ("Train 11\nCar,Block\nA1,Ems\nPage 2,Train 12\nA2,Gera\n", "line 4: another table"),
     ]);

@@ -175,6 +175,11 @@ impl<'a> Case<'a> {
         self.row.line > self.judge.last_line + 1
     }
 
+    /// Whether an empty row or a new page sets it apart from the cars.
+    pub(super) fn is_set_apart(&self) -> bool {
+        self.follows_a_gap() || self.precedes_a_header()
+    }
+
     pub(super) fn precedes_a_header(&self) -> bool {
         self.next.is_some_and(|next| self.judge.header.is_repeated_by(next))
     }

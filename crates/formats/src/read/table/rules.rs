@@ -128,16 +128,17 @@ fn another_table(case: &Case) -> Option<Verdict> {
 
 /// "Page 2 of 3" in a row that is no whole car. A footer that names a new train is its heading.
 fn page_footer(case: &Case) -> Option<Verdict> {
-    let is_out_of_place = |column: usize| {
-        case.is_destination(column)
-            || case.is_for_numbers(column)
-            || !case.is_known && case.lacks_identity()
-            || case.lacks_destination()
-    };
+    let is_no_car = case.lacks_destination() || !case.is_known && case.lacks_identity();
+    let is_out_of_place =
+        |column| is_no_car || case.is_destination(column) || case.is_for_numbers(column);
     let says_page =
         case.phrases.iter().any(|(column, it)| *it == Phrase::Page && is_out_of_place(*column));
     if case.identity == Identity::Present || !says_page {
         return None;
+    }
+    let is_as_full_as_a_car = case.identity == Identity::NotKept && case.row.filled().count() > 1;
+    if is_as_full_as_a_car && !is_no_car && !case.is_set_apart() && case.next.is_some() {
+        return Some(Verdict::Doubt("a page footer"));
     }
     let trains = case.judge.train.as_ref().zip(named_train(case.row.filled()));
     let is_new_train = trains.is_some_and(|(old, new)| *old != new)
@@ -160,11 +161,13 @@ fn split_footer(case: &Case) -> Option<Verdict> {
 /// "Train 4712" between cars, in a table that has no train column to tell them apart.
 fn train_heading(case: &Case) -> Option<Verdict> {
     let stands_out = case.is_lone()
-        || case.identity == Identity::Unlike && !case.is_known
-        || case.lacks_destination() && case.identity != Identity::Present
-        || case.identity == Identity::NotKept
-            && !case.is_known
-            && (case.follows_a_gap() || case.precedes_a_header());
+        || match case.identity {
+            Identity::Present => false,
+            _ if case.lacks_destination() => true,
+            Identity::Unlike => !case.is_known,
+            Identity::NotKept => !case.is_known && case.is_set_apart(),
+            Identity::Blank => false,
+        };
     if !stands_out {
         return None;
     }
@@ -175,14 +178,16 @@ fn train_heading(case: &Case) -> Option<Verdict> {
         || train.as_ref() == Some(&number)
         || tallies[0].rows == 0
         || case.next.is_none();
-    Some(match () {
-        () if case.precedes_a_header() && !is_harmless => Verdict::AnotherTrain,
-        () if may_be_a_label || case.is_known => Verdict::Doubt("the heading of a train"),
+    if case.precedes_a_header() && !is_harmless {
+        Some(Verdict::AnotherTrain)
+    } else if may_be_a_label || case.is_known {
+        Some(Verdict::Doubt("the heading of a train"))
+    } else if columns.get(Role::Train).is_some() && !case.is_lone() {
         // A cut with a blank destination, under a train called "Train 1".
-        () if columns.get(Role::Train).is_some() && !case.is_lone() => return None,
-        () if is_harmless => Verdict::LeftOut(Reason::Remark),
-        () => Verdict::AnotherTrain,
-    })
+        None
+    } else {
+        Some(if is_harmless { Verdict::LeftOut(Reason::Remark) } else { Verdict::AnotherTrain })
+    }
 }
 
 /// A remark is left out, unless a header follows it: then it may head another train.
@@ -200,22 +205,23 @@ fn worded_remark(case: &Case) -> Option<Verdict> {
     else {
         return None;
     };
-    let doubt = Verdict::Doubt("a remark");
-    match case.identity {
-        Identity::Present => None,
-        _ if case.is_destination(first) && case.is_known => None,
-        _ if case.is_destination(first) && *certain => Some(Verdict::LeftOut(Reason::Remark)),
-        _ if case.is_destination(first) => {
-            (case.is_lone() || case.lacks_identity() || case.label.ends_with(':')).then_some(doubt)
-        }
-        _ if case.is_for_numbers(first) && case.is_known => Some(doubt),
-        _ if case.is_for_numbers(first) || case.is_lone() && *certain => {
-            Some(Verdict::LeftOut(Reason::Remark))
-        }
+    let (left_out, doubt) = (Verdict::LeftOut(Reason::Remark), Verdict::Doubt("a remark"));
+    if case.identity == Identity::Present {
+        None
+    } else if case.is_destination(first) {
+        let is_no_whole_car = case.is_lone() || case.lacks_identity() || case.label.ends_with(':');
+        let verdict = if *certain { Some(left_out) } else { is_no_whole_car.then_some(doubt) };
+        verdict.filter(|_| !case.is_known)
+    } else if case.is_for_numbers(first) {
+        Some(if case.is_known { doubt } else { left_out })
+    } else if case.is_lone() && *certain {
+        Some(left_out)
+    } else {
         // It may be a remark on a car, in a column of remarks.
-        _ if case.is_known || is_blank(case.label) => None,
-        _ => (case.follows_a_gap() || case.lacks_identity() || case.row.cell(first).contains(':'))
-            .then_some(doubt),
+        let has_new_label = !case.is_known && !is_blank(case.label);
+        let stands_out =
+            case.follows_a_gap() || case.lacks_identity() || case.row.cell(first).contains(':');
+        (has_new_label && stands_out).then_some(doubt)
     }
 }
 
@@ -247,21 +253,17 @@ fn lone_destination(case: &Case) -> Option<Verdict> {
         return None;
     }
     let (words, is_a_name) = (word_count(case.label), is_like_a_name(case.label));
-    let is_set_apart = case.follows_a_gap() || case.precedes_a_header();
+    let is_set_apart = case.is_set_apart();
     let doubt = Verdict::Doubt("a remark");
     if is_date_stamp(case.label) && case.judge.profile.labels_are_names {
         return Some(doubt);
     }
     if case.is_lone() {
-        let is_odd = !is_a_name
-            || case.lacks_destination()
-            || words > 1 && is_set_apart
-            || words >= PROSE_WORDS && case.next.is_none();
-        return Some(if is_odd || case.precedes_a_header() {
-            doubt
-        } else {
-            Verdict::Caution("a remark")
-        });
+        let is_placed_like_a_remark = case.precedes_a_header() || words > 1 && is_set_apart;
+        let ends_with_prose = words >= PROSE_WORDS && case.next.is_none();
+        let may_be_a_remark =
+            !is_a_name || case.lacks_destination() || is_placed_like_a_remark || ends_with_prose;
+        return Some(if may_be_a_remark { doubt } else { Verdict::Caution("a remark") });
     }
     match words {
         _ if is_a_name || !case.judge.profile.labels_are_names => None,
