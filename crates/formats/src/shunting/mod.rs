@@ -7,7 +7,6 @@
 //! To shunt a train, use the crate `tmp-planner`, which verifies each schedule before it is written.
 
 mod claim;
-mod load;
 mod obstacle;
 mod report;
 mod site;
@@ -16,9 +15,9 @@ pub mod write;
 mod yard;
 mod yard_file;
 
+pub use crate::write::load::Load;
 pub use claim::{ClaimedBounds, ClaimedDeparture, ClaimedMoves, ClaimedProof, ClaimedStep};
 pub use claim::{ScheduleClaim, read_claims};
-pub use load::Load;
 pub use report::ShuntReport;
 pub use site::{Outbound, Site};
 pub use step::{Cut, Step};

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use tmp_core::paper::{Graph, sigma};
 
-use super::picture::hue;
+use super::drawing::hue;
 use crate::{Consist, printable};
 
 /// `text` for a quoted DOT label, where a backslash and an ampersand would begin escapes.

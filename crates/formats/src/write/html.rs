@@ -5,7 +5,8 @@ use std::io::{self, Write};
 use itertools::Itertools;
 use tmp_core::{Destination, Plan};
 
-use super::picture::{MAX_PICTURE_CARS, Picture, colour, escape, stack};
+use super::drawing::{colour, escape, stack};
+use super::picture::{MAX_PICTURE_CARS, Picture};
 use super::words;
 use crate::{Consist, Report};
 

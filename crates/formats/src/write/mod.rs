@@ -2,10 +2,13 @@
 
 pub(crate) mod certificate;
 mod dot;
+pub(crate) mod drawing;
 pub(crate) mod html;
 mod json;
-pub(crate) mod picture;
+pub(crate) mod load;
+mod picture;
 pub(crate) mod rows;
+pub(crate) mod summary;
 pub(crate) mod text;
 mod train;
 pub(crate) mod words;
@@ -17,5 +20,6 @@ pub use json::json;
 pub use picture::{MAX_PICTURE_CARS, svg, svg_within};
 pub use rows::{csv, csv_header};
 pub(crate) use rows::{defuse, train_cell};
-pub use text::{Summary, text};
+pub use summary::Summary;
+pub use text::text;
 pub use train::{train_json, train_list, train_published, train_toml};

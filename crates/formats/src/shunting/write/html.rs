@@ -10,8 +10,8 @@ use super::picture::{CAPTION, NOT_DRAWN, Picture};
 use super::words;
 use crate::Consist;
 use crate::shunting::{ShuntReport, Step};
+use crate::write::drawing::{escape, stack};
 use crate::write::html::STYLE;
-use crate::write::picture::{escape, stack};
 use crate::write::words::{blocks, heading};
 
 const SWITCH_LIST_STYLE: &str = "\

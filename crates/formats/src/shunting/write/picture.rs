@@ -10,8 +10,8 @@ use super::words;
 use crate::Consist;
 use crate::shunting::{ShuntReport, Site, Step};
 use crate::write::MAX_PICTURE_CARS;
-use crate::write::picture::{BOLD, LEFT, LETTER, MARGIN, PITCH, ROW, SMALL};
-use crate::write::picture::{Panel, clipped, codes, colour, escape, label, stack, widest_band};
+use crate::write::drawing::{BOLD, LEFT, LETTER, MARGIN, PITCH, ROW, SMALL};
+use crate::write::drawing::{Panel, clipped, codes, colour, escape, label, stack, widest_band};
 use crate::write::words::heading;
 
 /// The most cars and tracks that the steps of one schedule draw in all: some 25 MB.

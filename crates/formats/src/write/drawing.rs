@@ -1,0 +1,114 @@
+//! What the pictures of plans and of schedules are made of.
+
+use std::io::{self, Write};
+
+use itertools::Itertools;
+use tmp_core::Destination;
+use unicode_width::UnicodeWidthStr;
+
+use crate::{Consist, printable};
+
+/// A longer train is wrapped into bands, so that a page's width still shows its labels.
+pub(super) const BAND: usize = 36;
+/// A picture has room for this many cars at least, and so for a line of text.
+pub(super) const NARROWEST_BAND: usize = 17;
+pub(crate) const PITCH: usize = 32;
+pub(crate) const ROW: usize = 24;
+pub(crate) const MARGIN: usize = 12;
+/// Where the cars begin, after the names of the rows.
+pub(crate) const LEFT: usize = 92;
+/// A generous width for a character of running text.
+pub(crate) const LETTER: usize = 8;
+
+/// The most cars in a band that begins at `left`, in a picture that should keep within `width`.
+pub(crate) fn widest_band(left: usize, width: usize) -> usize {
+    (width.saturating_sub(left + MARGIN) / PITCH).clamp(NARROWEST_BAND, BAND)
+}
+
+pub(crate) fn escape(text: &str) -> String {
+    printable(text)
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
+}
+
+/// Steps of the golden angle keep any run of destinations apart.
+pub(super) fn hue(destination: Destination) -> usize {
+    (destination.index() * 1375 / 10 + 205) % 360
+}
+
+/// A light colour, on which black text stays legible.
+pub(crate) fn colour(destination: Destination) -> String {
+    let (hue, light) = (hue(destination) as f64, [0.80, 0.70, 0.88][destination.index() % 3]);
+    let channel = |offset: f64| {
+        let k = (offset + hue / 30.0) % 12.0;
+        (255.0 * (light - 0.7 * (1.0 - light) * (k - 3.0).min(9.0 - k).clamp(-1.0, 1.0))).round()
+            as u8
+    };
+    format!("#{:02x}{:02x}{:02x}", channel(0.0), channel(8.0), channel(4.0))
+}
+
+/// What stands on each destination's cars: its label, its first letters, or else its number.
+pub(crate) fn codes(consist: &Consist) -> Vec<String> {
+    let shorten = |label: &String| {
+        if printable(label).width() <= 3 {
+            return label.clone();
+        }
+        let words = label
+            .split(|c: char| !c.is_alphanumeric())
+            .filter(|word| !word.is_empty())
+            .collect_vec();
+        let mut code: String = words.concat().chars().take(3).collect();
+        while code.width() > 3 {
+            code.pop();
+        }
+        code
+    };
+    let short = consist.labels().iter().map(shorten).collect_vec();
+    let counts = short.iter().counts();
+    let mut free =
+        (1..).map(|number: usize| number.to_string()).filter(|number| !counts.contains_key(number));
+    let unique =
+        |code: &String| Some(code.clone()).filter(|code| !code.is_empty() && counts[code] == 1);
+    short.iter().filter_map(|code| unique(code).or_else(|| free.next())).collect()
+}
+
+/// A horizontal slice of a picture, which a page break must not cut.
+pub(crate) struct Panel {
+    pub(crate) height: usize,
+    pub(crate) body: String,
+}
+
+pub(crate) fn label(x: usize, y: usize, style: &str, text: &str) -> String {
+    format!("<text x=\"{x}\" y=\"{}\"{style}>{}</text>\n", y + 15, escape(text))
+}
+
+pub(crate) const BOLD: &str = " font-weight=\"bold\"";
+pub(crate) const SMALL: &str = " font-size=\"10\" fill=\"#555\" text-anchor=\"middle\"";
+
+pub(crate) fn clipped(text: &str, width: usize) -> String {
+    let mut used = 0;
+    let kept = text.chars().take_while(|&c| {
+        used += unicode_width::UnicodeWidthChar::width(c).unwrap_or(1);
+        used <= width
+    });
+    let kept: String = kept.collect();
+    if kept.len() < text.len() { kept + "…" } else { kept }
+}
+
+/// Writes `panels` one below another as one `<svg>` element.
+pub(crate) fn stack(out: &mut impl Write, width: usize, panels: &[Panel]) -> io::Result<()> {
+    let height: usize = panels.iter().map(|panel| panel.height).sum();
+    writeln!(
+        out,
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
+         font-family=\"Helvetica, Arial, sans-serif\" font-size=\"13\">\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>"
+    )?;
+    let mut top = 0;
+    for panel in panels {
+        writeln!(out, "<g transform=\"translate(0 {top})\">\n{}</g>", panel.body)?;
+        top += panel.height;
+    }
+    writeln!(out, "</svg>")
+}
