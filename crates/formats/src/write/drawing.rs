@@ -39,7 +39,7 @@ pub(super) fn hue(destination: Destination) -> usize {
 }
 
 /// A light colour, on which black text stays legible.
-pub(crate) fn colour(destination: Destination) -> String {
+pub(super) fn colour(destination: Destination) -> String {
     let (hue, light) = (hue(destination) as f64, [0.80, 0.70, 0.88][destination.index() % 3]);
     let channel = |offset: f64| {
         let k = (offset + hue / 30.0) % 12.0;
@@ -50,7 +50,7 @@ pub(crate) fn colour(destination: Destination) -> String {
 }
 
 /// What stands on each destination's cars: its label, its first letters, or else its number.
-pub(crate) fn codes(consist: &Consist) -> Vec<String> {
+fn codes(consist: &Consist) -> Vec<String> {
     let shorten = |label: &String| {
         if printable(label).width() <= 3 {
             return label.clone();
@@ -72,6 +72,81 @@ pub(crate) fn codes(consist: &Consist) -> Vec<String> {
     let unique =
         |code: &String| Some(code.clone()).filter(|code| !code.is_empty() && counts[code] == 1);
     short.iter().filter_map(|code| unique(code).or_else(|| free.next())).collect()
+}
+
+/// Draws the cars of one train.
+pub(crate) struct Tiles<'a> {
+    consist: &'a Consist,
+    codes: Vec<String>,
+}
+
+impl<'a> Tiles<'a> {
+    pub(crate) fn new(consist: &'a Consist) -> Self {
+        Self { consist, codes: codes(consist) }
+    }
+
+    pub(crate) fn tile(
+        &self,
+        x: usize,
+        y: usize,
+        destination: Destination,
+        tooltip: &str,
+    ) -> String {
+        format!(
+            "<g><title>{}</title><rect x=\"{}\" y=\"{}\" width=\"{}\" height=\"19\" rx=\"3\" fill=\"{}\" stroke=\"#333\"/>{}</g>\n",
+            escape(tooltip),
+            x + 1,
+            y + 1,
+            PITCH - 2,
+            colour(destination),
+            label(
+                x + PITCH / 2,
+                y,
+                " font-size=\"11\" text-anchor=\"middle\"",
+                &self.codes[destination.index()]
+            )
+            .trim_end(),
+        )
+    }
+
+    /// What each code stands for, unless each is its own label: in `order`, between `left` and `width`.
+    pub(crate) fn legend(
+        &self,
+        order: impl Iterator<Item = Destination>,
+        left: usize,
+        width: usize,
+    ) -> Option<Panel> {
+        if self.codes == self.consist.labels() {
+            return None;
+        }
+        let names = order.map(|to| (to, clipped(self.consist.label(to), 60))).collect_vec();
+        let step =
+            names.iter().map(|(_, name)| name.width()).fold(0, usize::max) * LETTER + PITCH + 14;
+        let columns = ((width - left) / step).max(1);
+        let mut body = label(MARGIN, 6, BOLD, "Key");
+        for (index, (to, name)) in names.iter().enumerate() {
+            let (x, y) = (left + index % columns * step, 6 + index / columns * ROW);
+            body += &(self.tile(x, y, *to, self.consist.label(*to))
+                + &label(x + PITCH + 4, y, "", name));
+        }
+        Some(Panel { height: names.len().div_ceil(columns) * ROW + 14, body })
+    }
+}
+
+/// A bracket under `width` of cars that begin at `x`.
+pub(crate) fn bracket(x: usize, y: usize, width: usize) -> String {
+    format!("<path d=\"M{} {y}v4h{}v-4\" fill=\"none\" stroke=\"#555\"/>\n", x + 2, width - 4)
+}
+
+/// A bar of `width`, of which `share` is filled.
+pub(crate) fn gauge(x: usize, y: usize, width: usize, share: f64) -> String {
+    let bar = |share: f64, fill: &str| {
+        let width = width as f64 * share;
+        format!(
+            "<rect x=\"{x}\" y=\"{y}\" width=\"{width:.0}\" height=\"11\" fill=\"{fill}\" stroke=\"#333\"/>\n"
+        )
+    };
+    bar(1.0, "#fff") + &bar(share, "#667")
 }
 
 /// A horizontal slice of a picture, which a page break must not cut.

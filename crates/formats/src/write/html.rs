@@ -25,16 +25,22 @@ i { display: inline-block; width: .8em; height: .8em; margin-right: .4em; border
 section + section { break-before: page; margin-top: 3em }
 @media print { body { margin: 0; padding: 0; font-size: 10pt } }";
 
-/// Writes one page with the picture and the lists of each of `reports`.
-pub fn html(out: &mut impl Write, reports: &[Report]) -> io::Result<()> {
-    let title =
-        escape(&reports.iter().map(|report| report.consist.file()).unique().take(3).join(", "));
+/// Writes a page up to its body: its `kind`, the `files` that it is about, and its `styles`.
+pub(crate) fn begin_page<'a>(
+    out: &mut impl Write,
+    kind: &str,
+    files: impl Iterator<Item = &'a str>,
+    styles: &[&str],
+) -> io::Result<()> {
+    let (files, styles) = (escape(&files.unique().take(3).join(", ")), styles.join("\n"));
     writeln!(out, "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">")?;
     writeln!(out, "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">")?;
-    writeln!(
-        out,
-        "<title>Hump list: {title}</title>\n<style>\n{STYLE}\n</style>\n</head>\n<body>"
-    )?;
+    writeln!(out, "<title>{kind}: {files}</title>\n<style>\n{styles}\n</style>\n</head>\n<body>")
+}
+
+/// Writes one page with the picture and the lists of each of `reports`.
+pub fn html(out: &mut impl Write, reports: &[Report]) -> io::Result<()> {
+    begin_page(out, "Hump list", reports.iter().map(|report| report.consist.file()), &[STYLE])?;
     for report in reports {
         let consist = report.consist;
         writeln!(out, "<section>\n<h1>{}</h1>", escape(&words::heading(consist)))?;
@@ -91,7 +97,7 @@ fn lists(out: &mut impl Write, consist: &Consist, plan: &Plan) -> io::Result<()>
                 escape(&block.iter().map(|&car| consist.car_number(car)).join(", "))
             )
         });
-        let (load, blocks) = (words::fullness(consist, &cars), blocks.join("<br>"));
+        let (load, blocks) = (words::load(consist, &cars), blocks.join("<br>"));
         writeln!(
             out,
             "<tr><td class=\"n\"><b>{track}</b></td><td class=\"w\">{load}</td><td>{blocks}</td></tr>"

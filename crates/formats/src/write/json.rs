@@ -3,9 +3,9 @@
 use std::io::{self, Write};
 
 use serde::Serialize;
-use tmp_core::StopReason;
 
 use super::certificate::{Proof, proof};
+use super::words::stop_word;
 use crate::read::Account;
 use crate::{Report, YardRules};
 
@@ -51,10 +51,7 @@ pub fn json(out: &mut impl Write, report: &Report) -> io::Result<()> {
         order: plan.map(|plan| plan.order().iter().map(|&to| consist.label(to)).collect()),
         certificate: report.certificate.as_ref().and_then(proof),
         rules: consist.rules(),
-        stopped: report.stopped.map(|reason| match reason {
-            StopReason::TimeLimit => "time-limit",
-            _ => "interrupted",
-        }),
+        stopped: report.stopped.map(stop_word),
         reading: consist.account.as_ref(),
         method: &report.method,
         seconds: (report.seconds * 1e6).round() / 1e6,

@@ -3,11 +3,11 @@
 use std::io::{self, Write};
 
 use itertools::Itertools;
-use tmp_core::{Car, Destination, Plan, Track};
+use tmp_core::{Car, Plan, Track};
 use unicode_width::UnicodeWidthStr;
 
 use super::drawing::{BAND, BOLD, LEFT, LETTER, MARGIN, NARROWEST_BAND, PITCH, ROW, SMALL};
-use super::drawing::{Panel, clipped, codes, colour, escape, label, stack, widest_band};
+use super::drawing::{Panel, Tiles, bracket, clipped, gauge, label, stack, widest_band};
 use super::words;
 use crate::{Consist, Report};
 
@@ -17,7 +17,7 @@ pub const MAX_PICTURE_CARS: usize = 5000;
 pub(super) struct Picture<'a> {
     consist: &'a Consist,
     plan: &'a Plan,
-    codes: Vec<String>,
+    tiles: Tiles<'a>,
     /// The cars in a band.
     band: usize,
     pub(super) width: usize,
@@ -34,7 +34,7 @@ impl<'a> Picture<'a> {
         Self {
             consist,
             plan,
-            codes: codes(consist),
+            tiles: Tiles::new(consist),
             band,
             width: LEFT + band.max(NARROWEST_BAND) * PITCH + MARGIN,
         }
@@ -50,32 +50,20 @@ impl<'a> Picture<'a> {
                 .enumerate()
                 .map(|(band, cars)| self.outbound_band(cars, band == 0)),
         );
-        panels.extend(self.legend().into_iter().chain([self.gauges()]));
+        let legend = self.tiles.legend(self.plan.order().iter().copied(), LEFT, self.width);
+        panels.extend(legend.into_iter().chain([self.gauges()]));
         panels
-    }
-
-    fn tile(&self, x: usize, y: usize, destination: Destination, tooltip: &str) -> String {
-        format!(
-            "<g><title>{}</title><rect x=\"{}\" y=\"{}\" width=\"{}\" height=\"19\" rx=\"3\" fill=\"{}\" stroke=\"#333\"/>{}</g>\n",
-            escape(tooltip),
-            x + 1,
-            y + 1,
-            PITCH - 2,
-            colour(destination),
-            label(
-                x + PITCH / 2,
-                y,
-                " font-size=\"11\" text-anchor=\"middle\"",
-                &self.codes[destination.index()]
-            )
-            .trim_end(),
-        )
     }
 
     fn car(&self, column: usize, y: usize, car: Car) -> String {
         let (number, label) = (self.consist.car_number(car), self.consist.label_of(car));
         let tooltip = format!("Car {number}: {label}, track {}", self.track(car));
-        self.tile(LEFT + column * PITCH, y, self.consist.train().destination_of(car), &tooltip)
+        self.tiles.tile(
+            LEFT + column * PITCH,
+            y,
+            self.consist.train().destination_of(car),
+            &tooltip,
+        )
     }
 
     fn track(&self, car: Car) -> Track {
@@ -124,12 +112,7 @@ impl<'a> Picture<'a> {
         let mut x = LEFT;
         for run in cars.chunk_by(|&a, &b| self.track(a) == self.track(b)) {
             let (width, word) = (run.len() * PITCH, if run.len() > 1 { "track " } else { "t" });
-            body += &format!(
-                "<path d=\"M{} {}v4h{}v-4\" fill=\"none\" stroke=\"#555\"/>\n",
-                x + 2,
-                2 * ROW - 5,
-                width - 4
-            );
+            body += &bracket(x, 2 * ROW - 5, width);
             body +=
                 &label(x + width / 2, 2 * ROW - 4, SMALL, &format!("{word}{}", self.track(run[0])));
             x += width;
@@ -137,44 +120,15 @@ impl<'a> Picture<'a> {
         Panel { height: 3 * ROW, body }
     }
 
-    /// What each code stands for, unless each is its own label.
-    fn legend(&self) -> Option<Panel> {
-        if self.codes == self.consist.labels() {
-            return None;
-        }
-        let names = self
-            .plan
-            .order()
-            .iter()
-            .map(|&to| (to, clipped(self.consist.label(to), 60)))
-            .collect_vec();
-        let step =
-            names.iter().map(|(_, name)| name.width()).fold(0, usize::max) * LETTER + PITCH + 14;
-        let columns = ((self.width - LEFT) / step).max(1);
-        let mut body = label(MARGIN, 6, BOLD, "Key");
-        for (index, (to, name)) in names.iter().enumerate() {
-            let (x, y) = (LEFT + index % columns * step, 6 + index / columns * ROW);
-            body += &(self.tile(x, y, *to, self.consist.label(*to))
-                + &label(x + PITCH + 4, y, "", name));
-        }
-        Some(Panel { height: names.len().div_ceil(columns) * ROW + 14, body })
-    }
-
     /// How full each track is, where a rule sets a limit.
     fn gauges(&self) -> Panel {
         let (mut body, mut y) = (String::new(), 6);
         for (track, cars) in words::standing(self.plan) {
-            let Some(share) = words::fill(self.consist, &cars).1 else { break };
-            let bar = |width: f64, fill: &str| {
-                format!(
-                    "<rect x=\"{LEFT}\" y=\"{}\" width=\"{width:.0}\" height=\"11\" fill=\"{fill}\" stroke=\"#333\"/>\n",
-                    y + 5
-                )
-            };
+            let load = words::load(self.consist, &cars);
+            let Some(share) = load.share() else { break };
             body += &(label(MARGIN, y, "", &format!("Track {track}"))
-                + &bar(128.0, "#fff")
-                + &bar(128.0 * share, "#667"));
-            body += &label(LEFT + 138, y, "", &words::fullness(self.consist, &cars));
+                + &gauge(LEFT, y + 5, 128, share));
+            body += &label(LEFT + 138, y, "", &load.to_string());
             y += 20;
         }
         Panel { height: y + 6, body }

@@ -1,5 +1,6 @@
 //! A row for each train of a batch.
 
+use std::fmt::Display;
 use std::io::{self, Write};
 
 use itertools::Itertools;
@@ -11,12 +12,7 @@ use crate::{Consist, Report, Status, printable};
 
 /// A table with a row for each train of a batch, written as the results come.
 #[derive(Clone, Debug)]
-pub struct Summary {
-    with_file: bool,
-    name_width: usize,
-    width: usize,
-    statuses: Vec<Status>,
-}
+pub struct Summary(Table);
 
 impl Summary {
     /// Writes the head of the table for `trains`, for lines of `width`.
@@ -26,28 +22,51 @@ impl Summary {
 
     /// As [`Summary::begin`], for trains that are kept apart.
     pub fn begin_for(out: &mut impl Write, trains: &[&Consist], width: usize) -> io::Result<Self> {
+        Table::begin(out, trains, &["Tracks", "Bound"], width).map(Self)
+    }
+
+    /// Writes the row for `report`.
+    pub fn row(&mut self, out: &mut impl Write, report: &Report) -> io::Result<()> {
+        let numbers = [report.fitting_plan().map(|plan| plan.tracks()), Some(report.lower_bound)];
+        let stopped = report.stopped.map(|reason| format!(", {reason}"));
+        self.0.row(out, report.consist, &numbers, report.status(), stopped)
+    }
+
+    /// Writes the totals.
+    pub fn end(self, out: &mut impl Write) -> io::Result<()> {
+        self.0.end(out, "hump lists")
+    }
+}
+
+/// The summary of any kind of answer: each train's name and size, some numbers, and a status.
+#[derive(Clone, Debug)]
+pub(crate) struct Table {
+    with_file: bool,
+    name_width: usize,
+    width: usize,
+    statuses: Vec<Status>,
+}
+
+impl Table {
+    pub(crate) fn begin(
+        out: &mut impl Write,
+        trains: &[&Consist],
+        titles: &[&str],
+        width: usize,
+    ) -> io::Result<Self> {
         let with_file = !trains.iter().map(|train| train.file()).all_equal()
             || trains.iter().any(|train| train.name.is_none());
-        let mut summary = Self { with_file, name_width: 0, width, statuses: Vec::new() };
-        summary.name_width =
-            trains.iter().map(|train| summary.name(train).width()).fold(5, usize::max);
+        let mut table = Self { with_file, name_width: 0, width, statuses: Vec::new() };
+        table.name_width = trains.iter().map(|train| table.name(train).width()).fold(5, usize::max);
         if let Some(train) = trains.first().filter(|_| !with_file) {
-            paragraph(
-                out,
-                &format!("{}: {}", train.file(), counted(trains.len(), "train")),
-                width,
-            )?;
+            let line = format!("{}: {}", train.file(), counted(trains.len(), "train"));
+            paragraph(out, &line, width)?;
         }
         for line in trains.iter().filter_map(|train| train.reading.as_ref()).unique() {
             paragraph(out, line, width)?;
         }
-        summary.line(
-            out,
-            "Train",
-            ["Cars", "Dest.", "Tracks", "Bound"].map(String::from),
-            "Status",
-        )?;
-        Ok(summary)
+        table.line(out, "Train", ["Cars", "Dest."].iter().chain(titles), "Status")?;
+        Ok(table)
     }
 
     fn name(&self, consist: &Consist) -> String {
@@ -58,43 +77,36 @@ impl Summary {
         &self,
         out: &mut impl Write,
         name: &str,
-        numbers: [String; 4],
+        cells: impl Iterator<Item = impl Display>,
         status: &str,
     ) -> io::Result<()> {
-        let numbers = numbers.iter().map(|number| format!("{number:>6}")).join(" ");
-        writeln!(out, "{} {numbers}  {status}", padded(name, self.name_width))
+        let cells = cells.map(|cell| format!("{cell:>6}")).join(" ");
+        writeln!(out, "{} {cells}  {}", padded(name, self.name_width), printable(status))
     }
 
-    /// Writes the row for `report`.
-    pub fn row(&mut self, out: &mut impl Write, report: &Report) -> io::Result<()> {
-        let train = report.consist.train();
-        let tracks = report.fitting_plan().map_or("-".to_owned(), |plan| plan.tracks().to_string());
-        let numbers = [
-            train.cars().to_string(),
-            train.destinations().to_string(),
-            tracks,
-            report.lower_bound.to_string(),
-        ];
-        let stopped = report.stopped.map_or(String::new(), |reason| format!(", {reason}"));
-        self.statuses.push(report.status());
-        self.line(
-            out,
-            &self.name(report.consist),
-            numbers,
-            &format!("{}{stopped}", report.status()),
-        )
+    /// A number that there is not shows as a dash. The `remark` follows the status.
+    pub(crate) fn row(
+        &mut self,
+        out: &mut impl Write,
+        consist: &Consist,
+        numbers: &[Option<usize>],
+        status: Status,
+        remark: Option<String>,
+    ) -> io::Result<()> {
+        let size = [consist.train().cars(), consist.train().destinations()].map(Some);
+        let cell = |number: &Option<usize>| number.map_or("-".to_owned(), |it| it.to_string());
+        self.statuses.push(status);
+        let status = format!("{status}{}", remark.unwrap_or_default());
+        self.line(out, &self.name(consist), size.iter().chain(numbers).map(cell), &status)
     }
 
-    /// Writes the totals.
-    pub fn end(self, out: &mut impl Write) -> io::Result<()> {
+    /// Writes the totals, and how to get the `details`.
+    pub(crate) fn end(self, out: &mut impl Write, details: &str) -> io::Result<()> {
         let count = |status| self.statuses.iter().filter(|&&other| other == status).count();
-        let counts = self
-            .statuses
-            .iter()
-            .unique_by(|&&status| status as u8)
-            .map(|&status| format!("{} {status}", count(status)));
+        let kinds = self.statuses.iter().unique_by(|&&status| status as u8);
+        let counts = kinds.map(|&status| format!("{} {status}", count(status)));
         let totals = [counted(self.statuses.len(), "train")].into_iter().chain(counts).join(", ");
         writeln!(out)?;
-        paragraph(out, &format!("{totals}. Add --detail for the hump lists."), self.width)
+        paragraph(out, &format!("{totals}. Add --detail for the {details}."), self.width)
     }
 }

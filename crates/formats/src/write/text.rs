@@ -71,7 +71,7 @@ pub fn text(out: &mut impl Write, report: &Report, width: usize) -> io::Result<(
     for (track, cars) in words::standing(plan) {
         flow(
             out,
-            format!("Track {track}: {}", words::fullness(consist, &cars)).split(' '),
+            format!("Track {track}: {}", words::load(consist, &cars)).split(' '),
             [2, 6],
             width,
         )?;

@@ -3,8 +3,9 @@
 use std::cmp::Ordering;
 
 use itertools::Itertools;
-use tmp_core::{Car, Destination, Plan, Track};
+use tmp_core::{Car, Destination, Plan, StopReason, Track};
 
+use super::load::Load;
 use crate::error::counted;
 use crate::{Consist, Length};
 
@@ -59,28 +60,18 @@ pub(crate) fn blocks<'a>(
     cars.chunk_by(move |a, b| to(a) == to(b)).map(move |block| (to(&block[0]), block))
 }
 
-/// How full `cars` make a track: in words, and as a share where a rule sets a limit.
-pub(super) fn fill(consist: &Consist, cars: &[Car]) -> (String, Option<f64>) {
-    let rules = consist.rules();
-    let mut share = rules.track_capacity.map(|capacity| cars.len() as f64 / capacity as f64);
-    let mut words = match rules.track_capacity {
-        Some(capacity) => format!("{} of {}", cars.len(), counted(capacity, "car")),
-        None => counted(cars.len(), "car"),
-    };
-    if let Some(track) = rules.track_length {
-        let used: u64 =
-            cars.iter().filter_map(|&car| consist.length(car)).map(Length::millionths).sum();
-        words += &format!(", length {} of {track}", Length::from_millionths(used));
-        share = Some(share.unwrap_or(0.0).max(used as f64 / track.millionths() as f64));
-    }
-    (words, share)
+/// How full `cars` make a track under the rules of `consist`.
+pub(super) fn load(consist: &Consist, cars: &[Car]) -> Load {
+    let lengths = cars.iter().filter_map(|&car| consist.length(car)).map(Length::millionths);
+    let (rules, length) = (consist.rules(), lengths.fold(0, u64::saturating_add));
+    Load::new(cars.len(), rules.track_capacity, length, rules.track_length)
 }
 
-/// [`fill`] in one phrase.
-pub(super) fn fullness(consist: &Consist, cars: &[Car]) -> String {
-    match fill(consist, cars) {
-        (words, Some(share)) => format!("{words}, {:.0}% full", (share * 100.0 + 1e-9).floor()),
-        (words, None) => words,
+/// The `stopped` of a JSON line.
+pub(crate) fn stop_word(reason: StopReason) -> &'static str {
+    match reason {
+        StopReason::TimeLimit => "time-limit",
+        _ => "interrupted",
     }
 }
 

@@ -11,7 +11,7 @@ use super::words;
 use crate::Consist;
 use crate::shunting::{ShuntReport, Step};
 use crate::write::drawing::{escape, stack};
-use crate::write::html::STYLE;
+use crate::write::html::{STYLE, begin_page};
 use crate::write::words::{blocks, heading};
 
 const SWITCH_LIST_STYLE: &str = "\
@@ -27,11 +27,7 @@ span { display: inline-block }
 /// Writes one page with the switch list and the pictures of each of `reports`.
 pub fn html(out: &mut impl Write, reports: &[&ShuntReport]) -> io::Result<()> {
     let files = reports.iter().map(|report| report.site.consist().file());
-    let title = escape(&files.unique().take(3).join(", "));
-    writeln!(out, "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">")?;
-    writeln!(out, "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">")?;
-    writeln!(out, "<title>Switch list: {title}</title>")?;
-    writeln!(out, "<style>\n{STYLE}\n{SWITCH_LIST_STYLE}\n</style>\n</head>\n<body>")?;
+    begin_page(out, "Switch list", files, &[STYLE, SWITCH_LIST_STYLE])?;
     for report in reports {
         writeln!(out, "<section>\n<h1>{}</h1>", escape(&heading(report.site.consist())))?;
         writeln!(out, "<p><b>{}</b></p>", escape(&report.verdict()))?;

@@ -3,13 +3,14 @@
 use std::io::{self, Write};
 
 use serde::{Serialize, Serializer};
-use tmp_core::{Departure, Hump, PullCertificate, Schedule, StopReason, Track};
+use tmp_core::{Departure, Hump, PullCertificate, Schedule, Track};
 
 use super::words;
 use crate::YardRules;
 use crate::read::Account;
 use crate::shunting::{Outbound, ShuntReport, YardSpec};
 use crate::write::certificate::{Proof, proof};
+use crate::write::words::stop_word;
 
 #[derive(Serialize)]
 struct Line<'a> {
@@ -106,10 +107,7 @@ pub fn json<'a>(out: &mut impl Write, report: &'a ShuntReport) -> io::Result<()>
         certificate: shunting.certificate.as_ref().and_then(pull_proof),
         yard: site.yard(),
         rules: consist.rules(),
-        stopped: shunting.stopped.map(|reason| match reason {
-            StopReason::TimeLimit => "time-limit",
-            _ => "interrupted",
-        }),
+        stopped: shunting.stopped.map(stop_word),
         reading: consist.account.as_ref(),
         seconds: (report.seconds * 1e6).round() / 1e6,
     };

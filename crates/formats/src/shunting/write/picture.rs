@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use itertools::Itertools;
-use tmp_core::{Car, Destination, Track};
+use tmp_core::{Car, Track};
 use unicode_width::UnicodeWidthStr;
 
 use super::words;
@@ -11,7 +11,7 @@ use crate::Consist;
 use crate::shunting::{ShuntReport, Site, Step};
 use crate::write::MAX_PICTURE_CARS;
 use crate::write::drawing::{BOLD, LEFT, LETTER, MARGIN, PITCH, ROW, SMALL};
-use crate::write::drawing::{Panel, clipped, codes, colour, escape, label, stack, widest_band};
+use crate::write::drawing::{Panel, Tiles, bracket, clipped, gauge, label, stack, widest_band};
 use crate::write::words::heading;
 
 /// The most cars and tracks that the steps of one schedule draw in all: some 25 MB.
@@ -33,7 +33,7 @@ pub(super) const CAPTION: &str =
 
 pub(super) struct Picture<'a> {
     consist: &'a Consist,
-    codes: Vec<String>,
+    tiles: Tiles<'a>,
     /// The same in every step, so that each keeps its place.
     tracks: Vec<Track>,
     /// The cars in a band.
@@ -59,7 +59,7 @@ impl<'a> Picture<'a> {
         let widest = widest_band(left, width);
         let band = cars.div_ceil(cars.div_ceil(widest)).max(NARROWEST_BAND).min(widest);
         let width = left + band * PITCH + MARGIN;
-        Some(Self { consist, codes: codes(consist), tracks, band, left, width })
+        Some(Self { consist, tiles: Tiles::new(consist), tracks, band, left, width })
     }
 
     /// `None` if all the steps together are too much to draw.
@@ -70,25 +70,12 @@ impl<'a> Picture<'a> {
         })
     }
 
-    fn tile(&self, x: usize, y: usize, destination: Destination, tooltip: &str) -> String {
-        let style = " font-size=\"11\" text-anchor=\"middle\"";
-        format!(
-            "<g><title>{}</title><rect x=\"{}\" y=\"{}\" width=\"{}\" height=\"19\" rx=\"3\" fill=\"{}\" stroke=\"#333\"/>{}</g>\n",
-            escape(tooltip),
-            x + 1,
-            y + 1,
-            PITCH - 2,
-            colour(destination),
-            label(x + PITCH / 2, y, style, &self.codes[destination.index()]).trim_end(),
-        )
-    }
-
     /// A car under its inbound position, in the tier that begins at `y`.
     fn car(&self, column: usize, y: usize, car: Car) -> String {
         let (consist, x) = (self.consist, self.left + column * PITCH);
         let tooltip = format!("Car {}: {}", consist.car_number(car), consist.label_of(car));
         label(x + PITCH / 2, y - 3, SMALL, &car.to_string())
-            + &self.tile(x, y + 14, consist.train().destination_of(car), &tooltip)
+            + &self.tiles.tile(x, y + 14, consist.train().destination_of(car), &tooltip)
     }
 
     /// The cars as they roll, with a bracket and the track under each cut.
@@ -102,12 +89,7 @@ impl<'a> Picture<'a> {
             let mut x = self.left;
             for cut in to.chunk_by(PartialEq::eq) {
                 let width = cut.len() * PITCH;
-                body += &format!(
-                    "<path d=\"M{} {}v4h{}v-4\" fill=\"none\" stroke=\"#555\"/>\n",
-                    x + 2,
-                    top + TIER - 2,
-                    width - 4
-                );
+                body += &bracket(x, top + TIER - 2, width);
                 let name = step.site.track_name(cut[0]);
                 let fits = name.width() <= cut.len() * NAME_UNDER_A_CAR;
                 let name = if fits { name.into_owned() } else { code(step.site, cut[0]) };
@@ -130,7 +112,8 @@ impl<'a> Picture<'a> {
         let unmoved = if step.is_last() { 0 } else { cars.len() - step.arrivals(track).len() };
         let mut body =
             format!("<path d=\"M{MARGIN} .5H{}\" stroke=\"#ccc\"/>\n", self.width - MARGIN);
-        body += &(label(MARGIN, 2, BOLD, &row_name(step.site, track)) + &self.gauge(step, track));
+        body +=
+            &(label(MARGIN, 2, BOLD, &row_name(step.site, track)) + &self.fullness(step, track));
         for (place, &car) in cars.iter().enumerate() {
             let car = self.car(place % self.band, ROW - 4 + place / self.band * TIER, car);
             body += &if place < unmoved { format!("<g opacity=\".6\">{car}</g>\n") } else { car };
@@ -139,17 +122,10 @@ impl<'a> Picture<'a> {
     }
 
     /// How full `track` is, and in the end which train it holds.
-    fn gauge(&self, step: &Step, track: Track) -> String {
+    fn fullness(&self, step: &Step, track: Track) -> String {
         let load = step.load(track);
-        let bar = |share: f64, fill: &str| {
-            format!(
-                "<rect x=\"{}\" y=\"8\" width=\"{:.0}\" height=\"9\" fill=\"{fill}\" stroke=\"#333\"/>\n",
-                self.left + 1,
-                GAUGE as f64 * share
-            )
-        };
         let (bars, x) = match load.share() {
-            Some(share) => (bar(1.0, "#fff") + &bar(share, "#667"), self.left + GAUGE + 9),
+            Some(share) => (gauge(self.left + 1, 7, GAUGE, share), self.left + GAUGE + 9),
             None => (String::new(), self.left + 1),
         };
         let mut trains = words::departures(step.site, step.schedule).filter(|_| step.is_last());
@@ -174,21 +150,8 @@ impl<'a> Picture<'a> {
 
     /// What each code stands for, unless each is its own label.
     pub(super) fn legend(&self, step: &Step) -> Option<Panel> {
-        if self.codes == self.consist.labels() {
-            return None;
-        }
         let leaving = step.schedule.departures().iter().flat_map(|departure| &departure.order);
-        let names = leaving.map(|&to| (to, clipped(self.consist.label(to), 60))).collect_vec();
-        let pitch =
-            names.iter().map(|(_, name)| name.width()).fold(0, usize::max) * LETTER + PITCH + 14;
-        let columns = ((self.width - self.left) / pitch).max(1);
-        let mut body = label(MARGIN, 6, BOLD, "Key");
-        for (index, (to, name)) in names.iter().enumerate() {
-            let (x, y) = (self.left + index % columns * pitch, 6 + index / columns * ROW);
-            body += &(self.tile(x, y, *to, self.consist.label(*to))
-                + &label(x + PITCH + 4, y, "", name));
-        }
-        Some(Panel { height: names.len().div_ceil(columns) * ROW + 14, body })
+        self.tiles.legend(leaving.copied(), self.left, self.width)
     }
 
     fn panels(&self, step: &Step) -> impl Iterator<Item = Panel> + use<> {
