@@ -63,6 +63,8 @@ fn a_bad_yard_file_gets_its_line_and_cause() {
         let error = YardSpec::read("yard.toml", text.as_bytes()).unwrap_err().to_string();
         assert!(error.contains(expected), "{error}");
     }
+    let damaged = YardSpec::read("y", b"# \xc3\xa4\n# \xff").unwrap_err().to_string();
+    assert_eq!(damaged, "y, line 2: this is not valid text; save the file as UTF-8");
     assert!(YardSpec::with_tracks(usize::MAX).unwrap_err().to_string().starts_with("--tracks: "));
 }
 
