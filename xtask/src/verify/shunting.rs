@@ -202,9 +202,9 @@ pub(super) fn suite(tool: &Tool, folder: &Path, seconds: f64) -> Result<(usize, 
 mod tests {
     #[test]
     fn shunt_agrees_with_all_moves_on_cases_of_each_kind() {
-        let reach = super::tiny(60).unwrap();
+        let reach = super::tiny(200).unwrap();
         let kinds = [reach.several_pulls, reach.two_trains, reach.limits_bind];
-        assert!(kinds.iter().all(|&cases| cases >= 5), "{reach}");
+        assert!(kinds.iter().all(|&cases| cases >= 10), "{reach}");
     }
 
     #[test]
