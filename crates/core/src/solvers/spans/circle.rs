@@ -2,6 +2,8 @@
 
 use std::ops::{Add, Range, Sub};
 
+use itertools::Itertools;
+
 use crate::{Car, Certificate, Train};
 
 /// The positions that a span leaves out: `from..to`, round the break if `from > to`.
@@ -118,10 +120,20 @@ impl<'a> Circle<'a> {
 
     /// The load of each position under one span a destination.
     pub(super) fn whole_loads(&self, choice: &[u32]) -> Vec<u32> {
-        let mut loads = Vec::new();
-        self.loads(choice.iter().map(|&span| (span as usize, 1.0)), &mut loads);
-        // Sums of ones are exact.
-        loads.into_iter().map(|load| load as u32).collect()
+        let mut loads = vec![0u32; self.positions() + 1];
+        let mut load = choice.len() as u32;
+        for gap in choice.iter().map(|&span| self.gaps[span as usize]) {
+            loads[gap.from as usize] = loads[gap.from as usize].wrapping_sub(1);
+            loads[gap.to as usize] = loads[gap.to as usize].wrapping_add(1);
+            load -= u32::from(gap.wraps());
+        }
+        loads.pop();
+        for change in &mut loads {
+            load = load.wrapping_add(*change);
+            *change = load;
+        }
+        loads[0] += 1;
+        loads
     }
 }
 
@@ -256,7 +268,7 @@ impl Excesses {
     /// The least excess that lets in the lightest spans, and `breadth` times as many besides.
     pub(super) fn cutoff(&self, breadth: f32) -> u64 {
         let spares = (self.lightest.len() as f32 * breadth) as usize + Self::LEAST_SPARES;
-        let rank = (self.lightest.len() + spares).min(self.by_span.len() - 1);
-        *self.by_span.clone().select_nth_unstable(rank).1
+        let listed = (self.lightest.len() + spares + 1).min(self.by_span.len());
+        self.by_span.iter().copied().k_smallest_relaxed(listed).next_back().unwrap_or(0)
     }
 }
