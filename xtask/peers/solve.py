@@ -1,10 +1,11 @@
 """Solve the span model of one train with HiGHS or CP-SAT, and print one line of JSON.
 
-Usage: solve.py HiGHS|CP-SAT TRAIN SECONDS
+Usage: solve.py HiGHS|CP-SAT SETTING TRAIN SECONDS
 
 The model has one binary for each start car of the contracted train, and carries the load from
 each position to the next, so it has O(n) entries. It leaves out connectivity, which makes it an
 easier problem than the one that tmp solves. Only the solver's own call is timed.
+SETTING is an index into SETTINGS.
 """
 
 import json
@@ -14,6 +15,31 @@ import time
 from dataclasses import dataclass
 from itertools import groupby
 from pathlib import Path
+
+Setting = dict[str, bool | int | str]
+
+# For each solver, the fastest that we found on the race's trains, then the best of another kind.
+# Presolve and symmetry detection seldom repay their time on this model. CP-SAT's defaults were
+# slower than one of these on every train tried, with linearization_level = 2 or without.
+SETTINGS: dict[str, list[Setting]] = {
+    "HiGHS": [
+        {
+            "presolve": "off",
+            "mip_detect_symmetry": False,
+            "mip_heuristic_run_feasibility_jump": False,
+        },
+        {"presolve": "on"},
+    ],
+    "CP-SAT": [
+        {
+            "cp_model_presolve": False,
+            "cp_model_probing_level": 0,
+            "symmetry_level": 0,
+            "add_lp_constraints_lazily": False,
+        },
+        {"cp_model_presolve": False, "num_workers": 1},
+    ],
+}
 
 
 @dataclass
@@ -67,13 +93,16 @@ def span_model(labels: list[str]) -> Model:
     return model
 
 
-def highs(model: Model, seconds: float) -> Result:
+def highs(model: Model, seconds: float, setting: Setting) -> Result:
     import highspy
 
     solver = highspy.Highs()
     solver.setOptionValue("output_flag", False)
     solver.setOptionValue("time_limit", seconds)
     solver.setOptionValue("threads", os.cpu_count() or 1)
+    for option, value in setting.items():
+        if solver.setOptionValue(option, value) != highspy.HighsStatus.kOk:
+            sys.exit(f"HiGHS refuses {option} = {value}")
     for column in range(model.tracks + 1):
         solver.addVar(0, 1 if column < model.cars else model.most)
         if column < model.cars or column == model.tracks:
@@ -90,7 +119,7 @@ def highs(model: Model, seconds: float) -> Result:
     return Result(optimal, round(solver.getObjectiveValue()) if optimal else None, elapsed)
 
 
-def cp_sat(model: Model, seconds: float) -> Result:
+def cp_sat(model: Model, seconds: float, setting: Setting) -> Result:
     from ortools.sat.python import cp_model
 
     problem = cp_model.CpModel()
@@ -106,6 +135,8 @@ def cp_sat(model: Model, seconds: float) -> Result:
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = seconds
     solver.parameters.num_workers = os.cpu_count() or 1
+    for option, value in setting.items():
+        setattr(solver.parameters, option, value)
 
     started = time.perf_counter()
     optimal = solver.solve(problem) == cp_model.OPTIMAL
@@ -114,9 +145,10 @@ def cp_sat(model: Model, seconds: float) -> Result:
 
 
 def main() -> None:
-    name, train, seconds = sys.argv[1:]
+    name, setting, train, seconds = sys.argv[1:]
     solve = {"HiGHS": highs, "CP-SAT": cp_sat}[name]
-    result = solve(span_model(Path(train).read_text().split()), float(seconds))
+    model = span_model(Path(train).read_text().split())
+    result = solve(model, float(seconds), SETTINGS[name][int(setting)])
     status = "optimal" if result.optimal else "unknown"
     print(json.dumps({"status": status, "tracks": result.tracks, "seconds": result.seconds}))
 

@@ -39,6 +39,7 @@ pub(crate) struct Args {
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Part {
     Race,
+    Process,
     Auto,
     Kernel,
     Python,
@@ -57,6 +58,9 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         let peers = args.peers.then(peers::Peers::install).transpose()?;
         let curves = race::run(&tool, peers.as_ref(), args.repeats)?;
         args.plot.as_ref().map(|path| plot::draw(path, &curves)).transpose()?;
+    }
+    if wanted(Part::Process) {
+        race::whole_process(&tool, args.peers.then(peers::Peers::install).transpose()?.as_ref())?;
     }
     if wanted(Part::Auto) {
         speed::auto(&tool)?;

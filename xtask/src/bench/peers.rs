@@ -8,6 +8,9 @@ use anyhow::Result;
 use super::python::environment;
 use crate::tool::{Run, root};
 
+/// The number of settings that `solve.py` has for each peer.
+pub(super) const SETTINGS: usize = 2;
+
 pub(super) struct Peers {
     pub(super) python: PathBuf,
 }
@@ -20,6 +23,7 @@ impl Peers {
     pub(super) fn run(
         &self,
         solver: &str,
+        setting: usize,
         train: &Path,
         seconds: f64,
         output: PathBuf,
@@ -29,6 +33,7 @@ impl Peers {
             command
                 .arg(root().join("xtask/peers/solve.py"))
                 .arg(solver)
+                .arg(setting.to_string())
                 .arg(train)
                 .arg(seconds.to_string()),
             output,

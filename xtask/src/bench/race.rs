@@ -2,15 +2,15 @@
 
 use std::path::Path;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use itertools::Itertools;
 use serde::Deserialize;
 
-use super::peers::Peers;
+use super::peers::{Peers, SETTINGS};
 use crate::stats::{geometric_mean, median, megabytes, row, table, time};
 use crate::tool::Tool;
 
-/// The seconds for each solver on each train.
+/// The seconds for each solver on each train, and for a peer under each setting.
 pub(super) const CAP: f64 = 20.0;
 const DESTINATIONS: [usize; 11] = [8, 12, 16, 20, 24, 30, 50, 100, 200, 300, 1000];
 /// The sizes at which `auto` is compared with the peers.
@@ -31,6 +31,8 @@ struct Sample {
     seconds: f64,
     #[serde(skip)]
     peak_bytes: u64,
+    #[serde(skip)]
+    process_seconds: f64,
 }
 
 impl Sample {
@@ -39,17 +41,68 @@ impl Sample {
     }
 }
 
-fn sample(tool: &Tool, peers: Option<&Peers>, solver: &str, train: &Path) -> Result<Sample> {
+/// Solves `train` within `cap` seconds, under that `setting` if the solver is a peer.
+fn attempt(
+    tool: &Tool,
+    peers: Option<&Peers>,
+    (solver, setting): (&str, usize),
+    train: &Path,
+    cap: f64,
+) -> Result<Sample> {
     let run = match peers.filter(|_| PEERS.contains(&solver)) {
-        Some(peers) => peers.run(solver, train, CAP, tool.scratch("peer"))?,
+        Some(peers) => peers.run(solver, setting, train, cap, tool.scratch("peer"))?,
         None => tool.run(
             "solve",
             &[train],
-            &[format!("--method={solver}"), format!("--time-limit={CAP}")],
+            &[format!("--method={solver}"), format!("--time-limit={cap}")],
         )?,
     };
     let sample: Sample = run.line()?;
-    Ok(Sample { peak_bytes: run.peak_bytes, seconds: sample.seconds.clamp(1e-6, CAP), ..sample })
+    let seconds = sample.seconds.clamp(1e-6, CAP);
+    Ok(Sample { peak_bytes: run.peak_bytes, process_seconds: run.seconds, seconds, ..sample })
+}
+
+fn settings(solver: &str) -> std::ops::Range<usize> {
+    0..if PEERS.contains(&solver) { SETTINGS } else { 1 }
+}
+
+/// The fastest of a solver's runs on `train`. Each setting gets only the time that it has to beat.
+fn fastest(tool: &Tool, peers: Option<&Peers>, solver: &str, train: &Path) -> Result<Sample> {
+    let mut best = attempt(tool, peers, (solver, 0), train, CAP)?;
+    for setting in settings(solver).skip(1) {
+        let to_beat = if best.optimum().is_some() { best.seconds } else { CAP };
+        let sample = attempt(tool, peers, (solver, setting), train, to_beat)?;
+        if sample.optimum().is_some() && sample.seconds <= to_beat {
+            best = sample;
+        }
+    }
+    Ok(best)
+}
+
+/// What a user waits for on a train of a yard's size: starting, reading, solving and writing.
+pub(super) fn whole_process(tool: &Tool, peers: Option<&Peers>) -> Result<()> {
+    const DESTINATIONS: usize = 30;
+    const CARS: usize = 90;
+    const TRAINS: u64 = 5;
+    table(
+        &format!("The whole process, at {DESTINATIONS} destinations and {CARS} cars"),
+        &["Solver", "Whole process", "The solver's own time"],
+    );
+    for solver in ["auto"].into_iter().chain(PEERS.into_iter().filter(|_| peers.is_some())) {
+        let mut samples = Vec::new();
+        for seed in 1..=TRAINS {
+            let train = tool.uniform(CARS, DESTINATIONS, seed)?;
+            let run = |setting| attempt(tool, peers, (solver, setting), &train, CAP);
+            let runs: Vec<_> = settings(solver).map(run).try_collect()?;
+            let proved = runs.into_iter().filter(|sample| sample.optimum().is_some());
+            let best = proved.min_by(|a, b| a.process_seconds.total_cmp(&b.process_seconds));
+            samples.push(best.with_context(|| format!("{solver} left seed {seed} open"))?);
+        }
+        let whole = median(samples.iter().map(|sample| sample.process_seconds));
+        let own = median(samples.iter().map(|sample| sample.seconds));
+        row([solver.to_owned(), time(whole), time(own)]);
+    }
+    Ok(())
 }
 
 /// Whether a solver stands a chance within the cap.
@@ -63,6 +116,13 @@ fn enters(solver: &str, destinations: usize) -> bool {
     }
 }
 
+/// The time of a 2^t method hardly depends on the train, so one that ran out of it is not run
+/// again at that size.
+fn has_given_up(solver: &str, earlier: &[Sample]) -> bool {
+    let is_exponential = solver != "auto" && METHODS.contains(&solver);
+    is_exponential && earlier.iter().any(|sample| sample.optimum().is_none())
+}
+
 /// Prints the tables, and returns the curves for ten cars a destination.
 pub(super) fn run(tool: &Tool, peers: Option<&Peers>, repeats: u64) -> Result<Vec<Curve>> {
     let solvers =
@@ -72,12 +132,14 @@ pub(super) fn run(tool: &Tool, peers: Option<&Peers>, repeats: u64) -> Result<Ve
         curves = solvers.iter().map(|&solver| Curve { solver, points: Vec::new() }).collect();
         table(&format!("{size} cars a destination"), &[&["Destinations"], &solvers[..]].concat());
         for destinations in DESTINATIONS {
-            let mut samples = solvers.iter().map(|_| Vec::new()).collect_vec();
+            let mut samples = solvers.iter().map(|_| Vec::<Sample>::new()).collect_vec();
             for seed in 1..=repeats {
                 let train = tool.uniform(size * destinations, destinations, seed)?;
-                let entrants = solvers.iter().filter(|solver| enters(solver, destinations));
+                let entrants = (solvers.iter().zip(&samples)).filter(|(solver, earlier)| {
+                    enters(solver, destinations) && !has_given_up(solver, earlier)
+                });
                 let results: Vec<_> = entrants
-                    .map(|&solver| sample(tool, peers, solver, &train).map(|s| (solver, s)))
+                    .map(|(&solver, _)| fastest(tool, peers, solver, &train).map(|s| (solver, s)))
                     .try_collect()?;
                 ratios.extend(compare(&results)?.filter(|_| COMPARED.contains(&destinations)));
                 for (solver, result) in results {
@@ -94,7 +156,7 @@ pub(super) fn run(tool: &Tool, peers: Option<&Peers>, repeats: u64) -> Result<Ve
                 curve
                     .points
                     .extend((2 * proved > samples.len()).then_some((destinations as f64, seconds)));
-                format!("{}, {}, {proved}/{repeats}", time(seconds), megabytes(peak))
+                format!("{}, {}, {proved}/{}", time(seconds), megabytes(peak), samples.len())
             });
             row([destinations.to_string()].into_iter().chain(cells));
         }
