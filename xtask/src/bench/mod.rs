@@ -1,5 +1,6 @@
 //! `cargo xtask bench`. Every figure comes from the release build, one process at a time.
 
+mod grid;
 mod growth;
 mod peers;
 mod plot;
@@ -28,7 +29,7 @@ pub(crate) struct Args {
     /// Draw the race to this SVG file
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
-    /// The trains of each size in the race, and the days of shunting
+    /// The trains of each size in the race, the seeds of the grid, and the days of shunting
     #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u64).range(1..))]
     repeats: u64,
     /// Measure only these parts
@@ -41,6 +42,7 @@ enum Part {
     Race,
     Process,
     Auto,
+    Grid,
     Kernel,
     Python,
     Suites,
@@ -64,6 +66,10 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     }
     if wanted(Part::Auto) {
         speed::auto(&tool)?;
+    }
+    if wanted(Part::Grid) {
+        grid::run(&tool, args.repeats)?;
+        grid::nested(&tool)?;
     }
     // It needs Python and PyPI, which the user grants by naming it or by asking for the peers.
     if args.only.contains(&Part::Python) || (args.peers && wanted(Part::Python)) {
