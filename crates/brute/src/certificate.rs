@@ -7,6 +7,10 @@ use serde::Deserialize;
 
 /// The most branches above a leaf.
 pub const MAX_DEPTH: usize = 2000;
+/// The most cells in a table of a proof under rules.
+pub const MAX_CELLS: usize = 1 << 24;
+/// The most states in the search of a proof by prizes. Past 32 destinations it falls with their square.
+pub const MAX_STATES: usize = 1 << 21;
 
 /// A proof of a lower bound.
 #[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
@@ -24,6 +28,51 @@ pub enum Certificate {
     },
     /// The cars, by number or by length, fill that many tracks.
     Capacity {},
+    /// The destinations of one chain of order rules take that many tracks on their own.
+    Chain(Chain),
+    /// No plan can collect every destination's prize.
+    Prizes(Prizes),
+}
+
+/// What a proof under rules counts on a track.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
+#[non_exhaustive]
+pub enum Load {
+    /// The cars.
+    Cars,
+    /// Their lengths, rounded down to a grid on which a track has this many cells.
+    Length(usize),
+}
+
+/// Destinations that the rules put in order.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Chain {
+    /// Any car of each destination.
+    pub cars: Vec<usize>,
+    /// `None` ignores the limits of the tracks.
+    pub load: Option<Load>,
+}
+
+/// Prizes that no plan on some number of tracks can all collect.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Prizes {
+    /// The number of tracks that is too few.
+    pub refutes: usize,
+    /// Pairs of any car of a destination outside the chain, and that destination's prize.
+    pub prizes: Vec<(usize, u32)>,
+    /// Any car of each of some destinations that the rules put in order.
+    #[serde(default)]
+    pub chain: Vec<usize>,
+    /// `None` ignores the limits of the tracks.
+    pub load: Option<Load>,
+    /// The most states that the search of the orders takes; 0 if the prizes need none.
+    #[serde(default)]
+    pub states: usize,
 }
 
 /// A node of a branching proof.
@@ -103,4 +152,16 @@ pub enum ProofFault {
     TooDeep,
     #[error("outbound train {0} has no car")]
     NoSuchOutbound(usize),
+    #[error("it counts on a limit of the tracks that the rules do not have")]
+    NoSuchLimit,
+    #[error("no order rule gives the destination of car {0} its place in the chain")]
+    NotRuled(usize),
+    #[error("the destination of car {0} is in the chain or has a prize already")]
+    RepeatedPrize(usize),
+    #[error("checking it would take more cells or states than a certificate may")]
+    TooLarge,
+    #[error("the prizes leave more than the {0} states that it claims")]
+    TooManyStates(usize),
+    #[error("some order collects every prize on the tracks that it claims are too few")]
+    Collectable,
 }

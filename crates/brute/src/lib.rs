@@ -18,13 +18,16 @@
 mod certificate;
 mod enumerate;
 mod moves;
+mod prizes;
 mod proof;
 mod pulls;
 mod replay;
 mod shunting;
+mod stepper;
 mod yard;
 
 pub use certificate::{Certificate, Cut, Leaf, MAX_DEPTH, ProofFault, Step};
+pub use certificate::{Chain, Load, MAX_CELLS, MAX_STATES, Prizes};
 pub use enumerate::{NoOptimum, optimum};
 pub use moves::least_work;
 pub use proof::proved_bound;

@@ -2,12 +2,13 @@
 
 use std::collections::HashSet;
 
-use crate::{Certificate, Cut, Leaf, MAX_DEPTH, ProofFault, Rules, Step};
+use crate::stepper::{End, Stepper};
+use crate::{Certificate, Cut, Leaf, MAX_DEPTH, ProofFault, Rules, Step, prizes};
 
 /// The number of tracks that `certificate` proves every plan for `train` to need under `rules`.
 ///
 /// # Errors
-/// If it is malformed, or a branching proof has a gap. Well-formed weights always prove some
+/// If it is malformed, or fails to refute what it claims to. Weights and chains always prove some
 /// bound, so compare the result with the bound that was claimed.
 pub fn proved_bound(
     train: &[usize],
@@ -20,24 +21,37 @@ pub fn proved_bound(
             Circle::new(train).check_tree(*refutes, steps).map(|()| refutes + 1)
         }
         Certificate::Capacity {} => Ok(capacity_bound(train.len(), rules)),
+        Certificate::Chain(chain) => {
+            let stepper = Stepper::new(train, rules, chain.load)?;
+            let chain = stepper.chain(&chain.cars)?.into_iter();
+            Ok(chain.fold(End::default(), |end, next| stepper.step(end, next)).closed + 1)
+        }
+        Certificate::Prizes(proof) => {
+            prizes::check(train, proof, rules).map(|()| proof.refutes + 1)
+        }
     }
 }
 
 fn capacity_bound(cars: usize, rules: &Rules) -> usize {
-    let mut capacity = rules.track_capacity.unwrap_or(cars);
-    let mut by_length = 0;
-    if let Some((limit, lengths)) = &rules.track_length {
-        let mut lengths: Vec<_> = lengths.iter().copied().map(u128::from).collect();
+    let by_length = rules.track_length.as_ref().map_or(0, |(limit, lengths)| {
+        let total: u128 = lengths.iter().copied().map(u128::from).sum();
+        total.div_ceil(u128::from(*limit).max(1)).min(cars as u128) as usize
+    });
+    cars.div_ceil(most_cars(cars, rules).max(1)).max(by_length)
+}
+
+/// The track capacity or the number of shortest cars that fit the track length, whichever is less.
+pub(crate) fn most_cars(cars: usize, rules: &Rules) -> usize {
+    let fitting = rules.track_length.as_ref().map_or(cars, |(limit, lengths)| {
+        let (mut lengths, mut total) = (lengths.clone(), 0);
         lengths.sort_unstable();
-        let (limit, mut total, mut fitting) = (u128::from(*limit), 0, 0);
-        for length in lengths {
-            total += length;
-            fitting += usize::from(total <= limit);
-        }
-        capacity = capacity.min(fitting);
-        by_length = total.div_ceil(limit.max(1)).min(cars as u128) as usize;
-    }
-    cars.div_ceil(capacity.max(1)).max(by_length)
+        let fits = |length: &&u64| {
+            total += u128::from(**length);
+            total <= u128::from(*limit)
+        };
+        lengths.iter().take_while(fits).count()
+    });
+    rules.track_capacity.unwrap_or(cars).min(fitting)
 }
 
 /// A branch above the current node, and whether this is its second case.
