@@ -8,8 +8,8 @@ use crate::solve::run;
 use crate::solvers::spans::{Weights, guide};
 use crate::{Destination, Error, Options, StopReason, Train};
 
-/// What the table of dead ends may take.
-const MEMORY: usize = 256 << 20;
+/// The most that the table of dead ends takes, however high the memory limit. A larger one is slower.
+const MOST_MEMORY: u64 = 256 << 20;
 
 /// Lists the orders of the destinations that fit on `tracks` tracks, or on the fewest if that is
 /// `None`. They come lazily, each once, in a sequence that the train and the seed fix.
@@ -107,7 +107,8 @@ impl Orders<'_> {
     fn retreat(&mut self) {
         let Some(level) = self.levels.pop() else { return };
         if !level.fruitful {
-            if self.dead_ends.len() * (8 * self.used.len() + 80) > MEMORY {
+            let bytes = self.dead_ends.len() * (8 * self.used.len() + 80);
+            if bytes as u64 > (self.control.memory_limit() / 2).min(MOST_MEMORY) {
                 self.dead_ends.clear();
             }
             self.dead_ends.insert(self.used.clone(), (level.cursor.track, level.cursor.position));

@@ -100,7 +100,7 @@ impl Options {
     }
 
     /// Refuses up front a method whose tables need more than `bytes`; 4 GiB by default.
-    /// [`Method::Auto`] bounds its own memory and is never refused.
+    /// [`Method::Auto`] is never refused: its searches keep to `bytes`, beside what the train takes.
     #[must_use]
     pub fn memory_limit(self, bytes: u64) -> Self {
         Self { memory_limit: Some(bytes), ..self }
