@@ -39,7 +39,7 @@ mod solvers;
 
 pub use count::{count, count_all};
 pub use model::{Car, Destination, Plan, PlanError, RuleError, Rules, Track, Train, TrainError};
-pub use model::{Certificate, Cut, Leaf, Step};
+pub use model::{Certificate, Cut, Leaf, Load, Step};
 pub use model::{Departure, Effort, Hump, Room, Schedule, Yard, YardError};
 pub use model::{Obstacle, PullCertificate, ShuntStatus, Shunting};
 pub use orders::{Orders, orders};

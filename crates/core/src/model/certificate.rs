@@ -25,6 +25,38 @@ pub enum Certificate {
     },
     /// The cars, by number or by length, fill that many tracks under the rules.
     Capacity,
+    /// Destinations that the rules put in this order take that many tracks on their own.
+    #[non_exhaustive]
+    Chain {
+        /// A car of each destination.
+        cars: Vec<Car>,
+        /// What is counted on a track, if anything.
+        load: Option<Load>,
+    },
+    /// No plan under the rules can collect every destination's prize.
+    #[non_exhaustive]
+    Prizes {
+        /// The number of tracks that is too few.
+        refutes: usize,
+        /// A car of each destination outside the chain, and that destination's prize.
+        prizes: Vec<(Car, u32)>,
+        /// A car of each of some destinations that the rules put in this order.
+        chain: Vec<Car>,
+        /// What is counted on a track, if anything.
+        load: Option<Load>,
+        /// The most states that the verifier's search of the orders takes; 0 if it needs none.
+        states: usize,
+    },
+}
+
+/// What a proof under rules counts on a track.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Load {
+    /// The cars.
+    Cars,
+    /// Their lengths, rounded down to a grid on which a track has this many cells.
+    Length(usize),
 }
 
 /// A node of a branching proof.
@@ -78,7 +110,8 @@ impl Certificate {
             |pairs: &mut [(usize, u64)]| pairs.iter_mut().for_each(|w| w.0 = position(w.0));
         match self {
             Self::Weights(pairs) => weights(pairs),
-            Self::Capacity => {}
+            // Proofs under rules are made on the train as given.
+            Self::Capacity | Self::Chain { .. } | Self::Prizes { .. } => {}
             Self::Branching { steps, .. } => {
                 for step in steps {
                     match step {

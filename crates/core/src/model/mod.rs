@@ -10,7 +10,7 @@ mod shunting;
 mod train;
 mod yard;
 
-pub use certificate::{Certificate, Cut, Leaf, Step};
+pub use certificate::{Certificate, Cut, Leaf, Load, Step};
 pub use ids::{Car, Destination, Track};
 pub use plan::{Plan, PlanError};
 pub(crate) use problem::{Cursor, Problem};

@@ -9,8 +9,32 @@ type Pairs<'a> = &'a [(usize, u64)];
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Proof<'a> {
     Weights(Pairs<'a>),
-    Branching { refutes: usize, steps: Vec<Node<'a>> },
+    Branching {
+        refutes: usize,
+        steps: Vec<Node<'a>>,
+    },
     Capacity {},
+    Chain {
+        cars: Vec<usize>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        load: Option<Load>,
+    },
+    Prizes {
+        refutes: usize,
+        prizes: Vec<(usize, u32)>,
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        chain: Vec<usize>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        load: Option<Load>,
+        states: usize,
+    },
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Load {
+    Cars,
+    Length(usize),
 }
 
 #[derive(Serialize)]
@@ -46,12 +70,35 @@ pub(crate) fn proof(certificate: &Certificate) -> Option<Proof<'_>> {
             steps: steps.iter().map(node).collect::<Option<_>>()?,
         },
         Certificate::Capacity => Proof::Capacity {},
+        Certificate::Chain { cars, load, .. } => {
+            Proof::Chain { cars: numbers(cars), load: counted(*load)? }
+        }
+        Certificate::Prizes { refutes, prizes, chain, load, states, .. } => Proof::Prizes {
+            refutes: *refutes,
+            prizes: prizes.iter().map(|(car, prize)| (car.number(), *prize)).collect(),
+            chain: numbers(chain),
+            load: counted(*load)?,
+            states: *states,
+        },
         _ => return None,
     })
 }
 
+fn numbers(cars: &[Car]) -> Vec<usize> {
+    cars.iter().map(|car| car.number()).collect()
+}
+
+/// The outer `None` is a load that this format does not have.
+fn counted(load: Option<tmp_core::Load>) -> Option<Option<Load>> {
+    match load {
+        None => Some(None),
+        Some(tmp_core::Load::Cars) => Some(Some(Load::Cars)),
+        Some(tmp_core::Load::Length(cells)) => Some(Some(Load::Length(cells))),
+        Some(_) => None,
+    }
+}
+
 fn node(step: &Step) -> Option<Node<'_>> {
-    let numbers = |cars: &[Car]| cars.iter().map(|car| car.number()).collect();
     let cut = |cut: &tmp_core::Cut| Cut {
         slots: cut.slots.iter().map(|range| [*range.start(), *range.end()]).collect(),
         car: cut.car.number(),
