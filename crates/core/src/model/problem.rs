@@ -121,9 +121,19 @@ impl<'a> Problem<'a> {
         self.lengths.is_none()
     }
 
-    /// A problem that places optimally and allows every plan that this one does.
-    pub(crate) fn without_lengths(&self) -> Self {
-        Self { lengths: None, precedences: self.precedences.clone(), ..*self }
+    /// The cars that a track holds, if not all.
+    pub(crate) fn capacity(&self) -> Option<u32> {
+        self.capacity
+    }
+
+    /// The length of a track, if it says more than [`Self::capacity`].
+    pub(crate) fn track_length(&self) -> Option<u64> {
+        self.lengths.as_ref().map(|ruler| ruler.track)
+    }
+
+    /// The order rules as given.
+    pub(crate) fn orders(&self) -> &'a [Vec<Destination>] {
+        self.orders
     }
 
     /// The destinations that a rule puts directly before `destination`.
@@ -137,14 +147,6 @@ impl<'a> Problem<'a> {
         self.precedences
             .iter()
             .all(|&(later, earlier)| rank[earlier as usize] < rank[later as usize])
-    }
-
-    /// The only order that the rules allow, if they leave no choice.
-    pub(crate) fn forced_order(&self) -> Option<Vec<Destination>> {
-        let all = (0..self.train.destinations()).map(Destination::from_index).collect_vec();
-        let order = self.nearest_allowed(&all);
-        let ruled = |pair: &[Destination]| self.before(pair[1].index()).contains(&pair[0].index());
-        order.windows(2).all(ruled).then_some(order)
     }
 
     /// The destinations, in order, of the chain of order rules that has the most cars. It is empty
@@ -222,26 +224,9 @@ impl<'a> Problem<'a> {
         }
     }
 
-    /// Puts the one car that `span` starts at behind `cursor`, on a new track if it must.
-    #[inline]
-    pub(crate) fn place_car(&self, cursor: Cursor, span: usize) -> Cursor {
-        let position = self.train.start_of(span);
-        let (cars, length) = self.bulk(span..span + 1);
-        let fits = position > cursor.position
-            && self.capacity.is_none_or(|capacity| cursor.cars < capacity)
-            && self.lengths.as_ref().is_none_or(|ruler| length <= ruler.track - cursor.length);
-        let at = if fits { cursor } else { cursor.next_track() };
-        Cursor { track: at.track, position, cars: at.cars + cars, length: at.length + length }
-    }
-
     /// The tracks that `order` takes.
     pub(crate) fn tracks(&self, order: &[Destination]) -> usize {
         order.iter().fold(Cursor::START, |at, to| self.place(at, to.index(), |_, _| {})).tracks()
-    }
-
-    /// The most tracks that the destinations of one order rule take on their own.
-    pub(crate) fn longest_rule(&self) -> usize {
-        self.orders.iter().map(|order| self.tracks(order)).fold(1, usize::max)
     }
 
     /// The number and the length of the cars that `spans` start at, each 0 where no rule counts it.

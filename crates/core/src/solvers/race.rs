@@ -57,12 +57,23 @@ impl Race {
         self.question.unwrap_or(self.upper() - 1)
     }
 
+    /// The bound that ends the run.
+    pub(crate) fn enough(&self) -> usize {
+        self.worthwhile() + 1
+    }
+
     pub(crate) fn is_certified(&self) -> bool {
         self.certificate.is_some()
     }
 
     pub(crate) fn is_over(&self) -> bool {
         self.upper() <= self.target() || self.lower > self.target()
+    }
+
+    /// Whether it is over with nothing left to certify. A plan that fits a question needs no bound.
+    pub(crate) fn is_proved(&self) -> bool {
+        let fits = self.question.is_some_and(|tracks| self.upper() <= tracks);
+        fits || self.is_over() && self.is_certified()
     }
 
     /// Keeps `order` if it takes fewer tracks.

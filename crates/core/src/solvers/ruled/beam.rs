@@ -1,215 +1,276 @@
 //! The subset DP with Pareto fronts, cut to the most promising states of each layer.
 
+use std::collections::hash_map::Entry;
+
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
+use rustc_hash::FxHashMap;
 
-use super::layer::{Layer, State};
+use super::judge::{Ahead, Judge};
+use super::packing;
 use crate::model::{Cursor, Problem};
-use crate::run::Control;
-use crate::solvers::spans::Weights;
-use crate::{Car, StopReason};
+use crate::run::Meter;
+use crate::solvers::front::{Front, Trail, holds, insert};
+use crate::{Car, Plan, StopReason, Track};
 
-/// What the states of a beam may take.
-const MEMORY: usize = 1 << 30;
+/// A row's marks: the track, the position, the cars and the length.
+const MARKS: usize = 4;
+/// The work of trying one destination.
+const WORK_A_STEP: usize = 6;
+/// The memory for the ends of one destination behind one cursor.
+const BYTES_A_PACKING: usize = 256;
 
-/// What one step places.
+/// How a destination is placed.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Grain {
-    Destination,
-    /// Items are spans, standing for the cars that they start at. This is exact for any lengths.
-    Car,
+pub(super) enum Placing {
+    /// As a real plan must. Unequal lengths are packed by a search of so many nodes.
+    Real { nodes: u64 },
+    /// On the grid of the judge's one bound, as the verifier will. A cursor's cars then stand for the load.
+    Relaxed,
 }
 
-pub(super) struct Found {
-    /// Each item of the best plan in turn, with the track that it ends on.
-    pub(super) steps: Option<Vec<(u32, u32)>>,
-    /// Whether no state was dropped for want of room.
-    pub(super) exhaustive: bool,
-}
-
+#[derive(Clone, Copy)]
 pub(super) struct Beam<'a> {
-    problem: &'a Problem<'a>,
-    weights: &'a Weights,
-    grain: Grain,
-    items: usize,
-    /// By destination: those that a rule puts directly before it.
-    before: Vec<Vec<usize>>,
+    pub(super) judge: Judge<'a>,
+    pub(super) placing: Placing,
+    pub(super) width: usize,
+    /// By destination, what having placed it is worth to a rank, in tracks; empty for nothing.
+    pub(super) hurry: &'a [f32],
+    /// Ranks are blurred by up to this many tracks, differently for each seed.
+    pub(super) noise: f32,
+    pub(super) seed: u64,
+    /// The bytes that it may take.
+    pub(super) memory: usize,
 }
 
-fn holds(set: &[u64], item: usize) -> bool {
-    set[item / 64] >> (item % 64) & 1 == 1
+pub(super) struct Outcome {
+    /// Whether some order fits.
+    pub(super) fits: bool,
+    /// The best plan, if the placing is real.
+    pub(super) plan: Option<Plan>,
+    /// Whether nothing was left out that could have fitted.
+    pub(super) is_exhaustive: bool,
+    /// The states kept, the first included.
+    pub(super) states: usize,
+    /// By destination, the share of the last states that had not placed it.
+    pub(super) left_over: Vec<f32>,
 }
 
-impl<'a> Beam<'a> {
-    pub(super) fn new(problem: &'a Problem<'a>, weights: &'a Weights, grain: Grain) -> Self {
-        let train = problem.train();
-        let items = if grain == Grain::Car { train.cars() } else { train.destinations() };
-        let before = (0..train.destinations()).map(|to| problem.before(to).collect()).collect();
-        Self { problem, weights, grain, items, before }
-    }
+/// A destination, and the cursor behind it.
+type Step = (u32, Cursor);
 
-    pub(super) fn problem(&self) -> &'a Problem<'a> {
-        self.problem
-    }
+#[derive(Clone, Copy)]
+struct Note {
+    /// The place on the trail: before `step` in a front, and after it in a layer.
+    trail: u32,
+    step: Step,
+    ahead: Ahead,
+    /// What the hurry of the destinations placed takes off its rank.
+    credit: i64,
+}
 
-    pub(super) fn grain(&self) -> Grain {
-        self.grain
-    }
+/// Whether all that can follow the marks `b` can follow `a` on no more tracks.
+fn outdoes(a: &[u64], b: &[u64]) -> bool {
+    a[0] < b[0] || a[0] == b[0] && a[1] <= b[1] && a[2] <= b[2] && a[3] <= b[3]
+}
 
-    /// Looks for the best plan on at most `tracks` tracks. Later rounds are wider, up to the
-    /// memory, and each ranks a little differently.
-    pub(super) fn run(
-        &self,
-        tracks: usize,
-        round: u64,
-        control: Control,
-    ) -> Result<Found, StopReason> {
-        let words = self.items.div_ceil(64);
-        let widest = (MEMORY / (12 * self.items + 16 * words + 400)).max(1);
-        let width = widest.min(1 << round.min(30));
-        let mut rng = ChaCha8Rng::seed_from_u64(control.seed());
-        rng.set_stream(round);
-        let keys: Vec<u64> = (0..self.items).map(|_| rng.random()).collect();
-        let mut judge = Judge::new(self, tracks, width == widest, rng);
+/// The widest beam that `memory` holds, a quarter being kept for packings.
+pub(super) fn widest(problem: &Problem, memory: usize) -> usize {
+    let destinations = problem.train().destinations();
+    let front = Front::<Note>::bytes_a_state(destinations.div_ceil(64) + MARKS);
+    (memory / 4 * 3 / (front + destinations * Trail::<Step>::bytes_a_step())).max(1)
+}
 
-        let root = State {
-            key: 0,
-            cursor: Cursor::START,
-            weight_ahead: self.weights.lightest().iter().sum(),
-            bulk_ahead: self.problem.bulk(0..self.problem.train().cars()),
-            parent: 0,
-            item: 0,
-            rank: 0.0,
+impl Beam<'_> {
+    /// Looks for the best plan on the judge's tracks.
+    pub(super) fn run(&self, meter: &mut Meter) -> Result<Outcome, StopReason> {
+        let (judge, problem) = (self.judge, self.judge.problem);
+        let count = problem.train().destinations();
+        let before: Vec<Vec<_>> = (0..count).map(|to| problem.before(to).collect()).collect();
+        let words = count.div_ceil(64);
+        let mut front = Front::new(words, MARKS, self.width, i64::MAX);
+        let mut row = vec![0; words + MARKS];
+        let (mut trail, mut rng) = (Trail::new(), ChaCha8Rng::seed_from_u64(self.seed));
+        let mut placer = Placer { beam: self, known: FxHashMap::default(), is_complete: true };
+
+        let root = Note {
+            trail: Trail::<Step>::START,
+            step: (0, Cursor::START),
+            ahead: judge.everything(),
+            credit: 0,
         };
-        let (mut states, mut sets) = (vec![root], vec![0u64; words]);
-        let mut history: Vec<Vec<[u32; 3]>> = Vec::new();
-        let (mut layer, mut exhaustive, mut work) = (Layer::default(), true, 0);
-        for _ in 0..self.items {
-            let set_of = |parent: u32| &sets[parent as usize * words..][..words];
-            let word = |state: &State, index: usize| {
-                set_of(state.parent)[index]
-                    | u64::from(state.item as usize / 64 == index) << (state.item % 64)
-            };
-            let same_set =
-                |a: &State, b: &State| (0..words).all(|index| word(a, index) == word(b, index));
-            for (parent, state) in (0..).zip(&states) {
-                work += self.items;
-                if work > 1 << 14 {
-                    work = 0;
-                    control.check()?;
-                }
-                self.successors(state, set_of(parent), |item, mut child| {
-                    if let Some(rank) = judge.rank(&child) {
-                        (child.parent, child.item, child.rank) = (parent, item as u32, rank);
-                        child.key ^= keys[item];
-                        layer.add(child, width, same_set);
+        if let Some(rank) = judge.rank(Cursor::START, root.ahead) {
+            front.add(rank, &row, root, outdoes);
+        }
+        let (mut layer, mut states, mut left_over) = (front.take(), 0, Vec::new());
+        let in_rank = |tracks: f32| (tracks * judge.rank_of_a_track()) as i64;
+        let (noise, hurry) =
+            (in_rank(self.noise), self.hurry.iter().copied().map(in_rank).collect::<Vec<_>>());
+        for _ in 0..count {
+            states += layer.len();
+            for (_, parent, note) in layer.iter() {
+                meter.spend(count * WORK_A_STEP)?;
+                let is_next = |&to: &usize| {
+                    !holds(parent, to) && before[to].iter().all(|&earlier| holds(parent, earlier))
+                };
+                for to in (0..count).filter(is_next) {
+                    let ahead = judge.without(note.ahead, to);
+                    let credit = note.credit + hurry.get(to).unwrap_or(&0);
+                    if !placer
+                        .hope(note.step.1, to, ahead)
+                        .is_some_and(|rank| front.admits(rank.saturating_sub(credit)))
+                    {
+                        continue;
                     }
-                });
-            }
-            let complete;
-            (states, complete) = layer.finish(width);
-            exhaustive &= complete;
-            sets = states
-                .iter()
-                .flat_map(|state| (0..words).map(|index| word(state, index)))
-                .collect();
-            history.push(
-                states.iter().map(|state| [state.parent, state.item, state.cursor.track]).collect(),
-            );
-        }
-
-        let last = (0..states.len()).min_by_key(|&index| states[index].cursor.track);
-        let steps = last.map(|mut at| {
-            let back = history.iter().rev().map(|layer| {
-                let [parent, item, track] = layer[at];
-                at = parent as usize;
-                (item, track)
-            });
-            back.collect::<Vec<_>>().into_iter().rev().collect()
-        });
-        Ok(Found { steps, exhaustive })
-    }
-
-    /// Calls `visit` with each item that may come next, and the state after it.
-    #[inline]
-    fn successors(&self, state: &State, set: &[u64], mut visit: impl FnMut(usize, State)) {
-        let train = self.problem.train();
-        let first_item =
-            |to: usize| if self.grain == Grain::Car { train.spans_of(to).start } else { to };
-        let unplaced = |to: usize| train.spans_of(to).filter(|&span| !holds(set, span));
-        let after = |cursor: Cursor, spans: std::ops::Range<usize>, weight: u64| {
-            let (cars, length) = self.problem.bulk(spans);
-            let bulk_ahead = (state.bulk_ahead.0 - cars, state.bulk_ahead.1 - length);
-            State { cursor, bulk_ahead, weight_ahead: state.weight_ahead - weight, ..*state }
-        };
-        let visit_cars = |to: usize, weight: u64, visit: &mut dyn FnMut(usize, State)| {
-            for span in unplaced(to) {
-                visit(
-                    span,
-                    after(self.problem.place_car(state.cursor, span), span..span + 1, weight),
-                );
-            }
-        };
-
-        if self.grain == Grain::Car && state.cursor.position > 0 {
-            let open = train.destination_of(Car::at(state.cursor.position)).index();
-            if unplaced(open).next().is_some() {
-                return visit_cars(open, 0, &mut visit);
-            }
-        }
-        for (to, before) in self.before.iter().enumerate() {
-            if holds(set, first_item(to))
-                || !before.iter().all(|&earlier| holds(set, first_item(earlier)))
-            {
-                continue;
-            }
-            let weight = self.weights.lightest()[to];
-            match self.grain {
-                Grain::Car => visit_cars(to, weight, &mut visit),
-                Grain::Destination => {
-                    let cursor = self.problem.place(state.cursor, to, |_, _| {});
-                    visit(to, after(cursor, train.spans_of(to), weight));
+                    placer.each(note.step.1, to, ahead, meter, |end, rank| {
+                        if front.admits(rank - credit) {
+                            let marks = [
+                                end.track.into(),
+                                end.position.into(),
+                                end.cars.into(),
+                                end.length,
+                            ];
+                            row[..words].copy_from_slice(&parent[..words]);
+                            row[words..].copy_from_slice(&marks);
+                            insert(&mut row, to);
+                            let child =
+                                Note { trail: note.trail, step: (to as u32, end), ahead, credit };
+                            front.add(
+                                rank - credit + rng.random_range(0..=noise),
+                                &row,
+                                child,
+                                outdoes,
+                            );
+                        }
+                    })?;
                 }
             }
+            let parents = std::mem::replace(&mut layer, front.take());
+            if layer.len() == 0 {
+                let lacking = |to| parents.iter().filter(|(_, row, _)| !holds(row, to)).count();
+                left_over =
+                    (0..count).map(|to| lacking(to) as f32 / parents.len().max(1) as f32).collect();
+                break;
+            }
+            if self.placing != Placing::Relaxed {
+                layer.notes_mut().for_each(|note| note.trail = trail.extend(note.trail, note.step));
+            }
         }
+
+        let best = layer.iter().map(|(_, _, note)| note).min_by_key(|note| note.step.1.track);
+        let plan = match (best, self.placing) {
+            (Some(best), Placing::Real { nodes }) => {
+                Some(plan(problem, &trail.to(best.trail), nodes, meter)?)
+            }
+            _ => None,
+        };
+        let is_exhaustive = front.complete_below() == i64::MAX && placer.is_complete;
+        Ok(Outcome { fits: best.is_some(), plan, is_exhaustive, states, left_over })
     }
 }
 
-/// Drops the states that cannot fit, in exact arithmetic, and ranks the others.
-struct Judge<'a> {
+struct Placer<'a> {
     beam: &'a Beam<'a>,
-    tracks: usize,
-    /// How much weight and how much room a whole plan may waste, in tracks.
-    spare: (f32, f32),
-    noise: f32,
-    rng: ChaCha8Rng,
+    /// The ends of the packings so far, by destination, its cars that are past, and the open load.
+    known: FxHashMap<(u32, u32, u32, u64), Vec<Cursor>>,
+    is_complete: bool,
 }
 
-impl<'a> Judge<'a> {
-    /// A beam that can grow no wider needs noise to see anything new.
-    fn new(beam: &'a Beam<'a>, tracks: usize, noisy: bool, rng: ChaCha8Rng) -> Self {
-        let weight = beam.weights.lightest().iter().sum::<u64>() + beam.weights.through(0);
-        let room = beam.problem.fills(beam.problem.bulk(0..beam.problem.train().cars())).1;
-        let spare =
-            (tracks as f32 - weight as f32 / beam.weights.sum() as f32, tracks as f32 - room);
-        Self { beam, tracks, spare, noise: if noisy { 0.02 } else { 1e-4 }, rng }
+impl Placer<'_> {
+    /// The rank of the relaxed step, where it is cheaper to know than the real ones, and no worse.
+    #[inline]
+    fn hope(&self, from: Cursor, to: usize, ahead: Ahead) -> Option<i64> {
+        let judge = &self.beam.judge;
+        let is_packed = self.beam.placing != Placing::Relaxed && !judge.problem.places_optimally();
+        if !is_packed || judge.bounds.is_empty() {
+            return Some(i64::MIN);
+        }
+        judge.by_prizes(ahead, |grid| {
+            let landing = grid.step(to, from.position, grid.load_of(from));
+            (from.track + landing.opened, landing.position, landing.load)
+        })
     }
 
+    /// Visits each end of placing the destination `to` behind `from` that may fit, with its rank.
     #[inline]
-    fn rank(&mut self, state: &State) -> Option<f32> {
-        let Beam { problem, weights, .. } = *self.beam;
-        let Cursor { track, position, cars, length } = state.cursor;
-        let left = self.tracks.checked_sub(track as usize).filter(|&left| left > 0)?;
-        let weight = weights.through(position as usize) + state.weight_ahead;
-        let (needed, room) =
-            problem.fills((cars + state.bulk_ahead.0, length + state.bulk_ahead.1));
-        if needed > left || weight > left as u64 * weights.sum() {
-            return None;
+    fn each(
+        &mut self,
+        from: Cursor,
+        to: usize,
+        ahead: Ahead,
+        meter: &mut Meter,
+        mut visit: impl FnMut(Cursor, i64),
+    ) -> Result<(), StopReason> {
+        let (judge, problem) = (&self.beam.judge, self.beam.judge.problem);
+        let mut offer = |end, rank: Option<i64>| rank.into_iter().for_each(|rank| visit(end, rank));
+        match (self.beam.placing, judge.bounds) {
+            (Placing::Relaxed, [bound]) => {
+                let landing = bound.table.grid.step(to, from.position, from.cars);
+                let (track, position) = (from.track + landing.opened, landing.position);
+                let end = Cursor { track, position, cars: landing.load, length: 0 };
+                offer(end, judge.by_prizes(ahead, |_| (track, position, landing.load)));
+            }
+            (Placing::Real { nodes }, _) if !problem.places_optimally() => {
+                for &end in self.packed(from, to, nodes, meter)? {
+                    let end = Cursor { track: from.track + end.track, ..end };
+                    offer(end, judge.rank(end, ahead));
+                }
+            }
+            _ => {
+                let end = problem.place(from, to, |_, _| {});
+                offer(end, judge.rank(end, ahead));
+            }
         }
-        // Each kind of waste counts as a share of what may be wasted in all.
-        let by_weight =
-            (track as f32 + weight as f32 / weights.sum() as f32) / (self.spare.0 + 0.2);
-        let by_room = if room > 0.0 { (track as f32 + room) / (self.spare.1 + 0.2) } else { 0.0 };
-        Some(by_weight + by_room + self.noise * self.rng.random::<f32>())
+        Ok(())
     }
+
+    fn packed(
+        &mut self,
+        from: Cursor,
+        to: usize,
+        nodes: u64,
+        meter: &mut Meter,
+    ) -> Result<&[Cursor], StopReason> {
+        let problem = self.beam.judge.problem;
+        if self.known.len() * BYTES_A_PACKING > self.beam.memory / 4 {
+            self.known.clear();
+        }
+        let passed = problem.train().positions_of(to).partition_point(|&car| car <= from.position);
+        Ok(match self.known.entry((to as u32, passed as u32, from.cars, from.length)) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(new) => {
+                let packings = packing::search(problem, from, to, nodes, meter)?;
+                self.is_complete &= packings.is_complete;
+                new.insert(packings.best.into_iter().map(|packing| packing.end).collect())
+            }
+        })
+    }
+}
+
+/// The plan that takes `steps`, packing each destination as the beam did.
+fn plan(
+    problem: &Problem,
+    steps: &[Step],
+    nodes: u64,
+    meter: &mut Meter,
+) -> Result<Plan, StopReason> {
+    if problem.places_optimally() {
+        let order = steps.iter().map(|&(to, _)| crate::Destination::from_index(to as usize));
+        return Ok(Plan::placed(problem, &order.collect::<Vec<_>>()));
+    }
+    let (train, mut from) = (problem.train(), Cursor::START);
+    let mut assignment = vec![Track::from_index(0); train.cars()];
+    for &(to, end) in steps {
+        let packings = packing::search(problem, from, to as usize, nodes, meter)?.best;
+        let wanted = Cursor { track: end.track - from.track, ..end };
+        let packing = packings.iter().find(|packing| packing.end == wanted);
+        let tracks = &packing.expect("the same search gives the same packings").tracks;
+        for (&position, opened) in train.positions_of(to as usize).iter().zip(tracks) {
+            assignment[Car::at(position).index()] =
+                Track::from_index((from.track + opened) as usize);
+        }
+        from = end;
+    }
+    Ok(Plan::from_assignment(train, &assignment)
+        .expect("each destination ends before the next begins"))
 }

@@ -1,0 +1,210 @@
+//! Ever wider beams, beside an ever better bound. A beam that left nothing out is a proof.
+
+use super::beam::{self, Beam, Outcome, Placing};
+use super::bound::Bound;
+use super::hurry::Hurry;
+use super::judge::{Judge, MOST_BOUNDS};
+use crate::model::Problem;
+use crate::run::{Control, Meter};
+use crate::solvers::Race;
+use crate::solvers::spans::Weights;
+use crate::{Destination, StopReason};
+
+/// The rounds before the bound's table is made. They settle easy trains, and a good plan keeps the
+/// table small.
+const PLAIN_ROUNDS: u32 = 3;
+/// The work of the first ascent, some milliseconds. It doubles with each round, as the beams do.
+const FIRST_ASCENT: u64 = 1 << 21;
+/// The nodes for packing one destination in the first round. They double with every other round.
+const FIRST_NODES: u64 = 128;
+/// The rounds spent on a certificate for an optimum that is proved without one.
+const CERTIFYING_ROUNDS: u32 = 4;
+/// More memory than this buys beams that would take minutes each.
+const MOST_MEMORY: u64 = 3 << 29;
+/// The tables take one share of the memory, and each beam one.
+const MEMORY_SHARES: u64 = 4;
+/// A little noise breaks ties between ranks. A beam that can grow no wider needs more to see
+/// anything new. Both are in tracks.
+const TIE_NOISE: f32 = 1e-4;
+const WIDEST_NOISE: f32 = 0.02;
+/// Beams of less work than this are not worth a thread.
+const WORK_A_THREAD: usize = 1 << 14;
+
+pub(super) struct Rounds<'a> {
+    problem: &'a Problem<'a>,
+    weights: &'a Weights,
+    /// The first is the one that certificates are made with.
+    bounds: Vec<Bound<'a>>,
+    hurry: Hurry,
+    round: u32,
+    /// The fewest tracks on which the relaxed steps are known to fit, so that they prove no more.
+    relaxed_fit: usize,
+    memory: usize,
+    spent: u64,
+    control: Control<'a>,
+}
+
+impl<'a> Rounds<'a> {
+    pub(super) fn new(
+        problem: &'a Problem<'a>,
+        weights: &'a Weights,
+        control: Control<'a>,
+    ) -> Self {
+        let memory = (control.memory_limit().min(MOST_MEMORY) / MEMORY_SHARES) as usize;
+
+        Self {
+            problem,
+            weights,
+            bounds: Vec::new(),
+            hurry: Hurry::new(problem.train().destinations()),
+            round: 0,
+            relaxed_fit: usize::MAX,
+            memory,
+            spent: 0,
+            control,
+        }
+    }
+
+    /// Improves `race` until it is over, or for about `work`.
+    pub(super) fn run(&mut self, race: &mut Race, work: u64) -> Result<(), StopReason> {
+        let mut certifying = 0;
+        while !race.is_proved() && self.spent < work {
+            self.control.check()?;
+            if race.is_over() {
+                self.round = self.round.max(PLAIN_ROUNDS);
+            }
+            if self.round == PLAIN_ROUNDS {
+                self.make_bounds(race.upper());
+            }
+            self.ascend(race)?;
+            certifying += u32::from(race.is_over());
+            let wanted = self.wanted(race);
+            if wanted.is_empty() || certifying > CERTIFYING_ROUNDS {
+                break;
+            }
+            self.search(race, &wanted)?;
+            self.control.report_bounds(race.lower(), race.upper());
+            self.round = self.round.saturating_add(1);
+        }
+        Ok(())
+    }
+
+    /// A bound on the longest chain of order rules, and one on the rule that has the most besides.
+    fn make_bounds(&mut self, tracks: usize) {
+        let problem = self.problem;
+        let longest = problem.longest_chain();
+        let mut is_chained = vec![false; problem.train().destinations()];
+        longest.iter().for_each(|&to| is_chained[to] = true);
+        let besides =
+            |rule: &Vec<Destination>| rule.iter().filter(|to| !is_chained[to.index()]).count();
+        let other = problem
+            .orders()
+            .iter()
+            .max_by_key(|rule| besides(rule))
+            .filter(|rule| besides(rule) > 1);
+        let other = other.map(|rule| rule.iter().map(|to| to.index()).collect());
+        let cells = self.memory / size_of::<i32>() / MOST_BOUNDS;
+        let bound = |chain| Bound::new(problem, self.weights, chain, tracks, cells);
+        self.bounds = bound(longest).into_iter().collect();
+        if self.bounds.first().is_some_and(|first| !first.table.chain.is_empty()) {
+            self.bounds.extend(other.and_then(bound));
+        }
+    }
+
+    fn ascend(&mut self, race: &mut Race) -> Result<(), StopReason> {
+        let (control, work) =
+            (self.control, FIRST_ASCENT << self.round.saturating_sub(PLAIN_ROUNDS).min(u32::BITS));
+        let mut tasks: Vec<_> =
+            self.bounds.iter_mut().map(|bound| (bound, Meter::new(control), Ok(()))).collect();
+        control.each(&mut tasks, |(bound, meter, ended)| *ended = bound.ascend(race, work, meter));
+        for (bound, meter, _) in &tasks {
+            self.spent += meter.spent();
+            if let Some((tracks, certificate)) = &bound.proof {
+                race.raise(*tracks, Some(certificate.clone()));
+            }
+        }
+        control.report_bounds(race.lower(), race.upper());
+        tasks.into_iter().try_for_each(|task| task.2)
+    }
+
+    /// The placing and the tracks of this round's beams.
+    fn wanted(&self, race: &Race) -> Vec<(Placing, usize)> {
+        let real = Placing::Real { nodes: FIRST_NODES << (self.round / 2).min(u32::BITS) };
+        let may_prove = |tracks| !self.bounds.is_empty() && tracks < self.relaxed_fit;
+        let mut wanted = Vec::new();
+        if !race.is_over() {
+            // The first looks for any better plan. The second has a tight limit, which prunes most.
+            wanted.extend([(real, race.worthwhile()), (real, race.target())]);
+
+            if !self.is_grid_exact() && may_prove(race.target()) {
+                wanted.push((Placing::Relaxed, race.target()));
+            }
+        } else if !race.is_proved() && may_prove(race.lower() - 1) {
+            wanted.push((Placing::Relaxed, race.lower() - 1));
+        }
+        wanted
+    }
+
+    /// Whether the verifier can repeat a real search: one bound prunes it, with the real steps.
+    fn is_grid_exact(&self) -> bool {
+        let [only] = &self.bounds[..] else { return false };
+        self.problem.places_optimally()
+            && only.table.grid.load.is_some() == self.problem.capacity().is_some()
+    }
+
+    fn search(&mut self, race: &mut Race, wanted: &[(Placing, usize)]) -> Result<(), StopReason> {
+        let (problem, bounds, control) = (self.problem, &self.bounds[..], self.control);
+        let widest = beam::widest(problem, self.memory);
+        let width = widest.min(2usize.saturating_pow(self.round + 1));
+        let beam = |&(placing, tracks): &(Placing, usize)| Beam {
+            judge: Judge::new(
+                problem,
+                self.weights,
+                if placing == Placing::Relaxed { &bounds[..1] } else { bounds },
+                tracks,
+            ),
+            placing,
+            width,
+            hurry: &[],
+            noise: if width == widest { WIDEST_NOISE } else { TIE_NOISE },
+            seed: control.seed().wrapping_add(self.round.into()),
+            memory: self.memory,
+        };
+        let is_grid_exact = self.is_grid_exact();
+        let mut hurry = Some(&mut self.hurry).filter(|_| !race.is_over());
+        let task = |it| (beam(it), hurry.take(), Meter::new(control), None);
+        let mut tasks: Vec<_> = wanted.iter().map(task).collect();
+        let run =
+            |(beam, hurry, meter, outcome): &mut (Beam, Option<&mut Hurry>, Meter, Option<_>)| {
+                *outcome = Some(match hurry {
+                    Some(hurry) => hurry.search(*beam, meter),
+                    None => beam.run(meter),
+                });
+            };
+        if width.saturating_mul(problem.train().destinations().pow(2)) < WORK_A_THREAD {
+            tasks.iter_mut().for_each(run);
+        } else {
+            control.each(&mut tasks, run);
+        }
+
+        let mut ended = Ok(());
+        for (beam, _, meter, outcome) in tasks {
+            self.spent += meter.spent();
+            let (tracks, is_relaxed) = (beam.judge.tracks, beam.placing == Placing::Relaxed);
+            match outcome.expect("every task has run") {
+                Err(reason) => ended = Err(reason),
+                Ok(Outcome { plan: Some(plan), .. }) => race.offer_plan(plan),
+                Ok(Outcome { fits: true, .. }) => self.relaxed_fit = tracks,
+                Ok(Outcome { is_exhaustive: true, states, .. }) => {
+                    let bound = bounds.first().filter(|_| is_relaxed || is_grid_exact);
+                    race.raise(
+                        tracks + 1,
+                        bound.and_then(|bound| bound.certificate(tracks, states)),
+                    );
+                }
+                Ok(_) => {}
+            }
+        }
+        ended
+    }
+}
