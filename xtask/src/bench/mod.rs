@@ -6,6 +6,7 @@ mod peers;
 mod plot;
 mod python;
 mod race;
+mod ruled;
 mod shunting;
 mod speed;
 mod suites;
@@ -46,6 +47,7 @@ enum Part {
     Kernel,
     Python,
     Suites,
+    Rules,
     ShuntOpen,
     ShuntYards,
     ShuntRace,
@@ -80,6 +82,11 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     }
     if let Some(folder) = args.suites.as_ref().filter(|_| wanted(Part::Suites)) {
         suites::run(&tool, folder)?;
+    }
+    if wanted(Part::Rules) {
+        let trains = args.suites.as_ref().map(|folder| folder.join("rules/ras-lengths.csv"));
+        trains.filter(|file| file.is_file()).map(|file| ruled::real(&tool, &file)).transpose()?;
+        ruled::large(&tool)?;
     }
     let cases = args.suites.as_ref().map(|folder| folder.join("shunting"));
     if let Some(cases) = cases.filter(|cases| is_suite(cases)) {
