@@ -112,3 +112,13 @@ fn a_siding_for_one_car_is_enough_to_sort() {
     let shunting = with_capacities(&labels, &[1, 60]).shunt(None, at_once());
     assert_eq!(shunting.status, ShuntStatus::Feasible);
 }
+
+#[test]
+fn a_stop_ends_a_first_schedule_that_is_very_long() {
+    let labels: Vec<_> = (0..8000).map(|car| car * car % 53).collect();
+    let shunting = with_capacities(&labels, &[8000, 2]).shunt(None, at_once());
+    assert_eq!(
+        (shunting.status, shunting.stopped),
+        (ShuntStatus::Unknown, Some(StopReason::TimeLimit))
+    );
+}

@@ -45,6 +45,15 @@ pub(super) fn children(job: &Job, tracks: &[usize], sequence: &Sequence) -> Vec<
     choices.into_iter().filter_map(child).collect()
 }
 
+/// About the most work that [`children`] takes for a sequence of `pulls` pulls.
+pub(super) fn work(job: &Job, pulls: usize) -> u64 {
+    let (tracks, trains) = (job.rooms.len() as u64, job.parts.len() as u64);
+    let kinds = job.rooms.iter().unique().count() as u64;
+    let has_spares = kinds == 1 && tracks >= trains + pulls as u64;
+    let choices = if has_spares { 1 } else { kinds * (trains + 1) + pulls as u64 };
+    choices * tracks * (trains + pulls as u64)
+}
+
 /// `sequence` with each outbound train that has no home on a track that is not pulled, if they fit.
 pub(super) fn housed(job: &Job, tracks: &[usize], sequence: &Sequence) -> Option<Sequence> {
     let homeless = sequence.homes.iter().positions(Option::is_none).collect_vec();

@@ -199,6 +199,9 @@ impl<'a> Climber<'a> {
         let trial = trial::run(self.space, sequence, multipliers, ceiling, meter)?;
 
         self.failures += 1;
+        if !self.warm.is_warm {
+            self.warm.clone_from(&candidate.multipliers);
+        }
         if trial.score < ceiling && (self.goal != Goal::FewerCars || trial.schedule.is_some()) {
             self.warm.clone_from(&candidate.multipliers);
             self.current = Some((candidate, trial.score));

@@ -180,13 +180,13 @@ impl<'a> Crew<'a> {
     pub(super) fn work(&mut self) -> Result<(), StopReason> {
         self.control.check()?;
         let (budget, trees_have_work) = (self.budget, self.trees_have_work());
-        let ranging = self.climbers.iter().position(|shift| shift.search.is_ranging());
-        let may_climb = self.spent >= HEAD_START || ranging.is_some() || !trees_have_work;
+        let is_ranging = self.climbers.first().is_some_and(|shift| shift.search.is_ranging());
+        let may_climb = self.spent >= HEAD_START || is_ranging || !trees_have_work;
         let climbers = self.climbers.iter_mut().enumerate().filter(|_| may_climb).filter_map(
             |(index, shift)| {
                 let halvings = (shift.search.failures / FAILURES_A_HALVING).min(MOST_HALVINGS);
                 // There is no use in polishing a schedule that has far too many pulls.
-                let waits = ranging.is_some_and(|first| first != index);
+                let waits = is_ranging && index > 0;
                 shift.grant(if waits {
                     0
                 } else {
@@ -194,7 +194,7 @@ impl<'a> Crew<'a> {
                 })
             },
         );
-        let share = if ranging.is_some() { budget / RANGING_LEAD } else { budget };
+        let share = if is_ranging { budget / RANGING_LEAD } else { budget };
         let trees = self.trees.iter_mut().filter_map(|shift| shift.grant(share));
         let mut due: Vec<_> = trees.chain(climbers).collect();
         self.control.each(&mut due, |work| work());

@@ -8,7 +8,7 @@ use super::job::{Job, fits, less};
 use super::routes::{Routes, Sequence};
 use super::stages::Stages;
 use crate::model::Shunter;
-use crate::{Car, Schedule, Yard};
+use crate::{Car, Effort, Schedule, Yard};
 
 /// The tracks for [`Sequence::in_turn`]: the spare ones, largest first, and then the homes. A home
 /// that is pulled late leaves its train few routes, so the trains that need the fewest come first.
@@ -47,13 +47,13 @@ pub(super) fn in_turn(job: &Job, stages: &Stages, homes: &[usize]) -> Option<Sch
 /// Humps each outbound train onto its home, and sorts one after the other by sending its cars, in
 /// their final order, through whatever room the other tracks have left and back to its end.
 ///
-/// It takes many pulls, but fails only if some car fits in none of that room, or it would take
-/// more than [`Yard::MAX_PULLS`] or move more than `most_moved` cars.
+/// It takes many pulls, but fails only if some car fits in none of that room, or the work
+/// so far is not to `go_on`.
 pub(super) fn by_rotation(
     job: &Job,
     stages: &Stages,
     homes: &[usize],
-    most_moved: usize,
+    go_on: impl Fn(Effort) -> bool,
 ) -> Option<Schedule> {
     let (mut home_of, mut spare) = (vec![0; job.train.cars()], job.rooms.clone());
     for (part, &home) in job.parts.iter().zip(homes) {
@@ -81,7 +81,7 @@ pub(super) fn by_rotation(
             moved += shunter.pull(home, |car| aside.get(&car).copied().unwrap_or(home));
             moved += used.iter().map(|&helper| shunter.pull(helper, go_home)).sum::<usize>();
             pulls += 1 + used.len();
-            if used.is_empty() || pulls > Yard::MAX_PULLS || moved > most_moved {
+            if used.is_empty() || !go_on(Effort { pulls, cars_moved: moved }) {
                 return None;
             }
         }

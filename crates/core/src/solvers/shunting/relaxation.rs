@@ -27,6 +27,8 @@ const SMALLEST_SHARE: i64 = 2000;
 /// An ascent ends after about this much work, a tenth of a second, so that other searches get their
 /// turn. It still makes as many passes as its patience, or it would gain nothing.
 const MOST_WORK: u64 = 1 << 25;
+/// The first ascent gets this many times as much, since all later ones start from its prizes.
+const COLD_START: u64 = 6;
 
 /// Prizes and prices in moves, in a form that carries over to other sequences.
 #[derive(Clone)]
@@ -35,7 +37,8 @@ pub(super) struct Multipliers {
     prizes: Vec<f64>,
     /// By pull, for an average car by number and by length.
     pub(super) prices: Vec<[f64; 2]>,
-    is_warm: bool,
+    /// Whether an ascent has improved them.
+    pub(super) is_warm: bool,
 }
 
 impl Multipliers {
@@ -100,7 +103,12 @@ impl<'a> Relaxation<'a> {
         let strides = strides.chain(network.limits.iter().map(|_| PRICE_STRIDE));
         let factor = if multipliers.is_warm { WARM_STRIDE } else { 1.0 };
         let ascent = Ascent::new(start, strides.map(|stride| stride * factor).collect());
-        let best = relaxation.ascend(ascent, aim, meter)?;
+        let best = relaxation.ascend(
+            ascent,
+            aim,
+            if multipliers.is_warm { MOST_WORK } else { COLD_START * MOST_WORK },
+            meter,
+        )?;
 
         let (prizes, prices) = best.split_at(multipliers.prizes.len());
         multipliers.prizes.copy_from_slice(prizes);
@@ -115,6 +123,7 @@ impl<'a> Relaxation<'a> {
         &mut self,
         mut ascent: Ascent,
         aim: Aim,
+        work: u64,
         meter: &mut Meter,
     ) -> Result<Vec<f64>, StopReason> {
         let (mut best, mut best_bound) = (Vec::new(), i64::MIN);
@@ -129,7 +138,7 @@ impl<'a> Relaxation<'a> {
             if bound >= last_gain.saturating_add(SMALLEST_GAIN.max(bound / SMALLEST_SHARE)) {
                 (last_gain, idle) = (bound, 0);
             }
-            let is_spent = passes >= aim.patience && meter.spent() - began > MOST_WORK;
+            let is_spent = passes >= aim.patience && meter.spent() - began > work;
             let is_done = bound >= aim.ceiling.min(NEVER / 2) || idle >= aim.patience || is_spent;
             meter.spend(ascent.cost())?;
             if is_done || !ascent.advance(&self.slope(ascent.point(), aim)) {

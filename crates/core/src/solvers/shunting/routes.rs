@@ -89,6 +89,8 @@ pub(super) struct Routes {
     pulls: Vec<u16>,
     /// Where each route begins in `pulls`, and its length last.
     starts: Vec<usize>,
+    /// By route, the sum of its pulls' tolls.
+    tolls: Vec<u32>,
     /// By outbound train: it can take the routes from this one on.
     firsts: Vec<usize>,
 }
@@ -96,17 +98,25 @@ pub(super) struct Routes {
 impl Routes {
     /// Lists the routes, but of those that end in one pull only the `keep` shortest.
     pub(super) fn new(sequence: &Sequence, keep: usize) -> Self {
-        let mut routes = Self { pulls: Vec::new(), starts: vec![0, 0], firsts: Vec::new() };
+        Self::tolled(sequence, keep, |_| 1)
+    }
+
+    /// As [`Self::new`], where a pull of a track counts `toll` times towards a route's length.
+    pub(super) fn tolled(sequence: &Sequence, keep: usize, toll: impl Fn(usize) -> u32) -> Self {
+        let mut routes =
+            Self { pulls: Vec::new(), starts: vec![0, 0], tolls: vec![0], firsts: Vec::new() };
         // The routes whose last hump is the first hump, the first pull, … begin at these.
         let mut ending = vec![0];
         for (pull, &track) in sequence.pulls.iter().enumerate() {
             // A car reaches this pull from any hump since the track was last emptied.
             let feeders = ending[sequence.since(track, pull)]..routes.len();
             ending.push(routes.len());
+            let toll = track.map_or(1, &toll);
             for feeder in routes.shortest(feeders, keep) {
                 routes.pulls.extend_from_within(routes.starts[feeder]..routes.starts[feeder + 1]);
                 routes.pulls.push(pull as u16);
                 routes.starts.push(routes.pulls.len());
+                routes.tolls.push(routes.tolls[feeder].saturating_add(toll));
             }
         }
         let first = |&home| ending[sequence.since(home, sequence.pulls.len())];
@@ -114,14 +124,14 @@ impl Routes {
         routes
     }
 
-    /// The `count` routes of `among` with the fewest pulls, ascending.
+    /// The `count` shortest routes of `among`, ascending.
     pub(super) fn shortest(&self, among: Range<usize>, count: usize) -> Vec<usize> {
         let salt = among.end;
         let mut routes = among.collect_vec();
         if routes.len() > count {
             // Ties are scattered, so that no pull is left without routes that lead on from it.
             let scatter = |route: usize| (route as u32 ^ salt as u32).wrapping_mul(0x9E37_79B9);
-            routes.select_nth_unstable_by_key(count, |&at| (self.pulls(at).len(), scatter(at)));
+            routes.select_nth_unstable_by_key(count, |&at| (self.tolls[at], scatter(at)));
             routes.truncate(count);
             routes.sort_unstable();
         }

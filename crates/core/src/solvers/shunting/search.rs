@@ -12,12 +12,14 @@ use super::standing::Standing;
 use super::{first, trial};
 use crate::run::{Control, Meter};
 
-use crate::{Shunting, StopReason, Yard};
+use crate::{Effort, Shunting, StopReason, Yard};
 
 /// The work for the problems of one stage before the first schedule: some hundredths of a second.
 const FIRST_STAGE_WORK: u64 = 1 << 22;
-/// The memory that a schedule takes for each car moved.
-const BYTES_A_MOVE: u64 = 16;
+/// The memory for each car moved, in a schedule and in the copies that check and write it.
+const BYTES_A_MOVE: u64 = 48;
+/// A first schedule of up to this many moves, some hundredths of a second, is built despite a stop.
+const FREE_MOVES: usize = 1 << 20;
 /// More memory than this buys beams that would take minutes each.
 const MOST_MEMORY: u64 = 3 << 30;
 /// Five searches take three shares each, and the two spaces that they search one each.
@@ -111,11 +113,15 @@ impl<'a> Search<'a> {
     /// Takes the schedules and the bounds that follow from the problems of one stage.
     fn build(&mut self) {
         let Self { job, stages, homes, standing, .. } = self;
-        let most_moved = (self.control.memory_limit() / BYTES_A_MOVE) as usize;
+        let (control, most_pulls) = (self.control, standing.allowed().unwrap_or(Yard::MAX_PULLS));
+        let go_on = |effort: Effort| {
+            let fits = effort.pulls <= most_pulls
+                && effort.cars_moved as u64
+                    <= control.memory_limit().min(MOST_MEMORY) / BYTES_A_MOVE;
+            fits && (effort.cars_moved < FREE_MOVES || control.check().is_ok())
+        };
         let in_turn = first::in_turn(job, stages, homes);
-        if let Some(schedule) =
-            in_turn.or_else(|| first::by_rotation(job, stages, homes, most_moved))
-        {
+        if let Some(schedule) = in_turn.or_else(|| first::by_rotation(job, stages, homes, go_on)) {
             standing.offer(schedule);
         }
         standing.raise_pulls(stages.pulls().max(self.floor.pulls(job)));

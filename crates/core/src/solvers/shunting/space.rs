@@ -90,6 +90,11 @@ impl<'a> Space<'a> {
         self.needed.iter().enumerate().map(lacks).sum()
     }
 
+    /// How many times over the cars would fill `track`. Room on a small track is worth a detour.
+    pub(super) fn scarcity(&self, track: usize) -> u32 {
+        self.job.train.cars().div_ceil(self.holds[track].max(1)) as u32
+    }
+
     /// A cost that `sequence` would not reach even with every track full when it is pulled.
     pub(super) fn too_much(&self, sequence: &Sequence) -> i64 {
         let most = self.holds.iter().copied().max().unwrap_or(0);

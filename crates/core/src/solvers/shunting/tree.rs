@@ -23,6 +23,8 @@ const MOST_ROOT_CELLS: usize = 1 << 22;
 /// routes, so it takes fewer of both.
 const MOST_LIMITED_CELLS: usize = 1 << 18;
 const MOST_LIMITED_ROUTES: usize = 1 << 11;
+/// The most work for listing one node's children, about a tenth of a second.
+const MOST_BRANCHING_WORK: u64 = 1 << 26;
 /// The passes without a gain that a node's bound gets, and a leaf's again before each beam.
 const PATIENCE: usize = 20;
 /// The width of a leaf's first beam, and the factor by which each is wider than the one before.
@@ -71,7 +73,8 @@ impl<'a> Tree<'a> {
             true => MOST_LIMITED_ROUTES.min(MOST_LIMITED_CELLS / space.slots),
             false => MOST_ROOT_CELLS / space.slots,
         };
-        if pulls > most.min(space.most_routes()).checked_ilog2()? as usize {
+        let most_pulls = most.min(space.most_routes()).checked_ilog2()? as usize;
+        if pulls > most_pulls || branching::work(job, pulls) > MOST_BRANCHING_WORK {
             return None;
         }
         let to_beat = pulls * job.train.cars() + 1;
@@ -154,8 +157,10 @@ impl<'a> Tree<'a> {
     fn visit(&mut self, node: &mut Node, meter: &mut Meter) -> Result<bool, StopReason> {
         let space = self.space;
         if node.sequence.pulls.contains(&None) {
-            meter.spend(self.tracks.len() * (self.pulls + space.layouts.len()) * 16)?;
             let children = branching::children(space.job, self.tracks, &node.sequence);
+            meter.spend(
+                (children.len() + 4) * self.tracks.len() * (self.pulls + space.layouts.len()),
+            )?;
             if node.is_priced || children.len() <= 1 {
                 for sequence in children.into_iter().rev() {
                     let multipliers = Arc::clone(&node.multipliers);

@@ -7,14 +7,16 @@ use itertools::Itertools;
 
 use super::beam::{self, Query};
 use super::network::{MOVE, NEVER, Network, Onward, Routing};
-use super::relaxation::{Aim, Multipliers, Relaxation};
+use super::relaxation::{Aim, HIGHEST_PRICE, Multipliers, Relaxation};
 use super::routes::{Routes, Sequence};
 use super::space::Space;
 use crate::run::Meter;
 use crate::{Schedule, StopReason};
 
-/// What one car of overload adds to a score, in moves: more than a detour round a full track.
-const OVERLOAD_COST: f64 = 6.0;
+/// What one car of overload adds to a score, in moves, and more for each pull: more than a detour
+/// round a full track, which can take every pull.
+const OVERLOAD_COST: f64 = 3.0;
+const OVERLOAD_COST_A_PULL: f64 = 1.0;
 /// The score of a sequence that lacks routes, before the routes that it lacks.
 const HOPELESS: i64 = NEVER / 4;
 /// The cells of a pass that is quick. Longer routes are left out to keep to it.
@@ -52,7 +54,7 @@ pub(super) fn run(
         return failed(HOPELESS + shortfall as i64 * MOVE);
     }
     let network = space.network(sequence, routes);
-    let aim = Aim { ceiling, highest_price: OVERLOAD_COST, patience: PATIENCE };
+    let aim = Aim { ceiling, highest_price: overload_cost(sequence), patience: PATIENCE };
     let relaxation = Relaxation::new(&network, multipliers, aim, meter)?;
     if relaxation.bound() >= ceiling.min(HOPELESS) {
         return failed(relaxation.bound().min(HOPELESS));
@@ -69,12 +71,16 @@ pub(super) fn run(
     Ok(Trial { score, schedule: network.schedule(&routings) })
 }
 
+fn overload_cost(sequence: &Sequence) -> f64 {
+    HIGHEST_PRICE.min(OVERLOAD_COST + OVERLOAD_COST_A_PULL * sequence.pulls.len() as f64)
+}
+
 /// The shortest routes: as many as keep a pass quick, or as leave every outbound train a choice.
 fn quick_routes(space: &Space, sequence: &Sequence) -> Routes {
     let quick = QUICK_CELLS / (space.slots * sequence.pulls.len().max(1));
     let mut keep = quick.max(FEWEST_KEPT);
     loop {
-        let routes = Routes::new(sequence, keep);
+        let routes = Routes::tolled(sequence, keep, |track| space.scarcity(track));
         if keep >= CHOICE * space.most_needed() || space.shortfall(&routes, CHOICE) == 0 {
             return routes;
         }
@@ -129,7 +135,8 @@ impl Talks<'_> {
             }
             let mut score = self.cost();
             for (limit, over) in self.overloads().enumerate().filter(|&(_, over)| over > 0) {
-                score += over * (OVERLOAD_COST * a_move(limit) as f64) as i64;
+                score +=
+                    over * (overload_cost(self.network.sequence) * a_move(limit) as f64) as i64;
                 penalties[limit] += a_move(limit) << idle;
             }
             (lowest, idle) = if score < lowest { (score, 0) } else { (lowest, idle + 1) };
