@@ -69,3 +69,13 @@ fn format_1_schedules_verify_in_a_format_1_yard() {
     assert!(ran.out.contains("22 (20 cars, length 300)"), "{}", ran.out);
     assert!(ran.out.contains("valid, with 2 pulls and 12 cars moved"), "{}", ran.out);
 }
+
+#[test]
+fn format_1_chains_and_prizes_verify() {
+    let ran = tmp("verify format-1/ruled-trains.csv format-1/ruled-plans.json --format json", "");
+    let proved = |line: &str| {
+        serde_json::from_str::<serde_json::Value>(line).unwrap()["proved_lower_bound"].as_u64()
+    };
+    assert_eq!((ran.code, ran.err.as_str()), (0, ""));
+    assert_eq!(ran.out.lines().filter_map(proved).collect::<Vec<_>>(), [6, 5, 5]);
+}
