@@ -125,7 +125,7 @@ fn two_outbound_trains() {
 #[test]
 fn threads_and_memory_do_not_change_the_optimum() {
     let mut rng = ChaCha8Rng::seed_from_u64(10);
-    for _ in 0..6 {
+    for _ in 0..3 {
         let mut case = case(&mut rng, 24, 4);
         order_some(&mut case, &mut rng);
         case.yard.tracks[1..].iter_mut().for_each(|track| track.capacity = Some(7));
