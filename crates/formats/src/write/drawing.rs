@@ -6,6 +6,7 @@ use itertools::Itertools;
 use tmp_core::Destination;
 use unicode_width::UnicodeWidthStr;
 
+use super::codes::codes;
 use crate::{Consist, printable};
 
 /// A longer train is wrapped into bands, so that a page's width still shows its labels.
@@ -49,31 +50,6 @@ pub(super) fn colour(destination: Destination) -> String {
     format!("#{:02x}{:02x}{:02x}", channel(0.0), channel(8.0), channel(4.0))
 }
 
-/// What stands on each destination's cars: its label, its first letters, or else its number.
-fn codes(consist: &Consist) -> Vec<String> {
-    let shorten = |label: &String| {
-        if printable(label).width() <= 3 {
-            return label.clone();
-        }
-        let words = label
-            .split(|c: char| !c.is_alphanumeric())
-            .filter(|word| !word.is_empty())
-            .collect_vec();
-        let mut code: String = words.concat().chars().take(3).collect();
-        while code.width() > 3 {
-            code.pop();
-        }
-        code
-    };
-    let short = consist.labels().iter().map(shorten).collect_vec();
-    let counts = short.iter().counts();
-    let mut free =
-        (1..).map(|number: usize| number.to_string()).filter(|number| !counts.contains_key(number));
-    let unique =
-        |code: &String| Some(code.clone()).filter(|code| !code.is_empty() && counts[code] == 1);
-    short.iter().filter_map(|code| unique(code).or_else(|| free.next())).collect()
-}
-
 /// Draws the cars of one train.
 pub(crate) struct Tiles<'a> {
     consist: &'a Consist,
@@ -82,7 +58,7 @@ pub(crate) struct Tiles<'a> {
 
 impl<'a> Tiles<'a> {
     pub(crate) fn new(consist: &'a Consist) -> Self {
-        Self { consist, codes: codes(consist) }
+        Self { consist, codes: codes(consist.labels()) }
     }
 
     pub(crate) fn tile(

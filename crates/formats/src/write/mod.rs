@@ -1,6 +1,7 @@
 //! Plans, trains and graphs as text. Users' text stays text in every format.
 
 pub(crate) mod certificate;
+mod codes;
 mod dot;
 pub(crate) mod drawing;
 pub(crate) mod html;
