@@ -7,8 +7,9 @@ use serde_json::value::RawValue;
 use tmp_core::Car;
 
 use crate::error::{counted, quoted};
-use crate::read::{Delimiter, Row, Rows, is_workbook, json_error, simplify, whole_number};
+use crate::read::{Row, is_workbook, json_error, simplify};
 use crate::shunting::ScheduleClaim;
+use crate::stored::{find_header, number_in};
 use crate::write::{defuse, train_cell};
 use crate::{Consist, ErrorKind, InputError, Status, YardRules, decode, label};
 
@@ -53,7 +54,7 @@ pub struct Claim {
 #[derive(Clone, Debug)]
 struct PlanRow {
     line: usize,
-    position: u64,
+    position: usize,
     track: usize,
     destination: Option<String>,
     car: Option<String>,
@@ -95,7 +96,7 @@ impl Claim {
         let cars = consist.train().cars();
         for (index, row) in self.rows.iter().enumerate() {
             let (car, line) = (Car::from_index(index), row.line);
-            if row.position < car.number() as u64 {
+            if row.position < car.number() {
                 return Some(format!(
                     "line {line}: position {} stands twice, or is not a car's",
                     row.position
@@ -106,7 +107,7 @@ impl Claim {
                     row.position,
                     counted(cars, "car")
                 ));
-            } else if row.position > car.number() as u64 {
+            } else if row.position > car.number() {
                 return Some(format!(
                     "there is no row for position {car}, {}",
                     consist.name_cars(&[car])
@@ -155,7 +156,7 @@ pub(crate) fn same_cell(ours: &str, theirs: &str) -> bool {
 pub fn read_plans(file: &str, bytes: &[u8]) -> Result<Vec<Claim>, InputError> {
     if is_workbook(bytes) {
         return Err(ErrorKind::Encoding
-            .error("a plan is read from JSON or CSV; save this sheet as CSV")
+            .error("a plan or a schedule is read from JSON or CSV; save this sheet as CSV")
             .in_file(file));
     }
     let text = decode(file, bytes)?;
@@ -190,32 +191,18 @@ fn check(claims: Vec<Claim>) -> Result<Vec<Claim>, InputError> {
 fn read_csv(text: &str) -> Result<Vec<Claim>, InputError> {
     let column =
         |header: &Row, name: &str| header.cells.iter().position(|cell| simplify(cell) == name);
-    let found = Delimiter::BYTES.into_iter().find_map(|delimiter| {
-        let mut rows = Rows::new(text, delimiter);
-        let mut headers = rows.by_ref().take(20).flatten();
-        let columns = headers.find_map(|row| {
-            Some((
-                column(&row, "position")?,
-                column(&row, "track")?,
-                column(&row, "train"),
-                column(&row, "destination"),
-                column(&row, "car"),
-            ))
-        })?;
-        Some((rows, columns))
-    });
-    let cause = "this is not a plan: expected JSON, or CSV with the columns position and track";
-    let (rows, (position, track, train, destination, car)) =
-        found.ok_or_else(|| ErrorKind::Syntax.error(cause))?;
+    let columns = |row: &Row| {
+        let optional = ["train", "destination", "car"].map(|name| column(row, name));
+        Some((column(row, "position")?, column(row, "track")?, optional))
+    };
+    let cause = "expected JSON, or CSV with the columns position and track for a plan, or step, \
+                 pull, car and track for a schedule";
+    let ((position, track, [train, destination, car]), rows) =
+        find_header(text, columns).ok_or_else(|| ErrorKind::Syntax.error(cause))?;
 
     let (mut claims, mut index) = (Vec::<Claim>::new(), HashMap::new());
     for row in rows {
         let row = row?;
-        let number = |column: usize, name: &str| {
-            let cause = || format!("the {name} {} is not a whole number", quoted(row.cell(column)));
-            whole_number(row.cell(column))
-                .ok_or_else(|| ErrorKind::Value.error(cause()).at(row.line))
-        };
         let name = train.map_or("", |column| row.cell(column).trim());
         let claim = *index.entry(name.to_owned()).or_insert(claims.len());
         if claim == claims.len() {
@@ -226,8 +213,8 @@ fn read_csv(text: &str) -> Result<Vec<Claim>, InputError> {
         }
         claims[claim].rows.push(PlanRow {
             line: row.line,
-            position: number(position, "position")?,
-            track: usize::try_from(number(track, "track")?).unwrap_or(usize::MAX),
+            position: number_in(&row, position, "position")?,
+            track: number_in(&row, track, "track")?,
             destination: destination.map(|column| row.cell(column).to_owned()),
             car: car.map(|column| row.cell(column).to_owned()),
         });

@@ -28,6 +28,7 @@ mod report;
 mod rules;
 mod setting;
 pub mod shunting;
+mod stored;
 mod values;
 pub mod write;
 
@@ -39,9 +40,10 @@ pub use length::{Length, LengthError};
 pub use message::Message;
 pub use read::{
     Choice, Document, Doubt, Form, HiddenRows, LeftOut, MAX_FILE_BYTES, Preview, PreviewColumn,
-    PreviewRow, ReadOptions, Reason, Role, RowSet, RowSetError, decode, read, read_with_preview,
+    PreviewRow, ReadOptions, Reason, Role, RowSet, RowSetError, read, read_with_preview,
 };
 pub use report::{Report, Status};
 pub use rules::YardRules;
 pub use setting::Setting;
+pub use stored::decode;
 pub use values::Values;

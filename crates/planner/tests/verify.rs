@@ -145,3 +145,14 @@ fn a_malformed_certificate_is_explained_in_plain_words() {
         assert!(fault.ends_with(ending), "{certificate}: {fault}");
     }
 }
+
+#[test]
+fn a_file_that_is_no_plan_gets_advice_that_applies_to_it() {
+    let refusal = |bytes: &[u8]| Claims::read(Source::bytes("p", bytes)).unwrap_err().to_string();
+    assert_eq!(
+        refusal(b"\xef\xbb\xbfposition,track\n1,\xff\n"),
+        "p, line 2: this is not valid text; save the file as UTF-8"
+    );
+    let columns = refusal(b"car,siding\n7,1\n");
+    assert!(columns.contains("for a plan") && columns.contains("for a schedule"), "{columns}");
+}

@@ -29,7 +29,7 @@ use crate::{Consist, ErrorKind, InputError, Message, Setting};
 pub(crate) use account::Account;
 pub use account::{LeftOut, Reason};
 pub(crate) use cell::whole_number;
-pub use decode::decode;
+pub(crate) use decode::decode;
 pub use options::{Form, HiddenRows, ReadOptions, RowSet, RowSetError};
 pub use preview::{Choice, Doubt, Preview, PreviewColumn, PreviewRow};
 pub(crate) use row::Row;

@@ -5,7 +5,7 @@ use toml::Spanned;
 
 use super::yard::{Entry, OutboundSpec, TrackSpec, YardSpec};
 use crate::read::plain;
-use crate::{ErrorKind, InputError, Setting, decode};
+use crate::{ErrorKind, InputError, decode};
 
 /// The largest yard file that [`YardSpec::read`] takes.
 pub const MAX_YARD_BYTES: usize = 16 << 20;
@@ -42,8 +42,7 @@ impl YardSpec {
             let cause = format!("a yard file is at most {} MiB", MAX_YARD_BYTES >> 20);
             return Err(ErrorKind::Limit.error(cause).in_file(file));
         }
-        let text = decode(file, bytes).map_err(without_encoding_hint);
-        text.and_then(|text| parse(&text)).map_err(|error| error.in_file(file))
+        parse(&decode(file, bytes)?).map_err(|error| error.in_file(file))
     }
 
     /// Its yard file.
@@ -63,15 +62,6 @@ impl YardSpec {
         let yard = Self::new(tracks, self.outbound().to_vec()).expect("it was a yard before");
         toml::to_string(&File { format: 1, yard: &yard }).expect("names and numbers are TOML")
     }
-}
-
-/// The setting that names an encoding is for the file of cars only.
-fn without_encoding_hint(error: InputError) -> InputError {
-    if !error.settings().contains(&Setting::Encoding) {
-        return error;
-    }
-    let plain = ErrorKind::Encoding.error("this is not valid text; save the file as UTF-8");
-    error.line().into_iter().fold(plain, InputError::at)
 }
 
 fn parse(text: &str) -> Result<YardSpec, InputError> {

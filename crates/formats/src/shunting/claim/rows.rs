@@ -10,12 +10,10 @@ use super::cells::{Cars, Tracks, key};
 use super::{ClaimedMoves, ClaimedStep, ScheduleClaim, Steps};
 use crate::claim::same_cell;
 use crate::error::quoted;
-use crate::read::{Delimiter, Row, Rows, whole_number};
+use crate::read::{Row, Rows};
 use crate::shunting::{OutboundSpec, Site, TrackSpec, YardSpec};
+use crate::stored::{find_header, number_in};
 use crate::{Claim, Consist, ErrorKind, InputError};
-
-/// The rows that may stand above the header.
-const MOST_TITLE_ROWS: usize = 20;
 
 /// One row. Equal cells share their text, since a car has a row for each time that it rolls.
 #[derive(Clone, Debug)]
@@ -58,11 +56,7 @@ impl Columns {
     }
 
     fn read(&self, row: &Row, texts: &mut HashSet<Arc<str>>) -> Result<Move, InputError> {
-        let number = |column: usize, name: &str| {
-            let cause = || format!("the {name} {} is not a whole number", quoted(row.cell(column)));
-            let number = whole_number(row.cell(column)).and_then(|number| number.try_into().ok());
-            number.ok_or_else(|| ErrorKind::Value.error(cause()).at(row.line))
-        };
+        let number = |column, name| number_in(row, column, name);
         let mut shared = |column: Option<usize>| {
             let text = cell(row, column);
             texts.get(text).cloned().unwrap_or_else(|| {
@@ -91,12 +85,7 @@ fn cell<'a>(row: &'a Row, column: Option<usize>) -> &'a str {
 
 /// `None` unless `text` has the header of a schedule.
 pub(super) fn read(text: &str) -> Option<Result<Vec<Claim>, InputError>> {
-    Delimiter::BYTES.into_iter().find_map(|delimiter| {
-        let mut rows = Rows::new(text, delimiter);
-        let mut top = rows.by_ref().take(MOST_TITLE_ROWS).flatten();
-        let columns = top.find_map(|row| Columns::of(&row))?;
-        Some(claims(rows, &columns))
-    })
+    find_header(text, Columns::of).map(|(columns, rows)| claims(rows, &columns))
 }
 
 fn claims(rows: Rows, columns: &Columns) -> Result<Vec<Claim>, InputError> {
