@@ -124,6 +124,30 @@ impl fmt::Display for InputError {
     }
 }
 
+/// The `message` of a parser of JSON or TOML, without Rust's names for types.
+pub fn in_plain_words(message: &str) -> String {
+    let Some((found, expected)) = message.rsplit_once(", expected ") else {
+        return message.to_owned();
+    };
+    let is_out_of_range = found.starts_with("invalid value");
+    let expected = match expected {
+        "u32" if is_out_of_range => "a whole number from 0 to 4294967295",
+        "usize" | "u32" | "u64" => "a whole number from 0 up",
+        "f64" => "a number",
+        "unit" => "null",
+        "a tuple of size 2" => "a pair",
+        "a sequence" => "a list",
+        name if name.starts_with("struct ") || name.ends_with(" variant") => "an object",
+        other => other,
+    };
+    let found = match found.strip_prefix("unknown variant ") {
+        Some(name) => &format!("unknown kind {name}"),
+        None if found == "invalid type: unit variant" => "invalid type: string",
+        None => found,
+    };
+    format!("{found}, expected {expected}")
+}
+
 /// `text` trimmed, and cut short if it is long.
 pub(crate) fn shortened(text: &str) -> String {
     const MOST_CHARACTERS: usize = 60;

@@ -34,7 +34,7 @@ pub mod write;
 
 pub use claim::{Claim, read_plans};
 pub use consist::Consist;
-pub use error::{ErrorKind, InputError};
+pub use error::{ErrorKind, InputError, in_plain_words};
 pub use label::printable;
 pub use length::{Length, LengthError};
 pub use message::Message;

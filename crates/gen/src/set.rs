@@ -129,7 +129,7 @@ impl FromStr for Set {
             let before =
                 &text.as_bytes()[..error.span().map_or(0, |span| span.start.min(text.len()))];
             let line = 1 + before.iter().filter(|&&byte| byte == b'\n').count();
-            SetError::Syntax { line, message: in_plain_words(error.message()) }
+            SetError::Syntax { line, message: error.message().to_owned() }
         })?;
         if let Some(format) = spec.format.filter(|&format| format != 1) {
             return Err(SetError::Format(format));
@@ -144,17 +144,6 @@ impl FromStr for Set {
         let mut seen = HashSet::new();
         members.retain(|member| seen.insert(member.clone()));
         Ok(Self { layout: spec.layout, members })
-    }
-}
-
-/// The parser's message, without Rust's names for types.
-fn in_plain_words(message: &str) -> String {
-    match message.rsplit_once(", expected ") {
-        Some((found, "usize" | "u32" | "u64")) => {
-            format!("{found}, expected a whole number from 0 up")
-        }
-        Some((found, "a sequence")) => format!("{found}, expected a list"),
-        _ => message.to_owned(),
     }
 }
 

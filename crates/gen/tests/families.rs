@@ -81,19 +81,3 @@ fn a_bad_spec_names_its_fault() {
     ));
     assert_eq!("format = 2\ngrid = []".parse::<Set>().unwrap_err(), SetError::Format(2));
 }
-
-#[test]
-fn a_value_of_the_wrong_kind_is_explained_in_plain_words() {
-    let grid = "[[grid]]\nfamilies = ['uniform']\ncars = [9]\n";
-    for (spec, line, expected) in [
-        ("seed = -1".to_owned(), 1, "a whole number from 0 up"),
-        ("format = 'one'".to_owned(), 1, "a whole number from 0 up"),
-        ("grid = [3]".to_owned(), 1, "a [[grid]] table"),
-        (format!("{grid}destinations = [2.5]"), 4, "a whole number from 0 up"),
-        (format!("{grid}destinations = 3"), 4, "a list"),
-    ] {
-        let message = spec.parse::<tmp_gen::Set>().unwrap_err().to_string();
-        assert!(message.starts_with(&format!("line {line}: ")), "{message}");
-        assert!(message.ends_with(&format!("expected {expected}")), "{message}");
-    }
-}

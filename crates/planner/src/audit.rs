@@ -3,7 +3,7 @@
 use tmp_brute::{Outbound, PlanFault};
 use tmp_core::{Car, Destination, Plan};
 use tmp_formats::write::certificate_json;
-use tmp_formats::{Consist, Length, Report};
+use tmp_formats::{Consist, Length, Report, in_plain_words};
 
 /// What is wrong with a plan or a proof, in the user's own names.
 pub(crate) type Fault = String;
@@ -47,8 +47,7 @@ impl<'a> Subject<'a> {
 
     /// The bound that the JSON `certificate` proves.
     pub(crate) fn proved_bound(&self, certificate: &str) -> Result<usize, Fault> {
-        let certificate =
-            serde_json::from_str(certificate).map_err(|error| in_plain_words(&error))?;
+        let certificate = parse_certificate(certificate)?;
         tmp_brute::proved_bound(&self.train, &certificate, &self.rules)
             .map_err(|fault| fault.to_string())
     }
@@ -88,28 +87,19 @@ impl<'a> Subject<'a> {
     }
 }
 
-/// Why a certificate does not parse: without Rust's names for types, and without the parser's line
-/// and column, which are not those of the user's file.
-pub(crate) fn in_plain_words(error: &serde_json::Error) -> Fault {
-    let message = error.to_string();
-    let message = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
-    if error.is_syntax() {
-        // The text is JSON already, so only the shape of a choice can be amiss.
-        return "a certificate, and each of its steps, is an object with one key".to_owned();
-    }
-    let Some((found, expected)) = message.rsplit_once(", expected ") else {
-        return message.to_owned();
-    };
-    let expected = match expected {
-        "usize" | "u64" | "u128" => "a whole number from 0 up",
-        "u32" => "a whole number from 0 to 4294967295",
-        "i32" | "i64" | "i128" => "a whole number",
-        "a tuple of size 2" => "a pair",
-        "a sequence" => "a list",
-        name if name.starts_with("struct ") || name.ends_with(" variant") => "an object",
-        other => other,
-    };
-    format!("{found}, expected {expected}")
+/// Reads a certificate from `json`. A fault leaves out the parser's line and column, which are not
+/// those of the user's file.
+pub(crate) fn parse_certificate(json: &str) -> Result<tmp_brute::Certificate, Fault> {
+    serde_json::from_str(json).map_err(|error| {
+        if error.is_syntax() {
+            // The text is JSON already, so only the shape of a choice can be amiss.
+            return "a `load` is \"cars\" or {\"length\": R}, and a certificate or one of its steps \
+                    is an object with one key"
+                .to_owned();
+        }
+        let message = error.to_string();
+        in_plain_words(message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause))
+    })
 }
 
 /// Checks a result of our own before anyone sees it.

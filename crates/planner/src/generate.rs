@@ -5,8 +5,8 @@ use std::path::Path;
 
 use sha2::{Digest, Sha256};
 use tmp_core::{StopReason, Train};
-use tmp_formats::{Consist, Values, write};
-use tmp_gen::{Family, Layout, Member, Set};
+use tmp_formats::{Consist, Values, in_plain_words, write};
+use tmp_gen::{Family, Layout, Member, Set, SetError};
 
 use crate::named::named;
 use crate::print::to_text;
@@ -137,7 +137,7 @@ impl SetSpec {
             return Err(Error::SpecTooLarge { file, limit: MAX_SPEC_BYTES });
         }
         let set = tmp_formats::decode(&file, &bytes)?.parse::<Set>();
-        let set = set.map_err(|cause| Error::Spec { file, cause })?;
+        let set = set.map_err(|cause| Error::Spec { file, cause: reworded(cause) })?;
         let format = match set.layout {
             Layout::List => TrainFormat::List,
             Layout::Published => TrainFormat::Published,
@@ -145,6 +145,13 @@ impl SetSpec {
         };
         Ok(Self { members: set.members, format, bounds: false })
     }
+}
+
+fn reworded(mut error: SetError) -> SetError {
+    if let SetError::Syntax { message, .. } = &mut error {
+        *message = in_plain_words(message);
+    }
+    error
 }
 
 impl Planner {

@@ -4,7 +4,8 @@ use std::sync::Mutex;
 
 use tmp_planner::{
     Claims, Consist, Counts, Error, Family, Format, Input, Loaded, Method, Note, Orders, Planner,
-    Recipe, Setting, Solved, Source, Status, Stop, StopReason, TrainFormat, Values, Verdict,
+    Recipe, SetSpec, Setting, Solved, Source, Status, Stop, StopReason, TrainFormat, Values,
+    Verdict,
 };
 
 const DAY: &str = "train,block\n1,Ems\n1,Ulm\n1,Ems\n2,Hof\n2,HOF\n";
@@ -128,5 +129,21 @@ fn the_trains_that_run_side_by_side_share_the_memory_limit() {
         };
         let check = |limit| if limit == share { Ok(()) } else { Err(limit) };
         assert_eq!(planner.batch(&vec![wide.clone(); trains], limit, check), Ok(()));
+    }
+}
+
+#[test]
+fn a_wrong_value_in_a_set_spec_is_explained_in_plain_words() {
+    let grid = "[[grid]]\nfamilies = ['uniform']\ncars = [9]\n";
+    for (spec, line, expected) in [
+        ("seed = -1".to_owned(), 1, "a whole number from 0 up"),
+        ("format = 'one'".to_owned(), 1, "a whole number from 0 up"),
+        ("grid = [3]".to_owned(), 1, "a [[grid]] table"),
+        (format!("{grid}destinations = [2.5]"), 4, "a whole number from 0 up"),
+        (format!("{grid}destinations = 3"), 4, "a list"),
+    ] {
+        let message = SetSpec::read(Source::bytes("set", spec)).unwrap_err().to_string();
+        assert!(message.starts_with(&format!("set: line {line}: ")), "{message}");
+        assert!(message.ends_with(&format!("expected {expected}")), "{message}");
     }
 }

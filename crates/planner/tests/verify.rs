@@ -129,7 +129,16 @@ fn the_plans_of_a_batch_verify_on_another_system_and_in_another_folder() {
 #[test]
 fn a_malformed_certificate_is_explained_in_plain_words() {
     let tree = |step| format!(r#"{{"branching": {{"refutes": 1, "steps": [{step}]}}}}"#);
+    let load = |load| format!(r#"{{"chain": {{"cars": [1], "load": {load}}}}}"#);
+    let prizes = |prizes| format!(r#"{{"prizes": {{"refutes": 1, "prizes": {prizes}}}}}"#);
     for (certificate, ending) in [
+        (load(r#""length""#), "invalid type: string, expected an object"),
+        (load(r#""tons""#), "unknown kind `tons`, expected `cars` or `length`"),
+        (load(r#"{"cars": 3}"#), "expected null"),
+        (load(r#"{"length": 0.5}"#), "expected a whole number from 0 up"),
+        (r#"{"chain": []}"#.to_owned(), "expected an object"),
+        (prizes("[[1, 4294967296]]"), "from 0 to 4294967295"),
+        (prizes("[[1]]"), "expected a pair"),
         (r#"{"weights": [[0, 0.5]]}"#.to_owned(), "expected a whole number from 0 up"),
         (r#"{"weights": [["0", 1]]}"#.to_owned(), "expected a whole number from 0 up"),
         (r#"{"weights": [1]}"#.to_owned(), "expected a pair"),

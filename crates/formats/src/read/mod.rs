@@ -34,7 +34,7 @@ pub use options::{Form, HiddenRows, ReadOptions, RowSet, RowSetError};
 pub use preview::{Choice, Doubt, Preview, PreviewColumn, PreviewRow};
 pub(crate) use row::Row;
 pub(crate) use rows::{Delimiter, Rows};
-pub(crate) use structured::{Label, json_error, one_order_or_more, plain};
+pub(crate) use structured::{Label, json_error, one_order_or_more};
 pub use vocabulary::Role;
 pub(crate) use vocabulary::simplify;
 pub(crate) use workbook::is_workbook;

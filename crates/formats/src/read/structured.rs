@@ -10,7 +10,7 @@ use serde::{Deserialize, Deserializer};
 use tmp_core::{Train, TrainError};
 
 use super::{Context, Reason};
-use crate::error::{counted, quoted};
+use crate::error::{counted, in_plain_words, quoted};
 use crate::label::is_blank;
 use crate::{Consist, ErrorKind, InputError, Length, Message, Setting, YardRules};
 
@@ -30,7 +30,7 @@ pub(super) fn read_toml(text: &str, context: &mut Context) -> Result<Consist, In
     let shape = toml::from_str(text).map_err(|error| {
         let before = &text.as_bytes()[..error.span().map_or(0, |span| span.start.min(text.len()))];
         ErrorKind::Syntax
-            .error(plain(error.message()))
+            .error(in_plain_words(error.message()))
             .at(1 + before.iter().filter(|&&byte| byte == b'\n').count())
     })?;
     build(shape, text, context)
@@ -49,7 +49,7 @@ pub(crate) fn json_error(error: &serde_json::Error) -> InputError {
     let message = error.to_string();
     let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
     ErrorKind::Syntax
-        .error(format!("{} (column {})", plain(cause), error.column()))
+        .error(format!("{} (column {})", in_plain_words(cause), error.column()))
         .at(error.line().max(1))
 }
 
@@ -58,15 +58,6 @@ pub(super) fn json_syntax_error(text: &str) -> Option<InputError> {
     let error = json_error(&serde_json::from_str::<IgnoredAny>(text).err()?);
     let hint = Message::from("; the file was taken for JSON, and if it is not, give ");
     Some(error.with_hint(hint.setting(Setting::InputFormat)))
-}
-
-/// A parser's message, in which the kind of number expected is no longer a Rust type.
-pub(crate) fn plain(message: &str) -> String {
-    match message.rsplit_once(", expected ") {
-        Some((found, "usize" | "u32" | "u64")) => format!("{found}, expected a whole number"),
-        Some((found, "f64")) => format!("{found}, expected a number"),
-        _ => message.to_owned(),
-    }
 }
 
 /// A parser holds every value at once, so a hopeless file is refused before it starts.

@@ -4,8 +4,7 @@ use serde::{Deserialize, Deserializer, Serialize, de};
 use toml::Spanned;
 
 use super::yard::{Entry, OutboundSpec, TrackSpec, YardSpec};
-use crate::read::plain;
-use crate::{ErrorKind, InputError, decode};
+use crate::{ErrorKind, InputError, decode, in_plain_words};
 
 /// The largest yard file that [`YardSpec::read`] takes.
 pub const MAX_YARD_BYTES: usize = 16 << 20;
@@ -68,9 +67,9 @@ fn parse(text: &str) -> Result<YardSpec, InputError> {
     let line = |at: usize| 1 + text.bytes().take(at).filter(|&byte| byte == b'\n').count();
     let shape: Shape<Spanned<TrackSpec>, Spanned<OutboundSpec>> =
         toml::from_str(text).map_err(|error| {
-            let cause = plain(error.message());
+            let cause = in_plain_words(error.message());
             let cause = match cause.as_str() {
-                "invalid type: map, expected a sequence" => {
+                "invalid type: map, expected a list" => {
                     "expected a list; write [[track]] and [[outbound]] in double brackets"
                 }
                 other => other,

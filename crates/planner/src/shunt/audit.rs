@@ -10,7 +10,7 @@ use tmp_formats::Length;
 use tmp_formats::shunting::{ClaimedMoves, ClaimedStep, ShuntReport, Site, TrackSpec};
 use tmp_formats::write::certificate_json;
 
-use crate::audit::{Fault, in_plain_words};
+use crate::audit::{Fault, parse_certificate};
 use crate::{Error, Planner};
 
 /// A train in its yard as the verifier sees it. A destination is its index.
@@ -126,8 +126,7 @@ impl<'a> Replay<'a> {
 
     /// The pulls that the JSON `certificate` proves by the cars of the train of index `outbound`.
     pub(crate) fn proved_pulls(&self, outbound: usize, certificate: &str) -> Result<usize, Fault> {
-        let certificate =
-            serde_json::from_str(certificate).map_err(|error| in_plain_words(&error))?;
+        let certificate = parse_certificate(certificate)?;
         tmp_brute::proved_pulls(&self.train, &self.yard, outbound, &certificate)
             .map_err(|fault| fault.to_string())
     }
