@@ -1,6 +1,6 @@
 //! An answer of either kind.
 
-use std::cmp::min_by_key;
+use std::cmp::{Reverse, min_by_key};
 
 use serde::Serialize;
 use tmp_planner::{Effort, Format, Shunted, Solved, Status, StopReason};
@@ -44,20 +44,34 @@ impl Found {
         }
     }
 
-    /// Whether more time might give a better answer, or a proof.
-    pub(crate) fn ran_out_of_time(&self) -> bool {
-        let stopped = match self {
+    fn stopped(&self) -> Option<StopReason> {
+        match self {
             Self::Plan(solved) => solved.stopped(),
             Self::Schedule(shunted) => shunted.stopped(),
-        };
-        stopped == Some(StopReason::TimeLimit)
-            && matches!(self.status(), Status::Feasible | Status::Unknown)
+        }
     }
 
-    /// The better of two answers to one question. Where they tie, it is the `later`.
+    fn is_proved(&self) -> bool {
+        matches!(self.status(), Status::Optimal | Status::Infeasible)
+    }
+
+    /// Whether more time might give a better answer, or a proof.
+    pub(crate) fn ran_out_of_time(&self) -> bool {
+        self.stopped() == Some(StopReason::TimeLimit) && !self.is_proved()
+    }
+
+    /// The better of two answers to one question, by cost and then by bound. Either way, the run
+    /// has ended as the `later` did.
     pub(crate) fn or_better(self, later: Self) -> Self {
-        let is_proved = matches!(later.status(), Status::Optimal | Status::Infeasible);
-        if is_proved || later.cost() <= self.cost() { later } else { self }
+        let rank = |found: &Self| (found.cost(), Reverse(found.bound()));
+        if later.is_proved() || rank(&later) <= rank(&self) {
+            return later;
+        }
+        match (self, later.stopped()) {
+            (Self::Plan(solved), Some(reason)) => Self::Plan(solved.kept_until(reason)),
+            (Self::Schedule(shunted), Some(reason)) => Self::Schedule(shunted.kept_until(reason)),
+            (first, None) => first,
+        }
     }
 
     /// The less of its own work and that of the `other` schedule.
@@ -71,6 +85,14 @@ impl Found {
         match self {
             Self::Plan(_) => [self.tracks(), 0],
             Self::Schedule(shunted) => cost_for(shunted, shunted.effort()),
+        }
+    }
+
+    /// The lower bounds on that cost.
+    fn bound(&self) -> [usize; 2] {
+        match self {
+            Self::Plan(solved) => [solved.lower_bound(), 0],
+            Self::Schedule(shunted) => cost_for(shunted, Some(shunted.lower_bound())),
         }
     }
 

@@ -36,6 +36,7 @@ fn stop(client: &Client, run: &str, events: Response) -> Value {
     let written = client.get(&format!("/runs/{run}/as/json")).next().unwrap();
     assert_eq!(written["cars_moved"], kept["work"]["cars_moved"]);
     assert!(written["seconds"].as_f64().unwrap() < 60.0, "it ran to its limit");
+    assert_eq!(written["stopped"], "interrupted");
     kept
 }
 

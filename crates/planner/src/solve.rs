@@ -151,6 +151,12 @@ impl Solved {
         self.stopped
     }
 
+    /// The same answer, as the best of a run that went on and then ended early for `reason`.
+    #[must_use]
+    pub fn kept_until(self, reason: StopReason) -> Self {
+        Self { stopped: Some(reason), ..self }
+    }
+
     /// The number of tracks that was to be decided.
     pub fn tracks_asked(&self) -> Option<usize> {
         self.asked

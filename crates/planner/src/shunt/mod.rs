@@ -133,6 +133,13 @@ impl Shunted {
         self.0.shunting.stopped
     }
 
+    /// The same answer, as the best of a run that went on and then ended early for `reason`.
+    #[must_use]
+    pub fn kept_until(mut self, reason: StopReason) -> Self {
+        Arc::make_mut(&mut self.0).shunting.stopped = Some(reason);
+        self
+    }
+
     /// The most pulls that were allowed.
     pub fn pulls_asked(&self) -> Option<usize> {
         self.0.pulls_asked
