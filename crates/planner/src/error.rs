@@ -104,10 +104,10 @@ impl Error {
                     .text(" or ")
                     .setting(Setting::Combine)
             }
-            Self::TaskTakesNoRules { file, task } => {
-                format!("{file}: {task} does not support yard rules; solve, decide and verify do")
-                    .into()
-            }
+            Self::TaskTakesNoRules { file, task } => format!(
+                "{file}: {task} does not support yard rules; solve, decide, shunt and verify do"
+            )
+            .into(),
             Self::MethodTakesNoRules { train, method } => Message::from(format!("{train}: "))
                 .setting_to(Setting::Method, method)
                 .text(" does not support yard rules; auto and brute do"),
