@@ -38,6 +38,25 @@ fn a_header_of_several_rows() {
 }
 
 #[test]
+fn a_second_header_in_an_unknown_language_gets_a_note() {
+    for text in [
+        "Type,Block\nTyyppi,Asema\nTank,Ems\nBox,Gera\nTank,Ems\n",
+        "Block,Weight\nAsema,Paino\nEms,20\nGera,30\n",
+        "Block\nCílová stanice\nEms\nGera\n",
+    ] {
+        notes(text, "looks like a second row of the header");
+    }
+    assert!(open("Block\nJena\nEms\nGera\nEms\n", &[]).0.unwrap().notes.is_empty());
+}
+
+#[test]
+fn a_guessed_header_that_comes_again_may_be_a_car() {
+    let (text, column) = ("Ems,Tank\nGera,Box\nEms,Tank\n", (Setting::DestinationColumn, "1"));
+    check_with(&[column], &[(text, "line 1: comes again in row 3")]);
+    check_with(&[column, (Setting::NoHeader, "true")], &[(text, "Ems|Gera|Ems")]);
+}
+
+#[test]
 fn no_car_is_lost_above_the_header() {
     let text = "Art;Ziel\nTank;Ems\nWagen;Gera\nTank;Jena\n";
     check_with(
@@ -83,8 +102,11 @@ fn counts() {
         ("Cargo,Quantity,Block\ncoal,60,Ems\n", "line 1: --count-column none"),
         ("Block,Cars to hump\nEms,2\n", "line 1: --count-column 2"),
         ("Block,Quantity\nEms,60\nGera,55\n", "line 1: --count-column none"),
+        ("Ziel;Anz. Wg.\nEms;2\n", "Ems|Ems"),
+        ("Block,Count of Car\nEms,2\n", "line 1: --count-column 2"),
         ("Block,NumCars\nEms,2\n", "Ems|Ems"),
     ]);
+    notes("Ziel;Anzahl Einheiten\nEms;3\nGera;1\n", "--count-column 2");
     notes("Block,Units\nEms,3\nGera,1\n", "--count-column 2");
     notes("Ziel;Wagen\nEms;3\nGera;1\nJena;3\n", "--count-column 2");
 }

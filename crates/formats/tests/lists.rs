@@ -19,6 +19,8 @@ fn lines_that_are_no_cars() {
     check(&[
         ("Ems\nGera\nEms\n------\nTotal: 3\n", "Ems|Gera|Ems -4:RuledLine -5:Total"),
         ("Ems\nGera\nPage 1\nEms\nPrinted on Monday\n", "Ems|Gera|Ems -3:PageFooter -5:Remark"),
+        ("Ems\nGera\nEND\n", "line 3: or the end of the list"),
+        ("END\nGera\nEND\n", "END|Gera|END"),
         ("Ems\nGera\nTotal: 7\n", "line 3: or a total"),
         ("Train 12\nTrain 13\nTrain 12\n", "Train 12|Train 13|Train 12"),
         ("Ems\nTotal Energies\nTotal\n", "Ems|Total Energies|Total"),
@@ -39,11 +41,21 @@ fn lines_that_are_no_cars() {
 fn what_is_no_whole_list_is_refused() {
     check(&[
         ("1, 2, ..., 9", "line 1: not printed"),
-        ("Ems, ?, Gera", "line 1: --skip-blank"),
+        ("Ems, ---, Gera", "line 1: --skip-blank"),
+        ("Ems, 2x Gera", "line 1: several cars"),
+        ("1, 2 and 1", "line 1: several cars"),
+        ("Tyne and Wear, Ems, Tyne and Wear", "Tyne and Wear|Ems|Tyne and Wear"),
         ("1-2-1-3", "line 1: several cars"),
         ("A = {1, 3}, B = {2}", "line 1: --keep-rows"),
         ("Ems, Halle (Saale), Aix-en-Provence", "Ems|Halle (Saale)|Aix-en-Provence"),
     ]);
+}
+
+#[test]
+fn labels_that_may_mean_something_else_get_a_note() {
+    check(&[("Ems, ?, Gera", "Ems|?|Gera"), ("+ - + *", "+|-|+|*")]);
+    notes("Ems, ?, Gera", "--skip-blank");
+    notes("Ems (2)\nGera (1)\n", "count column");
 }
 
 #[test]

@@ -39,7 +39,7 @@ fn ruled_line() {
     check(&[
         ("Car,Block\n---,---\nA1,Ems\n======\nA2,Gera\n", "Ems|Gera -2:RuledLine -4:RuledLine"),
         ("Block\nEms\n---\nGera\n", "line 3: --skip-blank"),
-        ("Car,Block\nA1,Ems\nA2,---\n", "line 3: only \"---\""),
+        ("Car,Block\nA1,Ems\nA2,---\n", "Ems|---"),
         ("Block\nEms\nGera\n-----\nTotal: 2\n", "Ems|Gera -4:RuledLine -5:Total"),
     ]);
 }
@@ -98,6 +98,7 @@ fn total() {
 #[test]
 fn a_destination_may_have_total_in_its_name() {
     check(&[
+        ("Block\nEms\nSomme\nGera\nSomme\n", "Ems|Somme|Gera|Somme"),
         ("Block\nEms\nTotal Energies\n", "Ems|Total Energies"),
         ("Block,Count\nEms,1\nTotal Energies,1\n", "Ems|Total Energies"),
         ("Car,Block\nA1,Ems\nA2,Total\nA3,Somme\n", "Ems|Total|Somme"),
@@ -107,7 +108,15 @@ fn a_destination_may_have_total_in_its_name() {
 }
 
 #[test]
-fn a_total_in_unknown_words_gets_a_note() {
+fn unworded_total() {
+    check(&[
+        ("Block,Count\nEms,6\nGera,3\nEms,4\nCelkem,13\n", "line 5: or a total"),
+        ("Block,Count\nEms,2\nGera,1\n\nCelkem,3\n", "line 5: or a total"),
+        ("Car,Block,Count\nA1,Ems,2\nA3,Gera,1\n,Celkem,3\n", "line 4: or a total"),
+        ("Car,Block\nA1,Ems\nA2,Gera\n2,cars\n", "Ems|Gera -4:Total"),
+        ("Block,Count\nEms,1\nGera,1\nJena,2\n", "Ems|Gera|Jena|Jena"),
+    ]);
+    notes("Block,Tons\nEms,20\nGera,35\nCelkem,55\n", "looks like a total");
     notes("Block,Count\nEms,2\nGera,3\nCelkem,5\n", "looks like a total");
 }
 
@@ -127,6 +136,17 @@ fn train_heading() {
         ("Block,Car\nEms,A1\nTrain 12\nGera,A2\n", "line 3: another table"),
         ("Block,Car\nTrain 12\nEms,A1\nGera,A2\n", "Ems|Gera -2:Remark"),
         ("Car,Block\nA1,Train 12\nA2,Train 13\n", "Train 12|Train 13"),
+    ]);
+}
+
+#[test]
+fn end_mark() {
+    check(&[
+        ("Block\nEms\nGera\nEND\n", "line 4: or the end of the list"),
+        ("Block\nEms\nGera\n** EOF **\nPage 1\n", "line 4: or the end of the list"),
+        ("Block\nEms\nEND\nGera\n", "Ems|END|Gera"),
+        ("Block\nEnde\nEms\nEnde\n", "Ende|Ems|Ende"),
+        ("Car,Block\nA1,Ems\nA2,END\n", "Ems|END"),
     ]);
 }
 
@@ -165,7 +185,30 @@ fn odd_car_number() {
         ("Car,Block\nA1,Ems\nA2,Gera\nDriver,Meier\n", "line 4: or a remark"),
         ("Car,Block\nA1,Ems\nA2,Gera\n09.05.2026,Meier\n", "line 4: or a remark"),
         ("Car,Block\nA1,Ems\nA2,Gera\nunknown,Jena\n", "Ems|Gera|Jena"),
+        ("Wagen;Ziel\nLok;Jena\n41;Ems\n42;Gera\n", "Jena|Ems|Gera"),
+        ("Car,Block\nA1,Ems\nA2,Gera\nno number,Jena\n", "Ems|Gera|Jena"),
     ]);
+    notes("Car,Block\nA1,Ems\nCrane,Jena\nA2,Gera\n", "--skip-rows 3");
+}
+
+#[test]
+fn a_dash_or_a_question_mark_is_a_destination_in_a_row_that_is_plainly_a_car() {
+    let text = "Car,Block\nA1,Ems\nA2,?\nA3,-\n";
+    check(&[
+        (text, "Ems|?|-"),
+        ("Block\nEms\n?\nGera\n", "Ems|?|Gera"),
+        ("Type,Block\nTank,Ems\n-,-\n", "line 3: only \"-\""),
+        ("Car,Block\nA1,Ems\nA2,Gera\n,-\n", "line 4: only \"-\""),
+    ]);
+    notes(text, "--skip-blank");
+    check_with(&[(Setting::SkipBlank, "true")], &[(text, "Ems -3:Blank -4:Blank")]);
+}
+
+#[test]
+fn a_multiplied_destination_stops() {
+    let text = "Block\nEms x2\nGera\n";
+    check(&[(text, "line 2: several cars")]);
+    check_with(&[(Setting::KeepRows, "2")], &[(text, "Ems x2|Gera")]);
 }
 
 #[test]

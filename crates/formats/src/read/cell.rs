@@ -148,6 +148,37 @@ pub(super) fn is_placeholder(text: &str) -> bool {
         && text.chars().all(|c| is_dash(c) || matches!(c, '?' | '？' | '_' | '.' | '…' | ','))
 }
 
+/// Whether a trimmed cell multiplies a name, as `Kiel x2`, `2x Kiel` and `Kiel*2` do.
+pub(super) fn is_multiplied(text: &str) -> bool {
+    /// With more digits it is a code, and no cut.
+    const MOST_DIGITS: usize = 2;
+    let is_digit = |c: char| c.is_ascii_digit();
+    let is_factor = |rest: &str| (1..=MOST_DIGITS).contains(&(text.len() - rest.len()));
+    let (after, before) = (text.trim_start_matches(is_digit), text.trim_end_matches(is_digit));
+    let leads = || {
+        let signed = after.trim_start();
+        let name = ["x ", "X ", "×", "*"].iter().find_map(|sign| signed.strip_prefix(sign));
+        name.is_some_and(|name| name.trim_start().starts_with(char::is_alphabetic))
+    };
+    // "Track X2" is a name.
+    let trails = || {
+        let name = [" x", "×", "*"].iter().find_map(|sign| before.trim_end().strip_suffix(sign));
+        name.is_some_and(|name| name.contains(char::is_alphabetic))
+    };
+    is_factor(after) && leads() || is_factor(before) && trails()
+}
+
+/// Whether a trimmed cell is a name with a small figure that may count its cars: `2 Kiel`,
+/// `Kiel (2)` or `Kiel: 2`.
+pub(super) fn has_figure_beside_name(text: &str) -> bool {
+    let is_small =
+        |figure: &str| figure.len() <= 2 && !figure.starts_with('0') && is_number(figure);
+    let leading = text.split_once(' ').map(|(figure, name)| (name, figure));
+    let bracketed = text.strip_suffix(')').and_then(|rest| rest.rsplit_once(" ("));
+    let mut splits = [leading, bracketed, text.rsplit_once(": ")].into_iter().flatten();
+    splits.any(|(name, figure)| is_small(figure) && name.starts_with(char::is_alphabetic))
+}
+
 /// Whether a trimmed cell is the dots that stand for what was not printed.
 pub(super) fn is_ellipsis(text: &str) -> bool {
     matches!(text, ".." | "..." | "…" | "⋮" | "⋯" | "\\dots" | "\\ldots" | "\\cdots")
@@ -205,6 +236,14 @@ mod tests {
     #[test]
     fn placeholders() {
         separates(is_placeholder, &["-", "---", "—", "??", "..."], &["", "-1", "A-", "+"]);
+    }
+
+    #[test]
+    fn multiples() {
+        let multiples = ["Ems x2", "Ems x 12", "2x Ems", "2 X Ems", "Ems*2", "西安×3"];
+        separates(is_multiplied, &multiples, &["x2", "Box 2", "Track X2", "4x4 Depot", "2*3"]);
+        let names = ["Track 2", "01 Ems", "Halle (Saale)", "4711 Ems"];
+        separates(has_figure_beside_name, &["2 Ems", "Ems (2)", "Ems: 2"], &names);
     }
 
     #[test]

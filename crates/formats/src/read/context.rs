@@ -53,6 +53,12 @@ impl<'a> Context<'a> {
         Ok(())
     }
 
+    /// Notes that cars go to a `label` that only fills the gap, such as `?`.
+    pub(super) fn note_placeholder(&mut self, label: &str) {
+        let note = format!("{} is read as a destination; if it means none, ", quoted(label));
+        self.note(Message::from(note).setting(Setting::SkipBlank).text(" leaves such cars out"));
+    }
+
     /// The error for a row that may be a car, or may be `other`.
     pub(super) fn ask(&mut self, line: usize, text: &str, other: &str) -> InputError {
         self.preview.in_doubt.push(line);
@@ -83,6 +89,15 @@ pub(super) fn no_destination(line: usize, label: &str) -> InputError {
 pub(super) fn ditto_of_nothing(line: usize) -> InputError {
     let cause = Message::from("a ditto has no car before it to repeat; if it is a name, say ");
     ErrorKind::Value.error(cause.setting_to(Setting::KeepRows, line)).at(line)
+}
+
+/// The error for a `label` such as `Kiel x2`.
+pub(super) fn multiplied(line: usize, label: &str) -> InputError {
+    let cause = Message::from(format!(
+        "{} may stand for several cars; write each car, or use a table with a count column; if it is a name, say ",
+        quoted(label)
+    ));
+    ErrorKind::Ambiguous.error(cause.setting_to(Setting::KeepRows, line)).at(line)
 }
 
 /// The error for the dots that stand for cars which were not printed.

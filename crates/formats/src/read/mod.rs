@@ -94,7 +94,8 @@ pub fn read_with_preview(
         Ok(train)
     };
     let document = trains.map(|trains| {
-        let notes = notes.into_iter().chain(unknown_destination(&trains));
+        let notes =
+            notes.into_iter().chain(unknown_destination(&trains)).chain(counted_labels(&trains));
         let messages =
             account::notes(&preview.left_out).into_iter().chain(notes).unique().collect_vec();
         Document {
@@ -126,6 +127,16 @@ fn unknown_destination(trains: &Trains) -> Option<Message> {
         )
         .into(),
     )
+}
+
+/// A note if every label of the first train has a figure that may count its cars.
+fn counted_labels(trains: &Trains) -> Option<Message> {
+    let train = trains.iter().flatten().next()?;
+    let label = train.labels().first()?;
+    train.labels().iter().all(|label| cell::has_figure_beside_name(label)).then(|| {
+        let advice = "if its figure counts cars, use a table with a count column";
+        format!("{} is read as the name of a destination; {advice}", quoted(label)).into()
+    })
 }
 
 fn read_any(file: &str, bytes: &[u8], context: &mut Context) -> Result<Trains, InputError> {

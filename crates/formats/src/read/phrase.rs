@@ -1,7 +1,7 @@
 //! The wording of rows that are no cars: totals, page footers, remarks and headings.
 //!
 //! Wording alone seldom decides, since a destination may be called anything. The rules that weigh
-//! it are in `table::rules` and `list`.
+//! it are in `table::rules` and `text::strays`.
 
 use std::borrow::Cow;
 use std::sync::LazyLock;
@@ -42,6 +42,8 @@ enum Word {
     Participle,
     /// It opens a remark if a colon follows.
     Opener,
+    /// It closes a list, and otherwise is an opener.
+    End,
     Train,
     /// It may stand in a total without naming anything.
     Filler,
@@ -50,7 +52,7 @@ enum Word {
 }
 
 /// In lower case; English, German, French, Italian, Spanish, Dutch, Polish, Russian and Chinese.
-const WORDS: [(Word, &str); 9] = [
+const WORDS: [(Word, &str); 10] = [
     (
         Word::Subtotal,
         "subtotal subtotals totals summe summen zwischensumme gesamtsumme endsumme teilsumme insgesamt \
@@ -78,11 +80,12 @@ const WORDS: [(Word, &str); 9] = [
     ),
     (
         Word::Opener,
-        "note notes remark remarks comment source attention caution warning signature date end \
-         hinweis bemerkung bemerkungen anmerkung achtung unterschrift quelle stand datum ende \
-         remarque fin nota observaciones fecha opmerking einde uwaga uwagi podpis koniec \
-         примечание внимание подпись дата конец 备注 注意 说明",
+        "note notes remark remarks comment source attention caution warning signature date \
+         hinweis bemerkung bemerkungen anmerkung achtung unterschrift quelle stand datum \
+         remarque nota observaciones fecha opmerking uwaga uwagi podpis \
+         примечание внимание подпись дата 备注 注意 说明",
     ),
+    (Word::End, "end eof ende fin einde koniec конец 结束"),
     (Word::Train, "train zug zugnummer treno tren trein pociąg поезд 车次"),
     (
         Word::Filler,
@@ -253,7 +256,7 @@ impl Wording<'_> {
     }
 
     fn remark(&self) -> Option<Phrase> {
-        let ((first, opener), rest) = self.words.split_first()?;
+        let ((first, _), rest) = self.words.split_first()?;
         let is_lower = |word: &str| word.starts_with(char::is_lowercase);
         let certain = match first {
             // "Printed on Monday", unlike "Printed Circuits".
@@ -265,12 +268,9 @@ impl Wording<'_> {
                             || matches!(word, "ON" | "BY" | "AT" | "AM")
                     })
             }
-            Word::Opener => {
-                let ends_the_list = matches!(&*opener.to_lowercase(), "end" | "ende" | "fin")
-                    && rest.len() > 1
-                    && !self.has(Word::Other);
-                self.has_colon || ends_the_list
-            }
+            Word::Opener => self.has_colon,
+            // "End of list", unlike "End Yard".
+            Word::End => self.has_colon || rest.len() > 1 && !self.has(Word::Other),
             _ => return None,
         };
         Some(Phrase::Remark { certain })
@@ -284,6 +284,11 @@ impl Wording<'_> {
             self.words[at + 1..].iter().take(REACH).find(|(_, word)| has_digit(word))?;
         Some(Phrase::Train((*number).to_owned()))
     }
+}
+
+/// Whether `text` is just a word such as `END`, perhaps between stars or dashes.
+pub(super) fn is_end_mark(text: &str) -> bool {
+    words(text).exactly_one().is_ok_and(|word| kind(word) == Word::End)
 }
 
 /// The words of `text` that are made of letters. Two Chinese characters count as one.

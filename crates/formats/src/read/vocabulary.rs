@@ -209,7 +209,7 @@ pub(super) const SPANISH_DESTINATIONS: &str =
 fn counts_cars(simple: &str) -> bool {
     let how_many = COUNT_WORDS.split(' ').chain(QUANTITY_WORDS.split(' ')).chain(["num", "no", ""]);
     let counts = |(word, rest): (&str, &str)| {
-        let cars = CAR_PLURALS.split(' ').chain(["wagen"]);
+        let cars = CAR_PLURALS.split(' ').chain(["wagen", "wg", "ваг"]);
         cars.filter_map(|cars| rest.strip_prefix(cars)).any(|end| match end {
             "" => !matches!(word, "no" | ""),
             _ => is_among(end, IN_A_CUT) || word.is_empty() && matches!(end, "count" | "qty"),
@@ -227,6 +227,14 @@ pub(super) fn is_header_word(text: &str) -> bool {
 /// Whether `text`, though a header for destinations, may also be the name of one.
 pub(super) fn may_be_a_place(text: &str) -> bool {
     is_among(&simplify(text), "block bloc blocco lot cel")
+}
+
+/// Whether `text`, in place of a car's number, says what the vehicle is or that it has no number.
+pub(super) fn is_unnumbered_vehicle(text: &str) -> bool {
+    const WORDS: &str = "loco locomotive engine caboose brakevan buffercar idler nono unnumbered \
+         lok lokomotive zuglok schutzwagen ohne ohneno sansno locomotiva locomotora sinno loc \
+         locomotief lokomotywa brak локомотив тепловоз электровоз бno 机车";
+    is_among(&simplify(text), WORDS)
 }
 
 /// Whether `text` is a unit of measure, or a type as data frames print it.

@@ -15,8 +15,8 @@ use super::trains::{Cut, Draft, Drafts, train_name};
 use crate::error::quoted;
 use crate::label::is_blank;
 use crate::read::account::{self, Account, Heading, name_rows};
-use crate::read::cell::{is_ditto, is_placeholder};
-use crate::read::context::{cut_short, ditto_of_nothing, no_destination};
+use crate::read::cell::{is_ditto, is_multiplied, is_placeholder};
+use crate::read::context::{cut_short, ditto_of_nothing, multiplied, no_destination};
 use crate::read::{Context, HiddenRows, Reason, Role, Row, Trains};
 use crate::{ErrorKind, InputError, Message, Setting};
 
@@ -163,7 +163,12 @@ impl<'a, 'b> Body<'a, 'b> {
             return self.refuse(row, error.clone());
         }
         let label = row.trimmed(self.destination);
-        let has_no_label = is_blank(label) || !is_kept && is_placeholder(label);
+        let fills_the_gap = !is_kept && is_placeholder(label);
+        let has_no_label = is_blank(label)
+            || fills_the_gap && (context.options.skip_blank || !self.judge.is_plainly_a_car(row));
+        if fills_the_gap && !has_no_label {
+            context.note_placeholder(label);
+        }
         if has_no_label && misfit.is_none() && context.options.skip_blank {
             self.leave_out(row, Reason::Blank, context);
             return Ok(());
@@ -176,6 +181,7 @@ impl<'a, 'b> Body<'a, 'b> {
             None if is_first && (is_ditto(label) || is_ditto(&name)) => {
                 Err(ditto_of_nothing(row.line))
             }
+            None if !is_kept && is_multiplied(label) => Err(multiplied(row.line, label)),
             None => self.check_quotes(row, context).and_then(|()| {
                 Cut::new(row, &self.columns, self.destination, &mut self.unit, &mut context.notes)
             }),

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
+use super::Source;
 use super::counts::{self, Fit};
 use super::header::{Header, is_named};
 use crate::error::{quoted, some_of};
@@ -21,6 +22,7 @@ impl Columns {
     pub(super) fn new(
         header: &Header,
         sample: &[Row],
+        source: &Source,
         options: &ReadOptions,
     ) -> (Self, Option<InputError>) {
         let (mut columns, mut doubts) = (Self::default(), BTreeMap::new());
@@ -34,7 +36,7 @@ impl Columns {
             };
             match column {
                 Ok(None) if role == Role::Destination => {
-                    drop(doubts.insert(role, no_destination(header)))
+                    drop(doubts.insert(role, no_destination(header, source)))
                 }
                 Ok(column) => columns.0[role as usize] = column,
                 Err(doubt) => drop(doubts.insert(role, doubt)),
@@ -151,7 +153,7 @@ fn only_one(header: &Header, role: Role, found: &[usize]) -> Result<Option<usize
     .text(format!(" NUMBER ({})", header.listing())))
 }
 
-fn no_destination(header: &Header) -> Message {
+fn no_destination(header: &Header, source: &Source) -> Message {
     let mut message =
         Message::from("this looks like a table, but no column is known as the destination: ")
             .text(header.listing())
@@ -159,6 +161,9 @@ fn no_destination(header: &Header) -> Message {
             .setting(Setting::DestinationColumn);
     if header.is_a_guess() {
         message = message.text(" (with ").setting(Setting::NoHeader).text(" if this row is a car)");
+    }
+    if matches!(source, Source::Sheet(_) | Source::Records) {
+        return message;
     }
     message.text(", or for a plain list of cars give ").setting(Setting::InputFormat)
 }

@@ -19,7 +19,7 @@ const OTHER_THINGS: &str = "axles axle achsen achs essieux assi ejes assen osi �
      containers container weight gewicht load ladung volume";
 /// Headers of a column that says what the cars carry.
 const GOODS: &str = "commodity cargo goods product material contents lading unit uom ladegut ladung gut ware \
-     einheit marchandise produit merce mercancia producto carga lading goederen towar ladunek груз 品名 货物";
+     einheit marchandise produit merce mercancia producto carga goederen towar ladunek груз 品名 货物";
 
 /// Headers that some lists use for the cars of a cut, and others for anything else.
 const VAGUE_COUNTS: &str =
@@ -72,7 +72,7 @@ pub(super) fn fit(header: &Header, column: usize, sample: &[Row], has_car_number
 }
 
 /// A note on a column that is not read as the count, though it holds small numbers under a header
-/// such as "Units", or under "Wagen" with repeats.
+/// such as "Units" or "Anzahl Einheiten", or under "Wagen" with repeats.
 pub(super) fn overlooked(header: &Header, columns: &Columns, sample: &[Row]) -> Option<Message> {
     let may_count = |&column: &usize| {
         let cells = || sample.iter().map(|row| row.cell(column)).filter(|cell| !is_blank(cell));
@@ -86,7 +86,7 @@ pub(super) fn overlooked(header: &Header, columns: &Columns, sample: &[Row]) -> 
         are_small
             && !counts_up
             && match columns.role_of(column) {
-                None => is_among(&simplify(&header.names[column]), VAGUE_COUNTS),
+                None => counts_something(&header.names[column]),
                 Some(Role::Car) => columns.get(Role::Train).is_none() && !cells().all_unique(),
                 Some(_) => false,
             }
@@ -97,6 +97,18 @@ pub(super) fn overlooked(header: &Header, columns: &Columns, sample: &[Row]) -> 
         header.describe(column)
     );
     Some(Message::from(note).setting_to(Setting::CountColumn, column + 1))
+}
+
+fn simple_words(name: &str) -> Vec<String> {
+    name.split(|c: char| !c.is_alphanumeric()).map(simplify).collect()
+}
+
+/// Whether a header is vague, or opens with "how many" and does not name a thing other than cars.
+fn counts_something(name: &str) -> bool {
+    let words = simple_words(name);
+    let opens_with_how_many = words.len() > 1 && is_among(&words[0], COUNT_WORDS);
+    let names_a_thing = words.iter().any(|word| is_among(word, OTHER_THINGS) || is_unit(word));
+    is_among(&simplify(name), VAGUE_COUNTS) || opens_with_how_many && !names_a_thing
 }
 
 /// For the brackets of "Quantity (t)" or "Anzahl (Wagen)".
@@ -112,11 +124,14 @@ fn fit_of_thing(counted: &str) -> Fit {
     }
 }
 
-/// Whether a header such as "Cars to hump" speaks of several cars, and not of the whole train's.
+/// Whether a header such as "Cars to hump" or "Count of Car" speaks of several cars, and not of the
+/// whole train's.
 fn mentions_cars(name: &str) -> bool {
-    let words = name.split(|c: char| !c.is_alphanumeric()).map(simplify).collect_vec();
-    words.iter().any(|word| is_among(word, CAR_PLURALS))
-        && !words.iter().any(|word| Role::of(word) == Some(Role::Train))
+    let words = simple_words(name);
+    let has = |list: &str| words.iter().any(|word| is_among(word, list));
+    let names = |role: Role| words.iter().any(|word| Role::of(word) == Some(role));
+    let counts_a_car = has(COUNT_WORDS) && names(Role::Car) && !has(OTHER_THINGS);
+    (has(CAR_PLURALS) || counts_a_car) && !names(Role::Train)
 }
 
 /// How well the counts are explained by each car having a row that repeats the size of its cut.

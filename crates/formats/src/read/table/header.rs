@@ -294,6 +294,14 @@ impl Header {
         self.roles == 0 && !self.is_car && self.line > 0
     }
 
+    /// The line on which a guessed header comes again, if nothing sets it apart from the cars `below`.
+    /// Each such row would be lost as a repeated header.
+    pub(super) fn repeat_as_a_car(&self, below: &[Row]) -> Option<usize> {
+        let again = below.iter().find(|row| self.is_a_guess() && self.is_repeated_by(row))?;
+        let is_evident = again.filled().all(is_header_word) || words_over_digits(again, below) > 0;
+        (!is_evident).then_some(again.line)
+    }
+
     pub(super) fn filled(&self) -> usize {
         self.names.iter().filter(|name| !name.is_empty()).count()
     }

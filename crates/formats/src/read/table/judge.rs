@@ -9,7 +9,7 @@ use super::header::Header;
 use super::profile::{Identity, Profile, Tally};
 use super::rules::{self, Verdict};
 use crate::label::{is_blank, skeleton};
-use crate::read::cell::{has_digit, is_number, is_placeholder};
+use crate::read::cell::{has_digit, is_number, is_placeholder, is_ruling};
 use crate::read::phrase::Phrase;
 use crate::read::{Reason, Role, Row};
 
@@ -119,6 +119,19 @@ impl<'a> Judge<'a> {
         }
     }
 
+    /// Whether `row` is a car even with `-` or `?` for its destination, and no ruled line, empty form
+    /// or total.
+    pub(super) fn is_plainly_a_car(&self, row: &Row) -> bool {
+        match self.profile.identity_of(row) {
+            Identity::Present => true,
+            Identity::Blank | Identity::Unlike => false,
+            Identity::NotKept if row.filled().all(is_placeholder) => {
+                !self.profile.cars_fill_more && !row.filled().any(is_ruling)
+            }
+            Identity::NotKept => row.filled().all(|cell| self.profile.phrase(cell).is_none()),
+        }
+    }
+
     /// Counts `row` as `cars` cars.
     pub(super) fn count(&mut self, row: &Row, cars: u64) {
         let has_only_sums = self.profile.identity.or(self.columns.get(Role::Count)).is_none();
@@ -182,6 +195,12 @@ impl<'a> Case<'a> {
 
     pub(super) fn precedes_a_header(&self) -> bool {
         self.next.is_some_and(|next| self.judge.header.is_repeated_by(next))
+    }
+
+    /// Whether the next row goes where some car goes.
+    pub(super) fn precedes_a_car(&self) -> bool {
+        let profile = &self.judge.profile;
+        self.next.is_some_and(|next| profile.knows(next.trimmed(profile.destination)))
     }
 
     /// The phrase of its cells read as one, for a line that was split at its spaces.

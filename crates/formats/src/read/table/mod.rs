@@ -29,6 +29,7 @@ use self::rules::Verdict;
 use super::cell::fault;
 use super::{
     Context, Delimiter, Preview, PreviewColumn, PreviewRow, Reason, Role, Row, Rows, Trains,
+    account,
 };
 use crate::error::{counted, quoted};
 use crate::{ErrorKind, InputError, Message, Setting};
@@ -130,7 +131,7 @@ pub(super) fn read<'a>(
     if !header.is_car && !matches!(source, Source::Records) {
         doubt = doubt.or(take_tiers(&mut header, &mut sample, &mut above, context).err());
     }
-    let (columns, column_doubt) = Columns::new(&header, &sample, options);
+    let (columns, column_doubt) = Columns::new(&header, &sample, source, options);
     show_columns(&header, &columns, &mut context.preview);
     if let Some(error) = doubt.or(column_doubt) {
         return Err(error);
@@ -188,6 +189,16 @@ fn check_header(
         );
         return Err(ErrorKind::Ambiguous.error(cause.then(if_header)).at(header.line));
     }
+    // Without a column, the read stops anyway and lists them.
+    if options.destination_column.is_some()
+        && let Some(again) = header.repeat_as_a_car(below)
+    {
+        let cause =
+            Message::from(format!("this row comes again in row {again}; if it is a car, say "))
+                .setting(Setting::NoHeader)
+                .text(", or ");
+        return Err(ErrorKind::Ambiguous.error(cause.then(if_header)).at(header.line));
+    }
     let titles =
         above.iter().filter(|row| !options.skip_rows.contains(row.line)).cloned().collect_vec();
     let kept = titles.iter().map(|row| row.line).find(|&line| options.keep_rows.contains(line));
@@ -238,6 +249,10 @@ fn take_tiers<'a>(
         let reason = match tiers::lower_tier(row, header, below) {
             Some(Verdict::LeftOut(reason)) => reason,
             Some(Verdict::Doubt(other)) => return Err(context.ask(row.line, &row.text(), other)),
+            Some(Verdict::Caution(other)) => {
+                context.note(account::caution(row.line, &row.text(), other));
+                break;
+            }
             _ => break,
         };
         match reason {

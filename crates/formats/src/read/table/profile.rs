@@ -220,15 +220,16 @@ impl Tally {
         if let Some(cars) = count.and_then(|column| whole_number(row.cell(column))) {
             return self.rows > 0 && cars == self.cars;
         }
-        let is_a_sum = |(column, cell): (usize, &str)| {
-            decimal(cell)
-                .zip(self.sums.get(column))
-                .is_some_and(|(it, sum)| (it - sum).abs() < ROUNDING)
-        };
         let words = row.filled().flat_map(|cell| cell.split([' ', ':', '(', ')', '[']));
         let mut figures = words.filter_map(whole_number);
         self.rows > 0
             && (figures.any(|figure| figure == self.rows || figure == self.cars)
-                || row.columns().any(is_a_sum))
+                || self.sums_in(row).next().is_some())
+    }
+
+    /// The figures of `row` that are the sums of their columns.
+    pub(super) fn sums_in(&self, row: &Row) -> impl Iterator<Item = f64> {
+        let figures = row.cells.iter().zip(&self.sums);
+        figures.filter_map(|(cell, sum)| decimal(cell).filter(|it| (it - sum).abs() < ROUNDING))
     }
 }

@@ -12,7 +12,8 @@ use crate::read::cell::{
     fault, has_digit, is_date_stamp, is_ellipsis, is_placeholder, is_ruled_line, is_ruling,
     says_unknown,
 };
-use crate::read::phrase::{Phrase, is_like_a_name, word_count};
+use crate::read::phrase::{Phrase, is_end_mark, is_like_a_name, word_count};
+use crate::read::vocabulary::is_unnumbered_vehicle;
 use crate::read::{Reason, Role};
 
 /// What a row is. The texts complete "may be a car or" and "looks like".
@@ -32,7 +33,7 @@ pub(super) enum Verdict {
     CutShort,
 }
 
-const RULES: [fn(&Case) -> Option<Verdict>; 16] = [
+const RULES: [fn(&Case) -> Option<Verdict>; 17] = [
     continuation,
     ordinary_car,
     comment,
@@ -44,6 +45,7 @@ const RULES: [fn(&Case) -> Option<Verdict>; 16] = [
     total,
     split_footer,
     train_heading,
+    end_mark,
     worded_remark,
     merged_remark,
     remark_without_destination,
@@ -54,6 +56,7 @@ const RULES: [fn(&Case) -> Option<Verdict>; 16] = [
 /// This many words are prose, where they are not written like a name.
 const PROSE_WORDS: usize = 3;
 
+/// The last car is tried once more, as a total in unknown words.
 pub(super) fn verdict(case: &Case) -> Verdict {
     match RULES.iter().find_map(|rule| rule(case)).unwrap_or(Verdict::Car) {
         Verdict::Car if case.next.is_none() => unworded_total(case).unwrap_or(Verdict::Car),
@@ -106,9 +109,9 @@ fn ellipsis(case: &Case) -> Option<Verdict> {
 /// they stand among cars that have no other cell.
 fn ruled_line(case: &Case) -> Option<Verdict> {
     let fills_the_gap = case.row.filled().count() == 1 && is_placeholder(case.label);
-    let precedes_a_car =
+    let precedes_no_footer =
         || case.next.is_some_and(|next| next.filled().all(|cell| Phrase::of(cell).is_none()));
-    let is_among_bare_cars = || !case.judge.profile.cars_fill_more && precedes_a_car();
+    let is_among_bare_cars = || !case.judge.profile.cars_fill_more && precedes_no_footer();
     let may_be_a_car = fills_the_gap && (!is_ruled_line(case.label) || is_among_bare_cars());
     (case.row.filled().all(is_ruling) && !may_be_a_car)
         .then_some(Verdict::LeftOut(Reason::RuledLine))
@@ -188,6 +191,15 @@ fn train_heading(case: &Case) -> Option<Verdict> {
     } else {
         Some(if is_harmless { Verdict::LeftOut(Reason::Remark) } else { Verdict::AnotherTrain })
     }
+}
+
+/// Only a word such as `END` in the destination's column, once, and after the cars. It may be the code
+/// of a station.
+fn end_mark(case: &Case) -> Option<Verdict> {
+    let is_alone = case.row.filled().count() == 1;
+    let is_new = !case.is_known && !case.judge.profile.recurs(case.label);
+    (is_alone && is_new && !case.precedes_a_car() && is_end_mark(case.label))
+        .then_some(Verdict::Doubt("the end of the list"))
 }
 
 /// A remark is left out, unless a header follows it: then it may head another train.
@@ -273,13 +285,35 @@ fn lone_destination(case: &Case) -> Option<Verdict> {
     }
 }
 
-/// Words where the cars have numbers, and a destination that no car has had.
+/// Words where the cars have numbers, and a destination that no car has had. It declines if the
+/// words name a vehicle, and only cautions where the row is built like the cars around it.
 fn odd_car_number(case: &Case) -> Option<Verdict> {
     let cell = case.row.trimmed(case.judge.profile.identity?);
     let is_odd = match case.identity {
-        Identity::Unlike => !is_placeholder(cell) && !says_unknown(cell) && fault(cell).is_none(),
+        Identity::Unlike => !stands_for_a_number(cell),
         Identity::Blank => word_count(case.label) >= PROSE_WORDS && !is_like_a_name(case.label),
         Identity::Present | Identity::NotKept => false,
     };
-    (is_odd && !case.is_known && !is_blank(case.label)).then_some(Verdict::Doubt("a remark"))
+    if !is_odd || case.is_known || is_blank(case.label) {
+        return None;
+    }
+    let is_among_cars =
+        case.judge.tallies[0].rows > 0 && case.precedes_a_car() && !case.is_set_apart();
+    let is_built_alike =
+        case.next.is_some_and(|next| next.filled().count() == case.row.filled().count())
+            && is_like_a_name(case.label)
+            && !case.lacks_destination();
+    Some(if is_among_cars && is_built_alike {
+        Verdict::Caution("a remark")
+    } else {
+        Verdict::Doubt("a remark")
+    })
+}
+
+/// Whether a car may have `cell` where its number belongs.
+fn stands_for_a_number(cell: &str) -> bool {
+    is_placeholder(cell)
+        || says_unknown(cell)
+        || fault(cell).is_some()
+        || is_unnumbered_vehicle(cell)
 }

@@ -5,12 +5,16 @@ use itertools::Itertools;
 use super::header::{Header, is_like_rows_below, words_over_digits};
 use super::rules::Verdict;
 use crate::label::tidy;
-use crate::read::cell::{has_digit, is_number, is_placeholder, is_ruling};
+use crate::read::cell::{has_digit, is_number, is_placeholder, is_ruling, says_unknown};
+use crate::read::phrase::is_like_a_name;
 use crate::read::vocabulary::{Role, is_header_word, is_unit};
 use crate::read::{Reason, Row};
 
 /// No unit, such as "km/h" or "Stück", has more characters.
 const LONGEST_UNIT: usize = 5;
+
+/// What a row may be, if it is no car.
+const SECOND_HEADER: &str = "a second row of the header";
 
 /// The text inside the brackets that enclose `cell`.
 fn bracketed(cell: &str) -> Option<&str> {
@@ -116,9 +120,36 @@ fn second_header(row: &Row, header: &Header, below: &[Row]) -> Option<Verdict> {
         };
         let is_odd =
             over_digits > 1 || over_digits == 1 && below.first().is_some_and(leaves_numbers_out);
-        (label_is_a_header || is_odd && !has_no_label)
-            .then_some(Verdict::Doubt("a second row of the header"))
+        if label_is_a_header || is_odd && !has_no_label {
+            return Some(Verdict::Doubt(SECOND_HEADER));
+        }
+        (!has_no_label && may_translate(row, header, below))
+            .then_some(Verdict::Caution(SECOND_HEADER))
     }
+}
+
+/// Whether `row`, none of whose cells comes again, may be the header in an unknown language. It has a
+/// word over figures or prose over names, or it has several cells and each column repeats itself.
+/// It declines where cars have numbers, since the rules for rows then know better.
+fn may_translate(row: &Row, header: &Header, below: &[Row]) -> bool {
+    let is_for_numbers = |(column, _): (usize, &str)| {
+        matches!(role_above(header, column), Some(Role::Car | Role::Position | Role::Count))
+    };
+    let is_repeated = below.iter().any(|other| other.filled().eq(row.filled()));
+    let fills_the_header = row.filled().count() == header.filled();
+    if below.len() < 2 || is_repeated || !fills_the_header || row.columns().any(is_for_numbers) {
+        return false;
+    }
+    let under = |column: usize| below.iter().map(move |other| other.trimmed(column));
+    let contrasts = |(column, cell): (usize, &str)| {
+        let is_over_figures = under(column).all(is_number);
+        let is_over_names = role_above(header, column) == Some(Role::Destination)
+            && !is_like_a_name(cell)
+            && under(column).all(is_like_a_name);
+        (is_over_figures || is_over_names) && !is_placeholder(cell) && !says_unknown(cell)
+    };
+    let repeats_itself = |(column, _): (usize, &str)| !under(column).all_unique();
+    row.columns().any(contrasts) || header.filled() > 1 && row.columns().all(repeats_itself)
 }
 
 /// The names of the columns, from an `upper` and a `lower` tier. An upper name holds for the blank

@@ -3,6 +3,7 @@
 use super::judge::Case;
 use super::profile::Identity;
 use super::rules::Verdict;
+use crate::label::is_blank;
 use crate::read::cell::{UNSAVED_FORMULA, has_digit, whole_number};
 use crate::read::phrase::{Phrase, is_like_a_name};
 use crate::read::{Reason, Role};
@@ -11,31 +12,41 @@ const TOTAL: Verdict = Verdict::LeftOut(Reason::Total);
 const DOUBT: Verdict = Verdict::Doubt("a total");
 const CAUTION: Verdict = Verdict::Caution("a total");
 
+/// Two single cars above a pair are too common to mention.
+const SMALLEST_SUM: u64 = 3;
+/// A last row is seldom the sum of those above by chance, once that is this large.
+const LARGE_SUM: u64 = 10;
+
 /// The rule for a row with a word for a total in it.
 pub(super) fn total(case: &Case) -> Option<Verdict> {
     let verdict = |(column, phrase): &(usize, Phrase)| match phrase {
-        Phrase::Total { .. } | Phrase::TotalOf(_) | Phrase::Tally
-            if case.is_destination(*column) =>
-        {
-            in_destination(case, phrase)
-        }
-        Phrase::Total { .. } | Phrase::TotalOf(_) | Phrase::Tally => {
-            beside_destination(case, *column, phrase)
-        }
-        _ => None,
+        Phrase::Page | Phrase::Remark { .. } | Phrase::Train(_) => None,
+        _ if case.is_destination(*column) => in_destination(case, phrase),
+        _ => beside_destination(case, *column, phrase),
     };
     case.phrases.iter().find_map(verdict)
 }
 
-/// The last row, if its count is the sum of all above and its destination is new. Small sums agree
-/// by chance too often to mention.
+/// The rule for a last row with a new destination and no known word for a total, whose figure is the
+/// sum of all above. Small sums agree by chance, so they stop the read only if the row stands out.
 pub(super) fn unworded_total(case: &Case) -> Option<Verdict> {
-    const SMALLEST_SUM: u64 = 5;
-    let (all, count) = (&case.judge.tallies[0], case.judge.columns.get(Role::Count)?);
-    let is_the_sum = all.rows > 1
-        && all.cars >= SMALLEST_SUM
-        && whole_number(case.row.cell(count)) == Some(all.cars);
-    (is_the_sum && !case.judge.profile.recurs(case.label)).then_some(CAUTION)
+    let all = &case.judge.tallies[0];
+    if all.rows < 2 || is_blank(case.label) || case.judge.profile.recurs(case.label) {
+        return None;
+    }
+    let is_a_split_tally =
+        case.row.filled().count() == 2 && Phrase::of(&case.row.text()) == Some(Phrase::Tally);
+    if is_a_split_tally && adds_up(case) {
+        return Some(TOTAL);
+    }
+    let stands_out = case.lacks_identity() || case.follows_a_gap();
+    let Some(count) = case.judge.columns.get(Role::Count) else {
+        let is_a_sum = all.sums_in(case.row).any(|sum| sum >= LARGE_SUM as f64);
+        return is_a_sum.then_some(if stands_out { DOUBT } else { CAUTION });
+    };
+    let is_no_chance = all.cars >= LARGE_SUM && all.rows > 2 && case.identity != Identity::Present;
+    (all.cars >= SMALLEST_SUM && whole_number(case.row.cell(count)) == Some(all.cars))
+        .then_some(if stands_out || is_no_chance { DOUBT } else { CAUTION })
 }
 
 /// Whether the row states the number or the sum of all cars above, or of those since the last total.
@@ -77,6 +88,7 @@ fn in_destination(case: &Case, phrase: &Phrase) -> Option<Verdict> {
         Identity::Present if matches!(phrase, Phrase::TotalOf(_)) => return None,
         Identity::Present => CAUTION,
         _ if is_certain || adds_up(case) || sums_by_formula => TOTAL,
+        Identity::NotKept if is_a_car_without_figures(case) => CAUTION,
         _ if case.lacks_identity()
             && case.row.filled().any(has_digit)
             && !case.judge.profile.knows(case.label) =>
@@ -85,6 +97,14 @@ fn in_destination(case: &Case, phrase: &Phrase) -> Option<Verdict> {
         }
         _ => DOUBT,
     })
+}
+
+/// Whether a row such as "Somme" sums up nothing, and comes again or stands before a car. It
+/// declines for the word "total" itself, which closes groups of cars far more often than it names a place.
+fn is_a_car_without_figures(case: &Case) -> bool {
+    let may_be_a_place = is_one_word(case.label) && !case.label.to_lowercase().starts_with("total");
+    let is_among_cars = case.judge.profile.recurs(case.label) || case.precedes_a_car();
+    may_be_a_place && !case.is_lone() && is_among_cars && !case.row.filled().any(has_digit)
 }
 
 fn beside_destination(case: &Case, column: usize, phrase: &Phrase) -> Option<Verdict> {

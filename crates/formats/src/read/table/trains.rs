@@ -106,8 +106,10 @@ impl<'a> Cut<'a> {
 fn not_whole(role: Role, text: &str, least: u64) -> InputError {
     let condition =
         if role == Role::Count { "each row is one car" } else { "the rows are in order" };
-    let cause =
-        format!("the {} {} is not a whole number from {least} up", role.name(), quoted(text));
+    let cause = match text {
+        "" => format!("the {} is blank", role.name()),
+        _ => format!("the {} {} is not a whole number from {least} up", role.name(), quoted(text)),
+    };
     ErrorKind::Value.error(
         Message::from(format!("{cause}; correct it, or if {condition}, say "))
             .setting_to(role.setting(), "none"),

@@ -93,15 +93,17 @@ fn split(line: &str, edges: &[usize]) -> String {
     [0].iter().chain(edges).tuple_windows().map(cell).join("\t")
 }
 
+/// The rows and the footer of a column that pandas printed alone.
+fn split_footer(text: &str) -> Option<(&str, &str)> {
+    text.trim_end().rsplit_once('\n').filter(|(_, footer)| footer.contains(SERIES_FOOTER))
+}
+
 /// One column as pandas prints it, as a list with one label a line.
 pub(super) fn series(text: &str, options: &ReadOptions) -> Option<Bare> {
-    text.trim_end().rsplit_once('\n').filter(|(_, footer)| footer.contains(SERIES_FOOTER))?;
+    // Asked first of the text as it is, to spare every other file a copy.
+    split_footer(text)?;
     let bare = Bare::new(text, options);
-    let (rows, footer) = bare
-        .text
-        .trim_end()
-        .rsplit_once('\n')
-        .filter(|(_, footer)| footer.contains(SERIES_FOOTER))?;
+    let (rows, footer) = split_footer(&bare.text)?;
     fn label(row: &str) -> Option<&str> {
         let (index, label) = row.split_once("  ").unwrap_or((row, ""));
         // The dots of a long column have no index.

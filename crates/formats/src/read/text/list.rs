@@ -9,7 +9,7 @@ use crate::consist::{Builder, TYPED_LABELS};
 use crate::error::quoted;
 use crate::label::{is_blank, trim};
 use crate::read::cell::is_number;
-use crate::read::context::{cut_short, ditto_of_nothing};
+use crate::read::context::{cut_short, ditto_of_nothing, multiplied};
 use crate::read::table::header::SAMPLE_ROWS;
 use crate::read::{Context, Delimiter, Form, LeftOut, ReadOptions, Reason, Rows, account};
 use crate::{Consist, ErrorKind, InputError, Message, Setting};
@@ -129,7 +129,11 @@ impl<'a> List<'a> {
                 context.leave_out(line, reason, label);
                 return Ok(());
             }
-            Some(Stray::Blank) => return context.blank(line, label),
+            Some(Stray::Placeholder) if !context.options.skip_blank => {
+                context.note_placeholder(label);
+            }
+            Some(Stray::Blank | Stray::Placeholder) => return context.blank(line, label),
+            Some(Stray::Multiplied) => return Err(multiplied(line, label)),
             Some(Stray::CutShort) => return Err(cut_short(line)),
             Some(Stray::Doubt(other)) => return Err(context.ask(line, label, other)),
             Some(Stray::Fragment(cause)) => {

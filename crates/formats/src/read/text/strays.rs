@@ -6,10 +6,10 @@ use itertools::Itertools;
 use super::sniff::{head, written_lines};
 use crate::read::Reason;
 use crate::read::cell::{
-    has_digit, is_ditto, is_ellipsis, is_null, is_number, is_placeholder, is_ruled_line,
-    whole_number,
+    has_digit, is_ditto, is_ellipsis, is_multiplied, is_null, is_number, is_placeholder,
+    is_ruled_line, is_ruling, whole_number,
 };
-use crate::read::phrase::Phrase;
+use crate::read::phrase::{Phrase, is_end_mark};
 use crate::read::table::header::SAMPLE_ROWS;
 use crate::read::vocabulary::{Role, is_header_word, may_be_a_place};
 
@@ -26,6 +26,9 @@ pub(super) const BRACKETS: [(char, char); 9] = [
     ('［', '］'),
 ];
 
+/// What joins the last two items of a sentence.
+const CONJUNCTIONS: [&str; 5] = ["and", "und", "et", "y", "и"];
+
 /// What an item is, if it is no plain label.
 #[derive(Debug, PartialEq, Eq)]
 pub(super) enum Stray {
@@ -33,6 +36,10 @@ pub(super) enum Stray {
     Ditto,
     /// A car with no destination.
     Blank,
+    /// A car whose label only fills the gap, such as `?`.
+    Placeholder,
+    /// It may be several cars of one destination.
+    Multiplied,
     /// It stands for cars that were not printed.
     CutShort,
     /// A piece of some notation; the text says how it shows.
@@ -52,6 +59,8 @@ pub(super) struct Surroundings {
     has_headings: bool,
     /// Whether the first line is a word such as "Station" that does not come again.
     has_header: bool,
+    /// The last item, if its text stands nowhere before it.
+    new_last: Option<String>,
 }
 
 impl Surroundings {
@@ -60,7 +69,12 @@ impl Surroundings {
         let names_a_train = |line: &&&str| matches!(Phrase::of(line), Some(Phrase::Train(_)));
         let trains = lines.iter().filter(names_a_train).collect_vec();
         let opens_with_a_train = trains.first().is_some_and(|&first| *first == lines[0]);
+        let last = text.trim_end().rsplit_once(['\n', ',', ';']);
+        let last = last.map(|(before, last)| (before, last.trim()));
         Self {
+            new_last: last
+                .filter(|(before, last)| !before.contains(last))
+                .map(|(_, last)| last.to_owned()),
             is_printed,
             is_one_line: lines.len() < 2,
             has_headings: opens_with_a_train
@@ -68,6 +82,10 @@ impl Surroundings {
                 && 2 * trains.len() <= lines.len(),
             has_header: matches!(&lines[..], [first, rest @ ..] if first.len() > 1 && is_header_word(first) && !rest.contains(first)),
         }
+    }
+
+    fn closes_with(&self, label: &str) -> bool {
+        self.new_last.as_deref() == Some(label)
     }
 }
 
@@ -77,20 +95,36 @@ pub(super) fn judge(label: &str, alone: bool, cars: usize, around: &Surroundings
         return None;
     }
     let line = || (alone && !around.is_one_line).then(|| whole_line(label, cars, around))?;
-    let is_missing = is_placeholder(label) || around.is_printed && is_null(label);
     if is_ellipsis(label) {
         Some(Stray::CutShort)
     } else if is_ditto(label) {
         Some(Stray::Ditto)
-    } else if alone && around.is_one_line && is_a_chain(label) {
+    } else if is_multiplied(label) {
+        Some(Stray::Multiplied)
+    } else if around.is_one_line && (alone && is_a_chain(label) || ends_a_sentence(label, around)) {
         Some(Stray::Fragment("may be several cars"))
     } else if around.is_printed
         && let Some(cause) = misprint(label)
     {
         Some(Stray::Fragment(cause))
     } else {
-        line().or(is_missing.then_some(Stray::Blank)).or_else(|| fragment(label))
+        line().or_else(|| missing(label, around)).or_else(|| fragment(label))
     }
+}
+
+/// What stands in place of a destination. Several dashes may as well be a ruled line.
+fn missing(label: &str, around: &Surroundings) -> Option<Stray> {
+    if is_placeholder(label) {
+        Some(if is_ruling(label) { Stray::Blank } else { Stray::Placeholder })
+    } else {
+        (around.is_printed && is_null(label)).then_some(Stray::Blank)
+    }
+}
+
+/// The `2 and 3` of `1, 2 and 3`.
+fn ends_a_sentence(label: &str, around: &Surroundings) -> bool {
+    let is_joined = || label.split(' ').rev().skip(1).any(|word| CONJUNCTIONS.contains(&word));
+    around.closes_with(label) && is_joined()
 }
 
 /// Titles, totals and footers, which have a line to themselves.
@@ -111,6 +145,9 @@ fn whole_line(label: &str, cars: usize, around: &Surroundings) -> Option<Stray> 
         Some(Phrase::Remark { certain: true }) => Some(Stray::LeftOut(Reason::Remark)),
         Some(Phrase::Train(_)) if around.has_headings => {
             Some(Stray::Doubt("the heading of a train"))
+        }
+        _ if around.closes_with(label) && is_end_mark(label) => {
+            Some(Stray::Doubt("the end of the list"))
         }
         _ if names_destinations && !may_be_a_place(label) => Some(Stray::Doubt("a header")),
         _ if label.ends_with(':') => Some(Stray::Doubt("a heading")),
