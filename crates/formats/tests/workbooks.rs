@@ -218,3 +218,13 @@ fn no_damage_to_the_other_kinds_is_a_panic() {
         }
     }
 }
+
+#[test]
+fn a_train_along_one_row_is_refused() {
+    let row = |cells: [&str; 3]| {
+        let mut book = Workbook::new();
+        book.add_worksheet().write_row(0, 0, cells).unwrap();
+        (book.save_to_buffer().unwrap(), "line 1: run across")
+    };
+    check(&[row(["Ems", "Gera", "Ems"]), row(["1", "2", "1"])]);
+}

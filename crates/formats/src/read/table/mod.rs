@@ -178,6 +178,13 @@ fn check_header(
             .error(format!("a cell of the header is {fault}"))
             .at(header.line));
     }
+    // Naming a column of a train that was typed along one row would leave one car of it.
+    let is_one_row = below.len() == usize::from(header.is_car) && header.names.len() > 1;
+    let has_no_roles = header.roles == 0 && options.destination_column.is_none();
+    if matches!(source, Source::Sheet(_)) && is_one_row && has_no_roles {
+        let cause = "the cars seem to run across; put them in one column, under \"Destination\"";
+        return Err(ErrorKind::Ambiguous.error(cause).at(header.line));
+    }
     if options.header_row.is_some() || header.is_car || matches!(source, Source::Records) {
         return Ok(());
     }
