@@ -11,7 +11,8 @@ use crate::printable;
 const WIDTH: usize = 3;
 
 /// The ways to make a code from a label, the most telling first.
-const ABBREVIATIONS: [fn(&str) -> Option<String>; 3] = [whole, beginning, both_ends];
+const ABBREVIATIONS: [fn(&str) -> Option<String>; 4] =
+    [whole, beginning, both_ends, ends_and_middle];
 
 /// A different code for each of `labels`. An abbreviation that two would share goes to neither.
 /// Where all fail, the code is letters, since a number would be taken for a track's.
@@ -44,11 +45,22 @@ fn beginning(label: &str) -> Option<String> {
     (1..=WIDTH).rev().map(start).find(|code: &String| fits(code))
 }
 
-/// "Hrg" for Hamburg, and "B12" for Block 12. Digits alone would read as another number.
+/// "Hrg" for Hamburg, and "B12" for Block 12.
 fn both_ends(label: &str) -> Option<String> {
+    ends_around(label, |letters| letters - 2)
+}
+
+/// "Bmn" for Bremen, which begins and ends as Bremerhaven does.
+fn ends_and_middle(label: &str) -> Option<String> {
+    ends_around(label, |letters| letters / 2)
+}
+
+/// The first and the last letter, around the one whose index `inner` finds from their number.
+/// Digits alone are no code: they would read as another number.
+fn ends_around(label: &str, inner: fn(usize) -> usize) -> Option<String> {
     let letters = label.chars().filter(|c| c.is_alphanumeric()).collect_vec();
-    let [first, .., next_to_last, last] = letters[..] else { return None };
-    let code = String::from_iter([first, next_to_last, last]);
+    let [first, _, .., last] = letters[..] else { return None };
+    let code = String::from_iter([first, letters[inner(letters.len())], last]);
     (fits(&code) && code.contains(char::is_alphabetic)).then_some(code)
 }
 
@@ -69,6 +81,7 @@ mod tests {
     #[test]
     fn labels_that_begin_alike_get_their_ends_or_else_letters() {
         assert_eq!(codes("Hamm,Hamburg,Basel,Ulm"), "Hmm,Hrg,Bas,Ulm");
+        assert_eq!(codes("Bremen,Bremerhaven"), "Bmn,Brn");
         assert_eq!(codes("Ham,Hamm,Block 12,Block 13"), "Ham,Hmm,B12,B13");
         assert_eq!(codes("Hamburg,Hamberg,A,1000,1001,????"), "B,C,A,D,E,F");
     }
