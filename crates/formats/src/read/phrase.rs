@@ -8,6 +8,7 @@ use std::sync::LazyLock;
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
+use unicode_normalization::UnicodeNormalization;
 
 use super::cell::{has_digit, is_dash};
 use crate::label::skeleton;
@@ -120,6 +121,12 @@ fn kind(word: &str) -> Word {
     }
 }
 
+/// `text` with each accent joined to its letter, as in [`WORDS`].
+fn composed(text: &str) -> Cow<'_, str> {
+    let is_accent = |c: char| matches!(c, '\u{300}'..'\u{370}');
+    if !text.is_ascii() && text.contains(is_accent) { text.nfc().collect() } else { text.into() }
+}
+
 fn is_chinese(c: char) -> bool {
     matches!(c, '\u{4e00}'..='\u{9fff}')
 }
@@ -174,7 +181,8 @@ impl Phrase {
             || text.contains('：')
             || text.starts_with(['*', '©']);
         let marked = is_marked.then_some(Self::Remark { certain: false });
-        let text = spaced(text);
+        let text = composed(text);
+        let text = spaced(&text);
         if words(&text).all(|word| matches!(kind(word), Word::Filler | Word::Number | Word::Other))
         {
             return marked;
@@ -331,6 +339,7 @@ mod tests {
         let certain =
             ["Grand Total", "TOTAL CARS:", "Summe Nord", "Sous-total", "Итого", "北京汇总"];
         says(&certain, Some(Phrase::Total { certain: true }));
+        says(&["Ogo\u{301}łem", "U\u{308}bertrag"], Some(Phrase::Total { certain: true }));
         says(&["Total", "Somme", "10 Total"], Some(Phrase::Total { certain: false }));
         says(
             &["Total for Kiel"],
