@@ -19,6 +19,9 @@ const LONGEST_BUDGET: u64 = 1 << 22;
 const HEAD_START: u64 = 1 << 22;
 /// A climber that is ranging gets this many times a tree's budget, since it gains the most.
 const RANGING_LEAD: u64 = 3;
+/// The tree of the pulls allowed waits until the lower tree is within this many pulls of it. Till
+/// then its steps would be long and its bound weak.
+const REACH: usize = 2;
 /// A climber's budget halves with every so many failures while a tree has work, down to an eighth.
 const FAILURES_A_HALVING: u32 = 200;
 const MOST_HALVINGS: u32 = 3;
@@ -159,7 +162,8 @@ impl<'a> Crew<'a> {
             _ => Some(lower.pulls).filter(|&pulls| best.is_none_or(|best| pulls < best.pulls)),
         };
         let cars_are_open = best.is_none_or(|best| best.cars_moved > lower.cars_moved);
-        let wanted = [low, top.filter(|_| cars_are_open)];
+        let is_in_reach = |top| standing.allowed().is_none() || top <= self.rung + REACH;
+        let wanted = [low, top.filter(|&top| cars_are_open && is_in_reach(top))];
         self.trees.retain(|shift| wanted.contains(&Some(shift.search.pulls)));
         for pulls in wanted.into_iter().flatten() {
             if self.trees.iter().all(|shift| shift.search.pulls != pulls)
