@@ -38,10 +38,10 @@ fn for_reports(options: Options, reports: u32) -> Options {
 #[test]
 fn the_searches_share_the_limit() {
     // Every position of this train is tight, so the simplex would like a row for each.
-    let train = Train::new((0..2000).map(|car| car % 1000)).unwrap();
-    keeps_to(&[1 << 20, 3 << 20], |options| {
+    let train = Train::new((0..4000).map(|car| car % 2000)).unwrap();
+    keeps_to(&[2 << 20, 3 << 20], |options| {
         let solution = solve(&train, &options).unwrap();
-        assert_eq!((solution.lower_bound, solution.plan.tracks()), (501, 501));
+        assert_eq!((solution.lower_bound, solution.plan.tracks()), (1001, 1001));
     });
 
     let train = Train::new((0..400u64).map(|car| car.pow(3) % 401 % 70)).unwrap();

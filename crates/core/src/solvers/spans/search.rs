@@ -48,6 +48,8 @@ const ROUNDS_TO_FOLLOW: u32 = 400;
 const ROUNDS_TO_SETTLE: u32 = 500;
 /// After this many, more rounds add little.
 const ROUNDS_TO_TIRE: u32 = 2000;
+/// An outlook below this many tracks is the game's slow finish, which the simplex does sooner.
+const LEAST_CLIMB: f64 = 0.25;
 
 /// With more slack than this a plan is nearly always found before the simplex could help.
 const SLACK_TO_SOLVE: f64 = 0.25;
@@ -56,11 +58,12 @@ const SLACK_TO_BRANCH: f64 = 0.04;
 /// On a circle this small the exact search needs no exact weights to shorten its list.
 const SMALL_CIRCLE: usize = 512;
 
-/// The budgets of the tasks, in quarters of an epoch's work.
-const IDLING: u64 = 1;
-const WALKING: u64 = 3;
-const FULL: u64 = 4;
-const PRESSING: u64 = 8;
+/// The budgets of the tasks, in sixteenths of an epoch's work.
+const WAITING: u64 = 1;
+const IDLING: u64 = 4;
+const WALKING: u64 = 12;
+const FULL: u64 = 16;
+const PRESSING: u64 = 32;
 
 /// Walkers take these in turn. Narrow shortlists find most plans soonest, and the wide ones see
 /// to the rest; short tenures suit large destinations, and long ones small.
@@ -84,6 +87,8 @@ pub(super) struct Search<'a> {
     advice: Advice,
     /// What the last epoch added to the value of the weights.
     rise: f64,
+    /// What as many rounds again would add to it, at the pace of the last epoch.
+    outlook: f64,
     game: Game,
     program: Option<Program<'a>>,
     /// How the program ended, once it has.
@@ -110,6 +115,7 @@ impl<'a> Search<'a> {
             control,
             advice: Advice { weights: Weights::trivial(setting.circle), shares: Vec::new() },
             rise: 0.0,
+            outlook: 0.0,
             game: Game::new(setting.circle),
             program: None,
             ending: None,
@@ -146,6 +152,12 @@ impl<'a> Search<'a> {
     /// While the bound still climbs past the target, a search for the target is wasted.
     fn is_settled(&self) -> bool {
         self.game.rounds() > ROUNDS_TO_SETTLE || self.rise * NEXT_RISE <= self.slack().max(0.0)
+    }
+
+    /// Whether the game, long after it should have settled, is on course to end the run alone.
+    fn is_climbing(&self) -> bool {
+        let is_late = self.game.rounds() > ROUNDS_TO_SETTLE && !self.is_solved();
+        is_late && !self.can_salvage() && self.outlook > self.slack().max(LEAST_CLIMB)
     }
 
     /// Whether the weights are the best there are, so that the game has no more to give.
@@ -220,13 +232,15 @@ impl<'a> Search<'a> {
         let (target, salvage) = (self.race.target(), self.can_salvage());
         let branching = if self.slack() < SLACK_TO_BRANCH { PRESSING } else { IDLING };
         let walking = if self.ending.is_some() { IDLING } else { WALKING };
-        let weighing = if self.game.rounds() < ROUNDS_TO_TIRE { FULL } else { IDLING };
+        let (rounds, is_climbing) = (self.game.rounds(), self.is_climbing());
+        let weighing = if is_climbing || rounds < ROUNDS_TO_TIRE { FULL } else { IDLING };
         let game = (!self.is_solved()).then_some(&mut self.game);
         // The longest come first, so that two threads end together.
         let tasks = (self.tree.iter_mut().map(|tree| (Task::Branch(tree), branching)))
             .chain(self.program.iter_mut().map(|program| (Task::Solve(program), PRESSING)))
             .chain(self.guessers.iter_mut().map(|guesser| (Task::Guess(guesser), FULL)))
             .chain(self.walkers.iter_mut().flatten().map(|w| (Task::Walk(w, salvage), walking)))
+            .map(|(task, budget)| (task, if is_climbing { WAITING } else { budget }))
             .chain(game.map(|game| (Task::Weigh(game), weighing)));
         let mut tasks: Vec<_> =
             tasks.enumerate().map(|(index, task)| (index, task, None)).collect();
@@ -268,16 +282,17 @@ impl<'a> Search<'a> {
             }
         }
         if self.game.rounds() > 0 && !self.is_solved() {
-            self.hear_game();
+            self.hear_game(self.game.rounds() - rounds);
         }
         self.hear_program();
         self.race.raise(self.advice.weights.bound(), None);
     }
 
-    fn hear_game(&mut self) {
+    fn hear_game(&mut self, new_rounds: u32) {
         let weights = self.game.weights(self.setting.circle);
         let rise = (weights.value() - self.advice.weights.value()).max(0.0);
         self.rise = if self.advice.shares.is_empty() { 0.0 } else { rise };
+        self.outlook = self.rise * f64::from(self.game.rounds()) / f64::from(new_rounds.max(1));
         if rise > 0.0 {
             self.advice.weights = weights;
         }
