@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use tmp_brute::NoOptimum;
-use tmp_core::{Certificate, Options, Plan, Rules, StopReason, Track};
+use tmp_core::{Certificate, Options, Plan, StopReason, Track};
 use tmp_formats::{Consist, Report, Status};
 
 use crate::audit::{self, Subject};
@@ -45,11 +45,12 @@ impl Planner {
     }
 
     fn answer(&self, consist: Arc<Consist>, asked: Option<usize>) -> Result<Solved, Error> {
-        let rules = consist.solver_rules()?;
+        // Asking the system for its memory and cores takes longer than a small train, and is no solving.
+        let options = self.search_options().rules(consist.solver_rules()?);
         let started = Instant::now();
         let mut report = match self.method {
             Method::Brute => self.enumerate(&consist)?,
-            _ => self.search(&consist, rules, asked)?,
+            _ => self.search(&consist, &options, asked)?,
         };
         let seconds = started.elapsed().as_secs_f64();
         report.asked = asked;
@@ -72,13 +73,13 @@ impl Planner {
     fn search<'a>(
         &self,
         consist: &'a Consist,
-        rules: Rules,
+        options: &Options,
         asked: Option<usize>,
     ) -> Result<Report<'a>, Error> {
-        let (train, options) = (consist.train(), self.search_options().rules(rules));
+        let train = consist.train();
         let solution = match asked {
-            Some(tracks) => tmp_core::decide(train, tracks, &options).map(|found| found.solution),
-            None => tmp_core::solve(train, &options),
+            Some(tracks) => tmp_core::decide(train, tracks, options).map(|found| found.solution),
+            None => tmp_core::solve(train, options),
         };
         match solution {
             Ok(solution) => Ok(Report::from_solution(consist, solution)),

@@ -237,7 +237,8 @@ impl<'a> Replay<'a> {
 /// The work of a schedule that takes no search, if there is one. It is replayed, so
 /// that no verdict rests on the solver.
 pub(crate) fn first_effort(site: &Site) -> Result<Option<Effort>, Error> {
-    let shunting = Planner::new().threads(1).time_limit(Duration::ZERO).search_yard(site, None)?;
+    let (shunting, _) =
+        Planner::new().threads(1).time_limit(Duration::ZERO).search_yard(site, None)?;
     let schedule =
         shunting.schedule.filter(|schedule| Replay::new(site).schedule(schedule).is_ok());
     Ok(schedule.map(|schedule| schedule.effort()))

@@ -69,19 +69,22 @@ impl Planner {
         pulls: Option<usize>,
     ) -> Result<Shunted, Error> {
         let site = Site::new(train, yard)?;
-        let started = Instant::now();
-        let shunting = self.search_yard(&site, pulls)?;
+        let (shunting, seconds) = self.search_yard(&site, pulls)?;
         let mut report = ShuntReport::new(site, shunting);
-        (report.pulls_asked, report.seconds) = (pulls, started.elapsed().as_secs_f64());
+        (report.pulls_asked, report.seconds) = (pulls, seconds);
         audit::check(&report)
             .map_err(|fault| Error::Refused { train: report.site.consist().title(), fault })?;
         Ok(Shunted(Arc::new(report)))
     }
 
-    fn search_yard(&self, site: &Site, pulls: Option<usize>) -> Result<Shunting, Error> {
+    /// The solver's answer, and the seconds that it took.
+    fn search_yard(&self, site: &Site, pulls: Option<usize>) -> Result<(Shunting, f64), Error> {
         let options = self.clone().method(Method::Auto).search_options().rules(site.solver_rules());
-        tmp_core::shunt(site.consist().train(), &site.solver_yard(), pulls, &options)
-            .map_err(|error| Error::of_solver(site.consist(), error))
+        let started = Instant::now();
+        let shunting =
+            tmp_core::shunt(site.consist().train(), &site.solver_yard(), pulls, &options)
+                .map_err(|error| Error::of_solver(site.consist(), error))?;
+        Ok((shunting, started.elapsed().as_secs_f64()))
     }
 }
 
