@@ -1,9 +1,7 @@
 //! The default solver: spans on a circle. `docs/algorithms.md` has the reasoning.
 
 mod advice;
-mod basis;
 mod belief;
-mod branch;
 mod case;
 mod chain;
 mod circle;
@@ -13,7 +11,6 @@ mod guesser;
 mod lanes;
 mod memory;
 mod program;
-mod proof;
 mod repair;
 mod search;
 mod setting;

@@ -1,8 +1,8 @@
 //! What leaves the basis: the steepest of the faults in the current solution.
 
 use super::{Simplex, TOLERANCE, least};
-use crate::solvers::spans::basis::dot;
 use crate::solvers::spans::case::{Case, Row};
+use crate::solvers::spans::simplex::basis::dot;
 
 /// What breaks the current solution.
 pub(super) enum Fault {

@@ -8,6 +8,7 @@
 //!
 //! Nothing here is trusted: [`Case::refute`] checks every refutation in integers.
 
+pub(super) mod basis;
 mod fault;
 mod pivot;
 
@@ -17,9 +18,9 @@ use pulp::{Arch, Simd, WithSimd};
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 
-use super::basis::Basis;
 use super::case::{Case, Row};
 use crate::Leaf;
+use basis::Basis;
 use fault::Fault;
 
 /// Shares and loads this close to their limits count as feasible.

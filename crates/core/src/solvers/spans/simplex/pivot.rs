@@ -1,8 +1,8 @@
 //! What enters the basis: the reduced costs, the ratio test and the exchange.
 
 use super::{Outcome, Simplex, TOLERANCE, least};
-use crate::solvers::spans::basis::{Entering, add_times};
 use crate::solvers::spans::case::{Case, Row};
+use crate::solvers::spans::simplex::basis::{Entering, add_times};
 
 /// Dividing by less than this would ruin the inverse.
 const SMALLEST_PIVOT: f64 = 1e-7;

@@ -1,7 +1,7 @@
 //! The branching proof that the exact search writes as it goes.
 
-use super::case::Case;
-use super::circle::{Circle, Excesses, Weights};
+use crate::solvers::spans::case::Case;
+use crate::solvers::spans::circle::{Circle, Excesses, Weights};
 use crate::{Car, Certificate, Leaf, Step};
 
 /// The deepest proof that the verifier takes.

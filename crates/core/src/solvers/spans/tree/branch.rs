@@ -4,10 +4,10 @@ use itertools::Itertools;
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 
-use super::basis::dot;
-use super::case::{Case, Listed, Row};
-use super::simplex::{Outcome, Simplex};
 use crate::Step;
+use crate::solvers::spans::case::{Case, Listed, Row};
+use crate::solvers::spans::simplex::basis::dot;
+use crate::solvers::spans::simplex::{Outcome, Simplex};
 
 /// A share or a count this close to a whole number is one.
 pub(super) const WHOLE: f64 = 1e-5;

@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use super::case::{Case, Row};
+use crate::solvers::spans::case::{Case, Row};
 
 /// A multiple this small is rounding noise, and adding it is skipped.
 const NEGLIGIBLE: f64 = 1e-14;
@@ -15,20 +15,20 @@ const NO_ENTRY: u32 = u32::MAX;
 /// Each group has a *key* entry, whose share is whatever its other entries leave. What remains of
 /// a basis is the overload and the other entries in use, against as many tight rows.
 #[derive(Default)]
-pub(super) struct Basis {
+pub(crate) struct Basis {
     /// By group.
-    pub(super) keys: Vec<u32>,
+    pub(crate) keys: Vec<u32>,
     /// The entry of each column.
-    pub(super) columns: Vec<u32>,
-    pub(super) rows: Vec<Row>,
+    pub(crate) columns: Vec<u32>,
+    pub(in crate::solvers::spans) rows: Vec<Row>,
     /// The peaks whose limits the overload does not move.
-    pub(super) firm: Vec<u32>,
+    pub(crate) firm: Vec<u32>,
     /// What the keys leave of each row's limit.
     room: Vec<f64>,
     /// One line a column, one number a row.
-    pub(super) inverse: Vec<Vec<f64>>,
+    pub(crate) inverse: Vec<Vec<f64>>,
     /// By column: the overload, then the shares.
-    pub(super) values: Vec<f64>,
+    pub(crate) values: Vec<f64>,
     /// Whether a key has changed since the values were computed.
     is_stale: bool,
 }
@@ -55,7 +55,7 @@ impl Clone for Basis {
 
 /// What takes the place of a column that leaves the basis.
 #[derive(Clone, Copy)]
-pub(super) enum Entering {
+pub(crate) enum Entering {
     Entry(usize),
     /// The slack of the row with this index in the basis, which is then no longer tight.
     Slack(usize),
@@ -63,7 +63,7 @@ pub(super) enum Entering {
 
 impl Basis {
     /// The basis in which the load `row` alone decides the overload.
-    pub(super) fn new(case: &Case, keys: Vec<u32>, row: Row) -> Self {
+    pub(in crate::solvers::spans) fn new(case: &Case, keys: Vec<u32>, row: Row) -> Self {
         let room = case.room(row, &keys) as f64;
         Self {
             keys,
@@ -77,7 +77,7 @@ impl Basis {
         }
     }
 
-    pub(super) fn bytes(&self) -> usize {
+    pub(crate) fn bytes(&self) -> usize {
         /// A row's place in each list but the inverse, and the head of a line.
         const ROW_BYTES: usize = 64;
         let rows = self.rows.len();
@@ -86,12 +86,12 @@ impl Basis {
 
     /// The columns that are entries, each with its entry.
     #[inline(always)]
-    pub(super) fn entries(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
+    pub(crate) fn entries(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
         self.columns.iter().map(|&entry| entry as usize).enumerate().skip(1)
     }
 
     #[inline(always)]
-    pub(super) fn key(&self, case: &Case, entry: usize) -> usize {
+    pub(in crate::solvers::spans) fn key(&self, case: &Case, entry: usize) -> usize {
         self.keys[case.group_of[entry] as usize] as usize
     }
 
@@ -103,7 +103,7 @@ impl Basis {
 
     /// The line that the inverse would have for the slack of `row`.
     #[inline(always)]
-    pub(super) fn slack_line(&self, case: &Case, row: Row) -> Vec<f64> {
+    pub(in crate::solvers::spans) fn slack_line(&self, case: &Case, row: Row) -> Vec<f64> {
         let mut line = vec![0.0; self.rows.len() + 1];
         if matches!(row, Row::Load(peak) if !self.firm.contains(&peak)) {
             add_times(&mut line, 1.0, &self.inverse[0]);
@@ -117,7 +117,11 @@ impl Basis {
 
     /// The line that the inverse would have for the sum of the shares of the `counted` entries.
     #[inline(always)]
-    pub(super) fn count_line(&self, case: &Case, counted: impl Fn(usize) -> bool) -> Vec<f64> {
+    pub(in crate::solvers::spans) fn count_line(
+        &self,
+        case: &Case,
+        counted: impl Fn(usize) -> bool,
+    ) -> Vec<f64> {
         let mut line = vec![0.0; self.rows.len()];
         for (column, entry) in self.entries() {
             let times = f64::from(counted(entry)) - f64::from(counted(self.key(case, entry)));
@@ -128,7 +132,12 @@ impl Basis {
 
     /// Adds `row`, and returns the column of its slack, which the next exchange must remove.
     #[inline(always)]
-    pub(super) fn add_row(&mut self, case: &Case, row: Row, slack_line: Vec<f64>) -> usize {
+    pub(in crate::solvers::spans) fn add_row(
+        &mut self,
+        case: &Case,
+        row: Row,
+        slack_line: Vec<f64>,
+    ) -> usize {
         self.inverse.iter_mut().for_each(|line| line.push(0.0));
         self.room.push(case.room(row, &self.keys) as f64);
         self.values.push(dot(&slack_line, &self.room));
@@ -140,7 +149,7 @@ impl Basis {
 
     /// Makes `entry` the key of its group. If the group has a column, see [`Self::swap_key`].
     #[inline(always)]
-    pub(super) fn set_key(&mut self, case: &Case, entry: usize) {
+    pub(in crate::solvers::spans) fn set_key(&mut self, case: &Case, entry: usize) {
         for index in 0..self.rows.len() {
             self.room[index] -= self.element(case, self.rows[index], entry);
         }
@@ -150,7 +159,7 @@ impl Basis {
 
     /// Lets the entry of `column` and its key trade places, which changes no share.
     #[inline(always)]
-    pub(super) fn swap_key(&mut self, case: &Case, column: usize) {
+    pub(in crate::solvers::spans) fn swap_key(&mut self, case: &Case, column: usize) {
         let entry = self.columns[column] as usize;
         let key = self.key(case, entry);
         self.inverse[column] = self.count_line(case, |counted| counted == key);
@@ -165,7 +174,7 @@ impl Basis {
     ///
     /// A branch that forces a peak to be full would otherwise hold the overload at 0 in every case
     /// below it, where it could no longer tell a good branch from a bad one.
-    pub(super) fn make_firm(&mut self, peak: u32) {
+    pub(crate) fn make_firm(&mut self, peak: u32) {
         if self.firm.contains(&peak) {
             return;
         }
@@ -186,7 +195,7 @@ impl Basis {
     }
 
     #[inline(always)]
-    pub(super) fn evaluate(&mut self) {
+    pub(crate) fn evaluate(&mut self) {
         for (value, line) in self.values.iter_mut().zip(&self.inverse) {
             *value = dot(line, &self.room);
         }
@@ -195,7 +204,12 @@ impl Basis {
 
     /// Puts `entering` in the place of `column`, by one step of Gauss–Jordan elimination.
     #[inline(always)]
-    pub(super) fn exchange(&mut self, case: &Case, column: usize, entering: Entering) {
+    pub(in crate::solvers::spans) fn exchange(
+        &mut self,
+        case: &Case,
+        column: usize,
+        entering: Entering,
+    ) {
         let mut elements = Vec::new();
         if let Entering::Entry(entry) = entering {
             elements.extend(self.rows.iter().map(|&row| self.element(case, row, entry)));
@@ -245,7 +259,7 @@ impl Entering {
 }
 
 #[inline(always)]
-pub(super) fn add_times(target: &mut [f64], times: f64, source: &[f64]) {
+pub(crate) fn add_times(target: &mut [f64], times: f64, source: &[f64]) {
     if times.abs() > NEGLIGIBLE {
         for (target, source) in target.iter_mut().zip(source) {
             *target += times * source;
@@ -255,7 +269,7 @@ pub(super) fn add_times(target: &mut [f64], times: f64, source: &[f64]) {
 
 /// In eight fixed lanes, so that every processor computes the same bits.
 #[inline(always)]
-pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
+pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
     let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
     let mut sums = [0.0; 8];
     for (a, b) in a.iter().zip(b) {

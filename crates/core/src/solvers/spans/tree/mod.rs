@@ -1,20 +1,23 @@
 //! The exact search: depth-first branch and cut on one number of tracks, which ends in a plan or
 //! in a proof that there is none.
 
+mod branch;
+mod proof;
+
 use std::ops::RangeInclusive;
 
 use rand_chacha::ChaCha8Rng;
 
-use super::basis::Basis;
-use super::branch::{self, Branch, WHOLE};
 use super::case::{Case, Listed, Row};
 use super::circle::Weights;
 use super::cuts::Island;
-use super::proof::{Exclusion, Proof};
 use super::setting::Setting;
+use super::simplex::basis::Basis;
 use super::simplex::{Outcome, Simplex};
 use super::tour::tour;
 use crate::{Certificate, Destination, Leaf, Step};
+use branch::{Branch, WHOLE};
+use proof::{Exclusion, Proof};
 
 /// Up to this many spans the search lists all, since excluding some would only lengthen the proof.
 const FEW_SPANS: usize = 128;
