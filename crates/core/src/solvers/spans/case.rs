@@ -151,13 +151,6 @@ impl<'a> Case<'a> {
         if let Row::Load(peak) = row { Some(self.positions[peak as usize] as usize) } else { None }
     }
 
-    /// What the groups put on each peak when each entry is taken with its share.
-    #[inline(always)]
-    pub(super) fn loads(&self, shares: impl Iterator<Item = (usize, f64)>, loads: &mut Vec<f64>) {
-        let gaps = shares.map(|(entry, share)| (self.gaps[entry], share));
-        Gap::loads(gaps, self.groups.len(), self.peaks(), loads);
-    }
-
     /// The spans of all destinations with their shares, given the `shares` of entries.
     pub(super) fn span_shares(&self, shares: &[(usize, f64)]) -> Vec<(usize, f64)> {
         let fixed = self.fixed.iter().map(|&span| (span as usize, 1.0));

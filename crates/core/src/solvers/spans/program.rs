@@ -25,7 +25,7 @@ pub(super) struct Program<'a> {
     listed: Vec<bool>,
     case: Case<'a>,
     simplex: Simplex,
-    /// The work that may be done, and that done on earlier lists.
+    /// The work that may be done, and the work done.
     allowance: u64,
     done: u64,
     rng: ChaCha8Rng,
@@ -52,8 +52,9 @@ impl<'a> Program<'a> {
     /// Goes on for `work`, less what earlier calls overran.
     pub(super) fn run(&mut self, work: u64, halted: &dyn Fn() -> bool) {
         self.allowance += work;
-        while self.done + self.simplex.work < self.allowance && self.end.is_none() && !halted() {
-            self.end = match self.simplex.solve(&self.case, self.simplex.stint(&self.case)) {
+        while self.done < self.allowance && self.end.is_none() && !halted() {
+            let stint = self.simplex.stint(&self.case);
+            self.end = match self.simplex.solve(&self.case, stint, &mut self.done) {
                 Outcome::Paused if self.simplex.pivots < Simplex::ample_pivots(&self.case) => None,
                 Outcome::Solved => self.price(),
                 _ => Some(End::Failed),
@@ -76,7 +77,7 @@ impl<'a> Program<'a> {
         }
         let weights = Weights::from_shares(circle, &duals);
         let mut shares = vec![0.0; circle.gaps.len()];
-        for (span, share) in self.case.span_shares(&self.simplex.shares().collect::<Vec<_>>()) {
+        for (span, share) in self.case.span_shares(&self.simplex.shares()) {
             shares[span] = share as f32;
         }
         let optimum = self.case.tracks as f64 + self.simplex.overload();
@@ -88,7 +89,7 @@ impl<'a> Program<'a> {
         if wider.entries() == self.case.entries() {
             return Some(End::Failed);
         }
-        self.done += self.simplex.work + PRICING_WORK * circle.positions() as u64;
+        self.done += PRICING_WORK * circle.positions() as u64;
         self.simplex = Simplex::new(&wider, memory.basis_rows, arch, &mut self.rng);
         self.case = wider;
         None

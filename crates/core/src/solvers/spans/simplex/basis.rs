@@ -1,281 +1,244 @@
-//! The working basis of the simplex, with its dense inverse.
+//! The working basis of the simplex.
+//!
+//! Each group has a *key* entry, whose share is whatever its other entries leave. What remains of
+//! a basis is the overload and the other entries in use, which are its *columns*, against as many
+//! tight rows. A new column or row takes a new *slot*, and [`Basis::fold`] closes the holes.
 
-use std::array::from_fn;
-
+use super::inverse::Inverse;
+use super::line::Line;
+use super::rows::Rows;
+use super::sketch::Sketch;
 use crate::solvers::spans::case::{Case, Row};
+use crate::solvers::spans::circle::Gap;
 
-/// A multiple this small is rounding noise, and adding it is skipped.
-const NEGLIGIBLE: f64 = 1e-14;
+/// The slot of the overload.
+pub(super) const OVERLOAD: usize = 0;
 /// A peak that has more of the weight than all others together is what the overload measures.
 const LEAST_OTHER_WEIGHT: f64 = 0.5;
 
-/// Stands for no entry: in column 0, which is the overload, and in the column of a new row's slack.
-const NO_ENTRY: u32 = u32::MAX;
-
-/// Each group has a *key* entry, whose share is whatever its other entries leave. What remains of
-/// a basis is the overload and the other entries in use, against as many tight rows.
-#[derive(Default)]
-pub(crate) struct Basis {
-    /// By group.
-    pub(crate) keys: Vec<u32>,
-    /// The entry of each column.
-    pub(crate) columns: Vec<u32>,
-    pub(in crate::solvers::spans) rows: Vec<Row>,
-    /// The peaks whose limits the overload does not move.
-    pub(crate) firm: Vec<u32>,
-    /// What the keys leave of each row's limit.
-    room: Vec<f64>,
-    /// One line a column, one number a row.
-    pub(crate) inverse: Vec<Vec<f64>>,
-    /// By column: the overload, then the shares.
-    pub(crate) values: Vec<f64>,
-    /// Whether a key has changed since the values were computed.
-    is_stale: bool,
-}
-
-impl Clone for Basis {
-    fn clone(&self) -> Self {
-        let mut copy = Self::default();
-        copy.clone_from(self);
-        copy
-    }
-
-    /// Keeps the allocations, which a derived `Clone` would not.
-    fn clone_from(&mut self, source: &Self) {
-        self.keys.clone_from(&source.keys);
-        self.columns.clone_from(&source.columns);
-        self.rows.clone_from(&source.rows);
-        self.firm.clone_from(&source.firm);
-        self.room.clone_from(&source.room);
-        self.inverse.clone_from(&source.inverse);
-        self.values.clone_from(&source.values);
-        self.is_stale = source.is_stale;
-    }
-}
-
-/// What takes the place of a column that leaves the basis.
 #[derive(Clone, Copy)]
-pub(crate) enum Entering {
-    Entry(usize),
-    /// The slack of the row with this index in the basis, which is then no longer tight.
-    Slack(usize),
+pub(super) struct Column {
+    pub(super) slot: usize,
+    pub(super) group: usize,
+    pub(super) entry: Member,
+    pub(super) key: Member,
+}
+
+/// An entry, with what every pivot asks about it.
+#[derive(Clone, Copy)]
+pub(super) struct Member {
+    pub(super) index: u32,
+    pub(super) gap: Gap,
+    pub(super) is_barred: bool,
+}
+
+impl Member {
+    #[inline(always)]
+    pub(super) fn new(case: &Case, entry: usize) -> Self {
+        Self { index: entry as u32, gap: case.gaps[entry], is_barred: !case.allows(entry) }
+    }
+}
+
+/// Slots of columns, each with how often it counts.
+pub(super) type Mix = Vec<(usize, f64)>;
+
+#[derive(Clone)]
+pub(super) struct Basis {
+    /// By group: its key, and the number of its columns.
+    pub(super) keys: Vec<u32>,
+    pub(super) splits: Vec<u32>,
+    pub(super) columns: Vec<Column>,
+    pub(super) rows: Rows,
+    /// By slot: the overload or the share, and the sketch of the line.
+    pub(super) values: Line,
+    pub(super) sketches: Vec<Sketch>,
+    inverse: Inverse,
+    /// By peak: what the keys leave of its limit, less that of the peak before.
+    pub(super) room_steps: Line,
 }
 
 impl Basis {
-    /// The basis in which the load `row` alone decides the overload.
-    pub(in crate::solvers::spans) fn new(case: &Case, keys: Vec<u32>, row: Row) -> Self {
-        let room = case.room(row, &keys) as f64;
+    /// The basis in which the load of `peak` alone decides the overload.
+    pub(super) fn new(case: &Case, keys: Vec<u32>, peak: u32) -> Self {
+        let mut rows = Rows::new(case);
+        rows.push(Row::Load(peak), 1.0);
+        let mut values = Line::zeros(1);
+        values[OVERLOAD] = -case.room(Row::Load(peak), &keys) as f64;
         Self {
+            room_steps: room_steps(case, &keys),
+            splits: vec![0; keys.len()],
             keys,
-            columns: vec![NO_ENTRY],
-            rows: vec![row],
-            firm: Vec::new(),
-            room: vec![room],
-            inverse: vec![vec![-1.0]],
-            values: vec![-room],
-            is_stale: false,
+            columns: Vec::new(),
+            values,
+            sketches: vec![rows.sketch([(0, -1.0)])],
+            rows,
+            inverse: Inverse::new(-1.0),
         }
     }
 
-    pub(crate) fn bytes(&self) -> usize {
-        /// A row's place in each list but the inverse, and the head of a line.
-        const ROW_BYTES: usize = 64;
-        let rows = self.rows.len();
-        size_of_val(&self.keys[..]) + rows * (rows * size_of::<f64>() + ROW_BYTES)
+    pub(super) fn bytes(&self) -> usize {
+        let slots = self.sketches.capacity() * (size_of::<Sketch>() + size_of::<Column>());
+        let lines = self.values.bytes() + self.room_steps.bytes();
+        2 * size_of_val(&self.keys[..]) + slots + lines + self.rows.bytes() + self.inverse.bytes()
     }
 
-    /// The columns that are entries, each with its entry.
-    #[inline(always)]
-    pub(crate) fn entries(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
-        self.columns.iter().map(|&entry| entry as usize).enumerate().skip(1)
+    /// The pivots since the last fold.
+    pub(super) fn updates(&self) -> usize {
+        self.inverse.updates()
     }
 
-    #[inline(always)]
-    pub(in crate::solvers::spans) fn key(&self, case: &Case, entry: usize) -> usize {
-        self.keys[case.group_of[entry] as usize] as usize
-    }
-
-    /// The number in the basis matrix for `row` and the column of `entry`.
-    #[inline(always)]
-    fn element(&self, case: &Case, row: Row, entry: usize) -> f64 {
-        f64::from(case.coefficient(row, entry) - case.coefficient(row, self.key(case, entry)))
-    }
-
-    /// The line that the inverse would have for the slack of `row`.
-    #[inline(always)]
-    pub(in crate::solvers::spans) fn slack_line(&self, case: &Case, row: Row) -> Vec<f64> {
-        let mut line = vec![0.0; self.rows.len() + 1];
-        if matches!(row, Row::Load(peak) if !self.firm.contains(&peak)) {
-            add_times(&mut line, 1.0, &self.inverse[0]);
+    /// The entries in use, with their shares.
+    pub(super) fn shares(&self) -> Vec<(usize, f64)> {
+        let mut shares = Vec::with_capacity(self.keys.len() + self.columns.len());
+        shares.extend(self.keys.iter().map(|&key| (key as usize, 1.0)));
+        for column in &self.columns {
+            shares[column.group].1 -= self.values[column.slot];
+            shares.push((column.entry.index as usize, self.values[column.slot]));
         }
-        for (column, entry) in self.entries() {
-            add_times(&mut line, -self.element(case, row, entry), &self.inverse[column]);
+        shares
+    }
+
+    /// How the sum of the entries' shares times their `coefficients` follows the columns.
+    #[inline(always)]
+    pub(super) fn mix(&self, coefficient: impl Fn(Member) -> i32) -> Mix {
+        let mut mix = Mix::new();
+        for column in &self.columns {
+            let times = coefficient(column.entry) - coefficient(column.key);
+            if times != 0 {
+                mix.push((column.slot, f64::from(times)));
+            }
         }
-        line[self.rows.len()] = 1.0;
+        mix
+    }
+
+    #[inline(always)]
+    pub(super) fn sketch(&self, mix: &[(usize, f64)]) -> Sketch {
+        let mut sketch = Sketch::default();
+        mix.iter().for_each(|&(slot, times)| sketch.add_times(times, &self.sketches[slot]));
+        sketch
+    }
+
+    #[inline(always)]
+    pub(super) fn line(&self, mix: &[(usize, f64)]) -> Line {
+        let mut line = self.inverse.line(mix, self.rows.slots());
+        self.rows.clear_holes(&mut line);
         line
     }
 
-    /// The line that the inverse would have for the sum of the shares of the `counted` entries.
+    /// By slot: how far each value falls when the rows must make room for these `elements`.
     #[inline(always)]
-    pub(in crate::solvers::spans) fn count_line(
-        &self,
-        case: &Case,
-        counted: impl Fn(usize) -> bool,
-    ) -> Vec<f64> {
-        let mut line = vec![0.0; self.rows.len()];
-        for (column, entry) in self.entries() {
-            let times = f64::from(counted(entry)) - f64::from(counted(self.key(case, entry)));
-            add_times(&mut line, times, &self.inverse[column]);
+    pub(super) fn falls(&self, elements: &Line) -> Line {
+        self.inverse.times(elements, self.sketches.len())
+    }
+
+    /// Makes `entry` the key of its group, and leaves the values to the caller.
+    #[inline(always)]
+    pub(super) fn set_key(&mut self, case: &Case, entry: usize) {
+        let group = case.group_of[entry] as usize;
+        let old = std::mem::replace(&mut self.keys[group], entry as u32);
+        relieve(&mut self.room_steps, case.gaps[old as usize], -1.0);
+        relieve(&mut self.room_steps, case.gaps[entry], 1.0);
+        if self.splits[group] > 0 {
+            let columns = self.columns.iter_mut().filter(|column| column.group == group);
+            columns.for_each(|column| column.key = Member::new(case, entry));
         }
-        line
     }
 
-    /// Adds `row`, and returns the column of its slack, which the next exchange must remove.
+    /// Gives `entry` a column in a new slot, whose line is empty. Returns the slot.
     #[inline(always)]
-    pub(in crate::solvers::spans) fn add_row(
-        &mut self,
-        case: &Case,
-        row: Row,
-        slack_line: Vec<f64>,
-    ) -> usize {
-        self.inverse.iter_mut().for_each(|line| line.push(0.0));
-        self.room.push(case.room(row, &self.keys) as f64);
-        self.values.push(dot(&slack_line, &self.room));
-        self.inverse.push(slack_line);
-        self.columns.push(NO_ENTRY);
-        self.rows.push(row);
-        self.rows.len() - 1
+    pub(super) fn push(&mut self, case: &Case, entry: usize) -> usize {
+        let (slot, group) = (self.sketches.len(), case.group_of[entry] as usize);
+        let [entry, key] = [entry, self.keys[group] as usize].map(|it| Member::new(case, it));
+        self.columns.push(Column { slot, group, entry, key });
+        self.splits[group] += 1;
+        self.sketches.push(Sketch::default());
+        self.values.grow(slot + 1);
+        slot
     }
 
-    /// Makes `entry` the key of its group. If the group has a column, see [`Self::swap_key`].
+    /// Drops the column with this index. Its slot stays, and means nothing.
     #[inline(always)]
-    pub(in crate::solvers::spans) fn set_key(&mut self, case: &Case, entry: usize) {
-        for index in 0..self.rows.len() {
-            self.room[index] -= self.element(case, self.rows[index], entry);
+    pub(super) fn remove(&mut self, index: usize) -> Column {
+        self.splits[self.columns[index].group] -= 1;
+        self.columns.swap_remove(index)
+    }
+
+    /// One step of Gauss–Jordan elimination: adds `line` and its `value` to those of each slot, as
+    /// often as `by_column` says.
+    #[inline(always)]
+    pub(super) fn eliminate(&mut self, by_column: Line, line: Line, value: f64) {
+        self.values.add_times(value, &by_column.0);
+        let change = self.rows.sketch_line(&line);
+        for (sketch, &times) in self.sketches.iter_mut().zip(by_column.iter()) {
+            sketch.add_times(times, &change);
         }
-        self.keys[case.group_of[entry] as usize] = entry as u32;
-        self.is_stale = true;
-    }
-
-    /// Lets the entry of `column` and its key trade places, which changes no share.
-    #[inline(always)]
-    pub(in crate::solvers::spans) fn swap_key(&mut self, case: &Case, column: usize) {
-        let entry = self.columns[column] as usize;
-        let key = self.key(case, entry);
-        self.inverse[column] = self.count_line(case, |counted| counted == key);
-        self.columns[column] = key as u32;
-        self.set_key(case, entry);
-        self.values[column] = dot(&self.inverse[column], &self.room);
-        self.is_stale = false;
+        self.inverse.update(by_column, line);
     }
 
     /// Holds `peak` to its limit whatever the overload, unless most of the weight is on it. That
-    /// only rescales the duals, and changes nothing about which cases can be refuted.
+    /// changes nothing about which cases can be refuted. Returns the factor by which the duals
+    /// rise.
     ///
     /// A branch that forces a peak to be full would otherwise hold the overload at 0 in every case
     /// below it, where it could no longer tell a good branch from a bad one.
-    pub(crate) fn make_firm(&mut self, peak: u32) {
-        if self.firm.contains(&peak) {
-            return;
+    pub(super) fn make_firm(&mut self, peak: u32) -> Option<f64> {
+        if self.rows.is_firm(peak) {
+            return None;
         }
-        if let Some(row) = self.rows.iter().position(|&row| row == Row::Load(peak)) {
-            let [overload, others @ ..] = &mut self.inverse[..] else { return };
-            let other_weight = 1.0 + overload[row];
+        let mut other_weight = 1.0;
+        if let Some(row) = self.rows.slot_of(peak) {
+            let overload = self.line(&[(OVERLOAD, 1.0)]);
+            other_weight += overload[row];
             if other_weight < LEAST_OTHER_WEIGHT {
-                return;
+                return None;
             }
-            overload.iter_mut().for_each(|number| *number /= other_weight);
-            for line in others {
-                let times = line[row];
-                add_times(line, -times, overload);
-            }
-            self.evaluate();
+            let mut by_column = self.falls(&self.rows.unit(row));
+            by_column.scale(-1.0 / other_weight);
+            self.eliminate(by_column, overload, self.values[OVERLOAD]);
         }
-        self.firm.push(peak);
+        self.rows.firm.push(peak);
+        Some(1.0 / other_weight)
     }
 
+    /// Closes the holes, and writes a new table of the inverse.
     #[inline(always)]
-    pub(crate) fn evaluate(&mut self) {
-        for (value, line) in self.values.iter_mut().zip(&self.inverse) {
-            *value = dot(line, &self.room);
+    pub(super) fn fold(&mut self) {
+        let count = self.columns.len() + 1;
+        // By new slot: the old one. Only the columns past the end move.
+        let mut slots = vec![None; count];
+        slots[OVERLOAD] = Some(OVERLOAD);
+        for column in self.columns.iter().filter(|column| column.slot < count) {
+            slots[column.slot] = Some(column.slot);
         }
-        self.is_stale = false;
-    }
-
-    /// Puts `entering` in the place of `column`, by one step of Gauss–Jordan elimination.
-    #[inline(always)]
-    pub(in crate::solvers::spans) fn exchange(
-        &mut self,
-        case: &Case,
-        column: usize,
-        entering: Entering,
-    ) {
-        let mut elements = Vec::new();
-        if let Entering::Entry(entry) = entering {
-            elements.extend(self.rows.iter().map(|&row| self.element(case, row, entry)));
+        let holes = slots.iter_mut().enumerate().filter(|(_, old)| old.is_none());
+        let late = self.columns.iter_mut().filter(|column| column.slot >= count);
+        for ((hole, old), column) in holes.zip(late) {
+            self.values[hole] = self.values[column.slot];
+            self.sketches[hole] = self.sketches[column.slot];
+            *old = Some(std::mem::replace(&mut column.slot, hole));
         }
-        let mut pivot_line = std::mem::take(&mut self.inverse[column]);
-        let scale = 1.0 / entering.along(&pivot_line, &elements);
-        pivot_line.iter_mut().for_each(|number| *number *= scale);
-        let entering_value = dot(&pivot_line, &self.room);
-        // All the work on a line is done at once, while it is in the nearest cache.
-        for (line, value) in self.inverse.iter_mut().zip(&mut self.values) {
-            if !line.is_empty() {
-                let times = entering.along(line, &elements);
-                let before = if self.is_stale { dot(line, &self.room) } else { *value };
-                *value = before - times * entering_value;
-                add_times(line, -times, &pivot_line);
-            }
-        }
-        self.is_stale = false;
-        match entering {
-            Entering::Entry(entry) => {
-                self.values[column] = entering_value;
-                self.inverse[column] = pivot_line;
-                self.columns[column] = entry as u32;
-            }
-            Entering::Slack(row) => {
-                self.inverse.swap_remove(column);
-                self.columns.swap_remove(column);
-                self.values.swap_remove(column);
-                for line in self.inverse.iter_mut().chain([&mut self.room]) {
-                    line.swap_remove(row);
-                }
-                self.rows.swap_remove(row);
-            }
-        }
+        self.sketches.truncate(count);
+        self.values[count..].fill(0.0);
+        self.values.0.truncate(count.div_ceil(super::line::LANES));
+        let slots: Vec<_> = slots.into_iter().flatten().collect();
+        self.inverse.fold(&self.rows.sort(), &slots);
     }
 }
 
-impl Entering {
-    /// The product of `line` and this column, which for an entry has these `elements`.
-    #[inline(always)]
-    fn along(self, line: &[f64], elements: &[f64]) -> f64 {
-        match self {
-            Self::Entry(_) => dot(line, elements),
-            Self::Slack(row) => line[row],
-        }
+fn room_steps(case: &Case, keys: &[u32]) -> Line {
+    let mut steps = Line::zeros(case.peaks() + 1);
+    let mut before = keys.len() as i32;
+    for (step, &limit) in steps.iter_mut().zip(&case.limits) {
+        *step = f64::from(limit - std::mem::replace(&mut before, limit));
     }
+    keys.iter().for_each(|&key| relieve(&mut steps, case.gaps[key as usize], 1.0));
+    steps
 }
 
+/// Adds `share` to the room of the peaks in `gap`, given the `steps` of the room.
 #[inline(always)]
-pub(crate) fn add_times(target: &mut [f64], times: f64, source: &[f64]) {
-    if times.abs() > NEGLIGIBLE {
-        for (target, source) in target.iter_mut().zip(source) {
-            *target += times * source;
-        }
-    }
-}
-
-/// In eight fixed lanes, so that every processor computes the same bits.
-#[inline(always)]
-pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
-    let mut sums = [0.0; 8];
-    for (a, b) in a.iter().zip(b) {
-        sums = from_fn(|i| sums[i] + a[i] * b[i]);
-    }
-    let rest: f64 = a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum();
-    let half: [f64; 4] = from_fn(|i| sums[i] + sums[i + 4]);
-    rest + (half[0] + half[2]) + (half[1] + half[3])
+fn relieve(steps: &mut [f64], gap: Gap, share: f64) {
+    steps[0] += f64::from(gap.wraps()) * share;
+    steps[gap.from as usize] += share;
+    steps[gap.to as usize] -= share;
 }

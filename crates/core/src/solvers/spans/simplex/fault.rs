@@ -1,105 +1,134 @@
 //! What leaves the basis: the steepest of the faults in the current solution.
 
-use super::{Simplex, TOLERANCE, least};
-use crate::solvers::spans::case::{Case, Row};
-use crate::solvers::spans::simplex::basis::dot;
+use super::basis::{Basis, Member, Mix, OVERLOAD};
+use super::line::Line;
+use super::{Run, TOLERANCE};
+use crate::solvers::spans::case::Row;
 
 /// What breaks the current solution.
 pub(super) enum Fault {
-    /// With the line of its slack.
-    Row(Row, Vec<f64>),
+    /// The share of the column with this index.
     Column(usize),
-    /// The key of this group.
+    /// The share of its key.
     Key(usize),
+    Row(Slack),
 }
 
-impl Simplex {
-    /// Fills `key_shares` and `key_columns`.
-    #[inline(always)]
-    pub(super) fn share_out(&mut self, case: &Case) {
-        self.key_shares.clear();
-        self.key_shares.resize(case.groups.len(), 1.0);
-        self.key_columns.clear();
-        self.key_columns.resize(case.groups.len(), None);
-        for (column, entry) in self.basis.entries() {
-            let group = case.group_of[entry] as usize;
-            self.key_shares[group] -= self.basis.values[column];
-            self.key_columns[group] = Some(column as u32);
-        }
-    }
+/// What is left of the limit of a row that is not tight.
+pub(super) struct Slack {
+    pub(super) row: Row,
+    /// How it follows the columns, and the slot of a tight row whose limit it falls with.
+    pub(super) mix: Mix,
+    pub(super) neighbour: Option<usize>,
+}
 
-    /// The fault that is largest for the length of its line in the inverse. Of the loads only the
-    /// highest is considered, and the listed rows only when nothing else is wrong.
+impl Run<'_> {
+    /// The fault that is largest for the length of its line in the inverse, and its value. Of the
+    /// loads only the highest is considered, and the listed rows only when nothing else is wrong.
     #[inline(always)]
-    pub(super) fn steepest_fault(&mut self, case: &Case) -> Option<Fault> {
-        let basis = &self.basis;
+    pub(super) fn steepest_fault(&mut self) -> Option<(Fault, f64)> {
+        let basis = &self.simplex.basis;
+        let (values, key_shares) = (&basis.values[..], &mut self.key_shares[..]);
+        basis.columns.iter().for_each(|column| key_shares[column.group] = 1.0);
+        self.by_peak.0.clone_from(&basis.room_steps.0);
+        let (steps, mut first_step) = (&mut self.by_peak[..], 0.0);
+        for column in &basis.columns {
+            let (share, gap, key_gap) = (values[column.slot], column.entry.gap, column.key.gap);
+            key_shares[column.group] -= share;
+            steps[gap.from as usize] += share;
+            steps[gap.to as usize] -= share;
+            steps[key_gap.from as usize] -= share;
+            steps[key_gap.to as usize] += share;
+            first_step += f64::from(i32::from(gap.wraps()) - i32::from(key_gap.wraps())) * share;
+        }
+        steps[0] += first_step + values[OVERLOAD];
+
         let mut steepest = Steepest::default();
         let wrong =
-            |entry: usize, share: f64| if case.allows(entry) { -share } else { share.abs() };
-        for (group, (&key, &share)) in basis.keys.iter().zip(&self.key_shares).enumerate() {
-            let amount = wrong(key as usize, share);
-            if amount > TOLERANCE {
-                let Some(column) = self.key_columns[group] else { return Some(Fault::Key(group)) };
+            |member: Member, share: f64| if member.is_barred { share.abs() } else { -share };
+        for (index, column) in basis.columns.iter().enumerate() {
+            let (share, key_share) = (values[column.slot], key_shares[column.group]);
+            let (own, keys) = (wrong(column.entry, share), wrong(column.key, key_share));
+            if own > TOLERANCE || keys > TOLERANCE {
                 // The key's line is the sum of its group's, and most groups have only one.
-                let line = &basis.inverse[column as usize];
-                steepest.consider(amount, dot(line, line), Fault::Key(group));
-            }
-        }
-        for (column, entry) in basis.entries() {
-            let (amount, line) = (wrong(entry, basis.values[column]), &basis.inverse[column]);
-            if amount > TOLERANCE {
-                steepest.consider(amount, dot(line, line), Fault::Column(column));
+                let length = basis.sketches[column.slot].squared_length();
+                if own >= keys {
+                    steepest.consider(share, length, || Fault::Column(index));
+                } else {
+                    steepest.consider(key_share, length, || Fault::Key(index));
+                }
             }
         }
 
-        let mut loads = std::mem::take(&mut self.scratch);
-        case.loads(self.shares(), &mut loads);
-        loads
-            .iter_mut()
-            .zip(&case.limits)
-            .for_each(|(load, &limit)| *load = f64::from(limit) - *load);
-        basis.firm.iter().for_each(|&peak| loads[peak as usize] -= self.overload());
-        let (peak, room) = least(&loads);
-        self.scratch = loads;
-        let mut broken = (-room - self.overload(), Row::Load(peak as u32));
-        if broken.0 <= TOLERANCE && steepest.fault.is_none() {
-            self.work += ((case.cuts.len() + case.counts.len()) * case.groups.len()) as u64;
-            broken = self.worst_listed_row(case)?;
+        let mut broken = Some(self.fullest_peak()).filter(|&(_, room)| room < -TOLERANCE);
+        if broken.is_none() && steepest.fault.is_none() {
+            broken = self.worst_listed_row();
         }
-        if let (amount @ TOLERANCE.., row) = broken {
-            let line = self.basis.slack_line(case, row);
-            steepest.consider(amount, dot(&line, &line), Fault::Row(row, line));
+        if let Some((row, room)) = broken {
+            let basis = &self.simplex.basis;
+            let slack = self.slack(basis, row);
+            let mut sketch = basis.sketch(&slack.mix);
+            sketch.add_times(-1.0, &basis.rows.sketch(slack.neighbour.map(|slot| (slot, 1.0))));
+            steepest.consider(room, sketch.squared_length() + 1.0, || Fault::Row(slack));
         }
         steepest.fault
     }
 
-    /// The cut or count that is broken by most, and by how much.
+    /// The load with the least room, and that room, given its steps in `by_peak`.
     #[inline(always)]
-    fn worst_listed_row(&self, case: &Case) -> Option<(f64, Row)> {
-        let excess = |row: Row| {
+    fn fullest_peak(&mut self) -> (Row, f64) {
+        let (basis, rooms): (_, &mut Line) = (&self.simplex.basis, &mut self.by_peak);
+        rooms.accumulate();
+        rooms[self.case.peaks()..].fill(f64::INFINITY);
+        basis.rows.firm.iter().for_each(|&peak| rooms[peak as usize] -= basis.values[OVERLOAD]);
+        let (peak, room) = rooms.least();
+        (Row::Load(peak as u32), room)
+    }
+
+    /// The cut or count that is broken by most, and its room.
+    #[inline(always)]
+    fn worst_listed_row(&mut self) -> Option<(Row, f64)> {
+        let (case, shares) = (self.case, self.simplex.shares());
+        let rooms = case.listed_rows().map(|row| {
+            *self.work += shares.len() as u64;
             let coefficients = case.listed(row);
-            let sum: f64 = self.shares().map(|(entry, x)| f64::from(coefficients[entry]) * x).sum();
-            (sum - case.limit(row) as f64, row)
-        };
+            let used = shares.iter().map(|&(entry, share)| f64::from(coefficients[entry]) * share);
+            (row, case.limit(row) as f64 - used.sum::<f64>())
+        });
         // Their coefficients are larger than those of loads, and so is their rounding error.
-        let broken = case.listed_rows().map(excess).filter(|&(by, _)| by > 10.0 * TOLERANCE);
-        broken.max_by(|a, b| a.0.total_cmp(&b.0))
+        rooms.filter(|&(_, room)| room < -10.0 * TOLERANCE).min_by(|a, b| a.1.total_cmp(&b.1))
+    }
+
+    /// A load differs from that of a tight neighbour in few columns, so its line is made of few.
+    #[inline(always)]
+    fn slack(&self, basis: &Basis, row: Row) -> Slack {
+        let neighbour = if let Row::Load(peak) = row { basis.rows.neighbour(peak) } else { None };
+        let (Row::Load(peak), Some((other, slot))) = (row, neighbour) else {
+            let mix = basis.mix(|member| -self.case.coefficient(row, member.index as usize));
+            return Slack { row, mix, neighbour: None };
+        };
+        let mut mix = basis.mix(|Member { gap, .. }| {
+            i32::from(gap.contains(peak)) - i32::from(gap.contains(other))
+        });
+        if basis.rows.is_firm(peak) != basis.rows.is_firm(other) {
+            mix.push((OVERLOAD, if basis.rows.is_firm(peak) { -1.0 } else { 1.0 }));
+        }
+        Slack { row, mix, neighbour: Some(slot) }
     }
 }
 
-/// The best fault so far by the steepest-edge rule.
+/// The best fault so far by the steepest-edge rule, with its value.
 #[derive(Default)]
 struct Steepest {
     score: f64,
-    fault: Option<Fault>,
+    fault: Option<(Fault, f64)>,
 }
 
 impl Steepest {
     #[inline(always)]
-    fn consider(&mut self, amount: f64, squared_length: f64, fault: Fault) {
-        let score = amount * amount / squared_length;
-        if self.fault.is_none() || score > self.score {
-            *self = Self { score, fault: Some(fault) };
+    fn consider(&mut self, value: f64, squared_length: f64, fault: impl FnOnce() -> Fault) {
+        if self.fault.is_none() || value * value > self.score * squared_length {
+            *self = Self { score: value * value / squared_length, fault: Some((fault(), value)) };
         }
     }
 }

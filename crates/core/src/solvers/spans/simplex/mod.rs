@@ -1,18 +1,22 @@
 //! The linear program of a case: minimise the highest overload z.
 //!
 //! The method is Lemke's dual simplex with generalised upper bounds (Dantzig and Van Slyke, 1967),
-//! which keeps the basis small enough for a dense inverse: see [`Basis`]. Rows enter the basis
-//! only when they are broken. The leaving column is chosen by dual steepest edge (Forrest and
-//! Goldfarb, 1992), and the entering one by the long-step ratio test, where changing a group's key
-//! takes the place of flipping a bound.
+//! which keeps the basis small enough for a dense inverse. Rows enter the basis only when they are
+//! broken. The leaving column is chosen by dual steepest edge (Forrest and Goldfarb, 1992), on
+//! sketches of the edges, and the entering one by the long-step ratio test, where changing a
+//! group's key takes the place of flipping a bound.
 //!
 //! Nothing here is trusted: [`Case::refute`] checks every refutation in integers.
 
-pub(super) mod basis;
+mod basis;
 mod fault;
+mod inverse;
+mod line;
 mod pivot;
+mod rows;
+mod sketch;
 
-use std::array::from_fn;
+use std::ops::Range;
 
 use pulp::{Arch, Simd, WithSimd};
 use rand::RngExt;
@@ -20,8 +24,9 @@ use rand_chacha::ChaCha8Rng;
 
 use super::case::{Case, Row};
 use crate::Leaf;
-use basis::Basis;
+use basis::{Basis, OVERLOAD};
 use fault::Fault;
+use line::Line;
 
 /// Shares and loads this close to their limits count as feasible.
 const TOLERANCE: f64 = 1e-7;
@@ -30,9 +35,12 @@ const NOISE: f64 = 1e-5;
 /// A row with a dual above this holds z where it is, and they are few if at most one in so many does.
 const HOLDING_DUAL: f64 = 1e-3;
 const FEW_HOLDING: usize = 4;
-/// The work of one call, about a millisecond, and its least and most pivots. A call begins by
-/// pricing afresh, which costs as much as a pivot and keeps rounding error from piling up.
-const STINT: (u64, u64, u64) = (1 << 19, 8, 64);
+/// The work between two looks at the clock, about a millisecond, and its least and most pivots.
+const STINT: (u64, u64, u64) = (1 << 19, 8, 256);
+/// Each update of the inverse makes every later pivot dearer. They are folded in once there are
+/// this many, and in a solution, from which many runs may start, once there are the second number.
+const MOST_UPDATES: usize = 48;
+const FEW_UPDATES: usize = 6;
 
 pub(super) enum Outcome {
     /// No row is broken.
@@ -40,92 +48,90 @@ pub(super) enum Outcome {
     Refuted(Leaf),
     /// The pivots ran out; calling again goes on.
     Paused,
-    /// The basis is too large or too inexact to go on.
+    /// The basis is too large or too inexact to go on, and of no more use.
     Stuck,
 }
 
+/// A copy is cheap, and can go on with a case that has more rows or bars more entries.
+#[derive(Clone)]
 pub(super) struct Simplex {
-    /// Dual feasible. Adding rows and barring entries keeps it so.
-    pub(super) basis: Basis,
-    /// The basis at which the current call began.
-    start: Basis,
+    /// Dual feasible.
+    basis: Basis,
+    /// By entry: its cost under the duals, less that of its key. Infinite if it is barred.
+    reduced: Line,
     most_rows: usize,
     arch: Arch,
-    /// By entry: tiny costs that break the many ties.
-    costs: Vec<f64>,
-    /// By row of the basis.
-    duals: Vec<f64>,
-    /// By entry: its cost under the duals, less that of its key.
-    reduced: Vec<f64>,
-    /// By entry: how fast a step of the duals changes `reduced`, and the step that brings it to 0.
-    rates: Vec<f64>,
-    steps: Vec<f64>,
-    /// By group: the share of its key, and one of its columns if it has any.
-    key_shares: Vec<f64>,
-    key_columns: Vec<Option<u32>>,
-    scratch: Vec<f64>,
-    pub(super) work: u64,
     pub(super) pivots: u64,
 }
 
 impl Simplex {
-    /// A simplex that gives up when its basis would pass `most_rows` rows.
+    /// A simplex that gives up when its basis would pass `most_rows` rows. It starts with all the
+    /// weight on the middle peak, and tiny random costs that break the many ties.
     pub(super) fn new(case: &Case, most_rows: usize, arch: Arch, rng: &mut ChaCha8Rng) -> Self {
-        let most = NOISE / case.circle.destinations() as f64;
-        let costs: Vec<_> = (0..case.entries()).map(|_| most * rng.random::<f64>()).collect();
-        Self {
-            basis: Self::first_basis(case, &costs),
-            start: Basis::default(),
-            most_rows,
-            arch,
-            reduced: vec![0.0; costs.len()],
-            rates: vec![0.0; costs.len()],
-            steps: vec![0.0; costs.len()],
-            costs,
-            duals: Vec::new(),
-            key_shares: Vec::new(),
-            key_columns: Vec::new(),
-            scratch: Vec::new(),
-            work: 0,
-            pivots: 0,
+        let (peak, noise) = (case.peaks() as u32 / 2, NOISE / case.circle.destinations() as f64);
+        let mut reduced = Line::zeros(case.entries());
+        for (entry, cost) in reduced.iter_mut().enumerate().take(case.entries()) {
+            let weight = f64::from(case.coefficient(Row::Load(peak), entry));
+            *cost = weight + noise * rng.random::<f64>();
         }
-    }
-
-    pub(super) fn reset(&mut self, case: &Case) {
-        self.basis = Self::first_basis(case, &self.costs);
-    }
-
-    /// All the weight on the middle peak.
-    fn first_basis(case: &Case, costs: &[f64]) -> Basis {
-        let row = Row::Load(case.peaks() as u32 / 2);
-        let cost = |entry: usize| costs[entry] + f64::from(case.coefficient(row, entry));
-        let cheapest = |group: &std::ops::Range<usize>| {
-            group.clone().min_by(|&a, &b| cost(a).total_cmp(&cost(b))).unwrap_or(0) as u32
+        let cheapest = |group: &Range<usize>| {
+            let key = group.clone().min_by(|&a, &b| reduced[a].total_cmp(&reduced[b])).unwrap_or(0);
+            let least = reduced[key];
+            reduced[group.clone()].iter_mut().for_each(|cost| *cost -= least);
+            key as u32
         };
-        Basis::new(case, case.groups.iter().map(cheapest).collect(), row)
+        let basis = Basis::new(case, case.groups.iter().map(cheapest).collect(), peak);
+        Self { basis, reduced, most_rows, arch, pivots: 0 }
+    }
+
+    /// What it holds, with all of a table that it may share.
+    pub(super) fn bytes(&self) -> usize {
+        size_of::<Self>() + self.basis.bytes() + self.reduced.bytes()
     }
 
     /// z, which only rises as pivots go on.
     pub(super) fn overload(&self) -> f64 {
-        self.basis.values[0]
+        self.basis.values[OVERLOAD]
     }
 
     /// The entries in use, with their shares.
-    #[inline(always)]
-    pub(super) fn shares(&self) -> impl Iterator<Item = (usize, f64)> + '_ {
-        let keys = self.basis.keys.iter().zip(&self.key_shares);
-        let others = self.basis.columns.iter().zip(&self.basis.values).skip(1);
-        keys.chain(others).map(|(&entry, &share)| (entry as usize, share))
+    pub(super) fn shares(&self) -> Vec<(usize, f64)> {
+        self.basis.shares()
     }
 
     /// The rows of the basis, with their duals.
-    pub(super) fn tight_rows(&self) -> impl Iterator<Item = (Row, f64)> + '_ {
-        self.basis.rows.iter().copied().zip(self.duals.iter().copied())
+    pub(super) fn tight_rows(&self) -> Vec<(Row, f64)> {
+        self.basis.rows.with(&self.basis.rows.duals)
     }
 
-    /// The work of one pivot: passes over the entries and the peaks, and one over the inverse.
-    fn cost(&self, case: &Case) -> u64 {
-        (3 * (case.entries() + case.peaks()) + self.basis.rows.len().pow(2) / 3) as u64 + 300
+    /// About how far the limits of the rows move the sum of the shares of the `counted` entries.
+    pub(super) fn squared_length(&self, counted: impl Fn(usize) -> bool) -> f64 {
+        let mix = self.basis.mix(|member| i32::from(counted(member.index as usize)));
+        self.basis.sketch(&mix).squared_length()
+    }
+
+    /// The entries in use of the groups that have several, each with its share and about what
+    /// [`Self::squared_length`] says of it.
+    pub(super) fn splits(&self) -> impl Iterator<Item = (usize, f64, f64)> {
+        let (basis, shares) = (&self.basis, self.shares());
+        basis.columns.iter().flat_map(move |column| {
+            let mut length = basis.sketches[column.slot].squared_length();
+            let (key, key_share) = shares[column.group];
+            let own = (column.entry.index as usize, basis.values[column.slot], length);
+            let key_length = if basis.splits[column.group] > 1 {
+                self.squared_length(|entry| entry == key)
+            } else {
+                length
+            };
+            [(key, key_share, key_length), own]
+        })
+    }
+
+    /// The work of one pivot: passes over the entries, the peaks and the rows, and its part of a
+    /// fold.
+    pub(super) fn cost(&self, case: &Case) -> u64 {
+        let rows = self.basis.rows.len();
+        (case.entries() + case.peaks() / 2 + 6 * rows + rows * rows / 64) as u64 + 200
     }
 
     /// The pivots to make between two looks at the clock.
@@ -139,110 +145,122 @@ impl Simplex {
         1000 + 50 * case.entries() as u64
     }
 
-    /// Counts the work of so many `pivots`, for what others do with the basis.
-    pub(super) fn charge(&mut self, case: &Case, pivots: u64) {
-        self.work += pivots * self.cost(case);
+    /// Makes up to `pivots` pivots, and adds what they take to `work`.
+    pub(super) fn solve(&mut self, case: &Case, pivots: u64, work: &mut u64) -> Outcome {
+        let arch = self.arch;
+        arch.dispatch(Run {
+            simplex: self,
+            case,
+            pivots,
+            work,
+            rates: Line::zeros(case.entries()),
+            steps: Line::zeros(case.entries()),
+            key_shares: vec![0.0; case.groups.len()],
+            key_rates: vec![0.0; case.groups.len()],
+            by_peak: Line::zeros(case.peaks() + 2),
+        })
     }
 
-    /// Makes up to `pivots` pivots.
-    pub(super) fn solve(&mut self, case: &Case, pivots: u64) -> Outcome {
-        self.arch.dispatch(Pivots { simplex: self, case, pivots })
+    /// See [`Basis::make_firm`]. Returns whether that was news.
+    pub(super) fn make_firm(&mut self, peak: u32) -> bool {
+        let Some(factor) = self.basis.make_firm(peak) else { return false };
+        self.basis.rows.duals.scale(factor);
+        self.reduced.scale(factor);
+        true
     }
+}
 
+/// One call of [`Simplex::solve`], with the space that its pivots work in.
+struct Run<'a> {
+    simplex: &'a mut Simplex,
+    case: &'a Case<'a>,
+    pivots: u64,
+    work: &'a mut u64,
+    /// By entry: how fast a step of the duals changes its reduced cost, and the step that brings
+    /// that to 0.
+    rates: Line,
+    steps: Line,
+    /// By group.
+    key_shares: Vec<f64>,
+    key_rates: Vec<f64>,
+    by_peak: Line,
+}
+
+impl Run<'_> {
     #[inline(always)]
-    fn run(&mut self, case: &Case, pivots: u64) -> Outcome {
-        self.price(case);
+    fn run(&mut self) -> Outcome {
+        *self.work += self.simplex.cost(self.case);
+        self.bar();
         let mut tried = TOLERANCE;
-        let mut may_step_back = self.overload() < -NOISE;
-        if may_step_back {
-            self.start.clone_from(&self.basis);
-        }
+        let mut start = (self.simplex.overload() < -NOISE).then(|| self.simplex.clone());
         for pivot in 0.. {
-            if may_step_back && self.overload().abs() < NOISE {
-                may_step_back = self.step_back(case);
+            if let Some(from) = start.take_if(|_| self.simplex.overload().abs() < NOISE) {
+                start = self.step_back(from);
             }
-            self.share_out(case);
-            if self.overload() > tried {
-                tried = 2.0 * self.overload();
-                if let Some(leaf) = case.refute(&self.tight_rows().collect::<Vec<_>>()) {
+            if self.simplex.overload() > tried {
+                tried = 2.0 * self.simplex.overload();
+                *self.work += 2 * self.simplex.cost(self.case);
+                if let Some(leaf) = self.case.refute(&self.simplex.tight_rows()) {
                     return Outcome::Refuted(leaf);
                 }
             }
-            if pivot == pivots {
+            if pivot == self.pivots {
                 break;
             }
-            self.charge(case, 1);
-            self.pivots += 1;
-            let column = match self.steepest_fault(case) {
-                None => return Outcome::Solved,
-                Some(Fault::Row(row, line)) => {
-                    if self.basis.rows.len() >= self.most_rows || self.basis.rows.contains(&row) {
-                        return Outcome::Stuck;
-                    }
-                    self.duals.push(0.0);
-                    self.basis.add_row(case, row, line)
+            *self.work += self.simplex.cost(self.case);
+            self.simplex.pivots += 1;
+            let fault = self.steepest_fault();
+            let updates = if fault.is_some() { MOST_UPDATES } else { FEW_UPDATES };
+            let is_solved = fault.is_none();
+            if let Some((fault, value)) = fault {
+                if self.has_no_room_for(&fault) {
+                    return Outcome::Stuck;
                 }
-                Some(Fault::Column(column)) => column,
-                Some(Fault::Key(group)) => match self.demote_key(case, group) {
-                    Some(column) => column,
-                    None => continue,
-                },
-            };
-            if let Some(outcome) = self.pivot(case, column) {
-                return outcome;
+                if let Some(outcome) = self.pivot(fault, value) {
+                    return outcome;
+                }
+            }
+            if self.simplex.basis.updates() >= updates {
+                self.simplex.basis.fold();
+            }
+            if is_solved {
+                return Outcome::Solved;
             }
         }
         Outcome::Paused
     }
 
-    /// Where a few rows alone hold z at 0, goes back to the start and makes them firm. Returns
-    /// whether it did.
+    /// Whether `fault` needs a row past the limit, or one that rounding error has broken.
     #[inline(always)]
-    fn step_back(&mut self, case: &Case) -> bool {
-        let holding: Vec<_> = self.tight_rows().filter(|&(_, dual)| dual > HOLDING_DUAL).collect();
-        let firm = self.start.firm.len();
-        if FEW_HOLDING * holding.len() < self.start.rows.len() {
+    fn has_no_room_for(&self, fault: &Fault) -> bool {
+        let rows = &self.simplex.basis.rows;
+        matches!(fault, Fault::Row(slack)
+            if rows.len() >= self.simplex.most_rows || rows.slot_of_row(slack.row).is_some())
+    }
+
+    /// Where a few rows alone hold z at 0, goes back to the `start` and makes them firm. Returns
+    /// the new start if it did.
+    fn step_back(&mut self, mut start: Simplex) -> Option<Simplex> {
+        let mut holding = self.simplex.tight_rows();
+        holding.retain(|&(_, dual)| dual > HOLDING_DUAL);
+        let mut is_news = false;
+        if FEW_HOLDING * holding.len() < start.basis.rows.len() {
             for (row, _) in holding {
-                if let Row::Load(peak) = row {
-                    self.start.make_firm(peak);
-                }
+                is_news |= matches!(row, Row::Load(peak) if start.make_firm(peak));
             }
         }
-        let is_news = self.start.firm.len() > firm;
-        if is_news {
-            self.basis.clone_from(&self.start);
-            self.price(case);
-        }
-        is_news
+        is_news.then(|| {
+            *self.simplex = Simplex { pivots: self.simplex.pivots, ..start.clone() };
+            start
+        })
     }
 }
 
-/// The first of the least `numbers`, with its index; infinite if there are none.
-#[inline(always)]
-fn least(numbers: &[f64]) -> (usize, f64) {
-    let lesser = |a: f64, b: f64| if b < a { b } else { a };
-    let (chunks, rest) = numbers.as_chunks::<8>();
-    let mut lanes = [f64::INFINITY; 8];
-    for chunk in chunks {
-        lanes = from_fn(|i| lesser(lanes[i], chunk[i]));
-    }
-    let least = lanes.iter().chain(rest).copied().fold(f64::INFINITY, lesser);
-    let lacks_it = |chunk: &&[f64; 8]| chunk.iter().fold(true, |lacks, &x| lacks & (x != least));
-    let skipped = 8 * chunks.iter().take_while(lacks_it).count();
-    (skipped + numbers[skipped..].iter().position(|&x| x == least).unwrap_or(0), least)
-}
-
-struct Pivots<'a> {
-    simplex: &'a mut Simplex,
-    case: &'a Case<'a>,
-    pivots: u64,
-}
-
-impl WithSimd for Pivots<'_> {
+impl WithSimd for Run<'_> {
     type Output = Outcome;
 
     #[inline(always)]
-    fn with_simd<S: Simd>(self, _: S) -> Outcome {
-        self.simplex.run(self.case, self.pivots)
+    fn with_simd<S: Simd>(mut self, _: S) -> Outcome {
+        self.run()
     }
 }

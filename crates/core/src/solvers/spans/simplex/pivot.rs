@@ -1,154 +1,222 @@
 //! What enters the basis: the reduced costs, the ratio test and the exchange.
 
-use super::{Outcome, Simplex, TOLERANCE, least};
-use crate::solvers::spans::case::{Case, Row};
-use crate::solvers::spans::simplex::basis::{Entering, add_times};
+use std::ops::Range;
+
+use super::basis::Member;
+use super::fault::{Fault, Slack};
+use super::line::{LANES, Line};
+use super::{Outcome, Run, TOLERANCE};
 
 /// Dividing by less than this would ruin the inverse.
 const SMALLEST_PIVOT: f64 = 1e-7;
 /// Added to each reduced cost in the ratio test, so that of those at zero the steepest wins.
 const NUDGE: f64 = 1e-13;
 
-impl Simplex {
-    /// The duals and reduced costs, afresh.
+/// What has left the basis, and must be brought to zero.
+struct Leaving {
+    line: Line,
+    value: f64,
+    /// Its group, unless it is the slack of a row.
+    group: Option<usize>,
+}
+
+/// What takes its place.
+#[derive(Clone, Copy)]
+enum Entering {
+    Entry(usize),
+    /// The slack of the row in this slot, which is then no longer tight.
+    Slack(usize),
+}
+
+impl Run<'_> {
+    /// Takes in the entries that have been barred since the last run.
     #[inline(always)]
-    pub(super) fn price(&mut self, case: &Case) {
-        self.charge(case, 1);
-        self.basis.evaluate();
-        let basis = &self.basis;
-        let mut duals: Vec<_> = basis.inverse[0].iter().map(|number| -number).collect();
-        for (column, entry) in basis.entries() {
-            let saving = self.costs[basis.key(case, entry)] - self.costs[entry];
-            add_times(&mut duals, saving, &basis.inverse[column]);
+    pub(super) fn bar(&mut self) {
+        let (case, simplex) = (self.case, &mut *self.simplex);
+        for (entry, reduced) in simplex.reduced.iter_mut().enumerate().take(case.entries()) {
+            *reduced = if case.allows(entry) { *reduced } else { f64::INFINITY };
         }
-        self.fill_rates(case, &duals);
-        for (entry, reduced) in self.reduced.iter_mut().enumerate() {
-            let key = self.basis.key(case, entry);
-            *reduced = self.rates[entry] + self.costs[entry] - self.costs[key];
+        for column in &mut simplex.basis.columns {
+            column.entry = Member::new(case, column.entry.index as usize);
+            column.key = Member::new(case, column.key.index as usize);
         }
-        self.duals = duals;
+        (0..case.groups.len()).for_each(|group| self.replace_barred_key(group));
     }
 
-    /// By entry: the sum of its coefficients times `multipliers`, less that of its key.
+    /// If the key of `group` is barred and has the whole share, gives that to the cheapest entry.
     #[inline(always)]
-    fn fill_rates(&mut self, case: &Case, multipliers: &[f64]) {
-        let totals = &mut self.scratch;
-        totals.clear();
-        totals.resize(case.peaks() + 1, 0.0);
-        for (&row, &multiplier) in self.basis.rows.iter().zip(multipliers) {
-            if let Row::Load(peak) = row {
-                totals[peak as usize + 1] = -multiplier;
-            }
+    fn replace_barred_key(&mut self, group: usize) {
+        let (case, simplex) = (self.case, &mut *self.simplex);
+        let (basis, reduced) = (&mut simplex.basis, &mut simplex.reduced);
+        let key = basis.keys[group] as usize;
+        if case.allows(key) || basis.splits[group] > 0 {
+            return;
         }
-        let mut sum = 0.0;
-        for total in totals.iter_mut() {
-            sum += *total;
-            *total = sum;
-        }
-        for (rate, gap) in self.rates.iter_mut().zip(&case.gaps) {
-            *rate = gap.weight(totals);
-        }
-        for (&row, &multiplier) in self.basis.rows.iter().zip(multipliers) {
-            for (rate, &coefficient) in self.rates.iter_mut().zip(case.listed(row)) {
-                *rate += multiplier * f64::from(coefficient);
-            }
-        }
-        totals.clear();
-        totals.extend(self.basis.keys.iter().map(|&key| self.rates[key as usize]));
-        for (rate, &group) in self.rates.iter_mut().zip(&case.group_of) {
-            *rate -= totals[group as usize];
-        }
+        let heir = case.siblings(key).min_by(|&a, &b| reduced[a].total_cmp(&reduced[b]));
+        let heir = heir.expect("a group has entries");
+        let mut elements = Line::zeros(basis.rows.slots());
+        basis.rows.add_elements(case, heir, key, &mut elements);
+        basis.values.add_times(-1.0, &basis.falls(&elements).0);
+        basis.set_key(case, heir);
+        rebase(reduced, case.siblings(heir), heir);
     }
 
-    /// Gives `group` another key, and returns the column of the old one, if it is still in use.
+    /// Mends `fault`, which has this `value`. Returns an outcome if nothing can.
     #[inline(always)]
-    pub(super) fn demote_key(&mut self, case: &Case, group: usize) -> Option<usize> {
-        let column = self.key_columns[group].map(|column| column as usize);
-        if let Some(column) = column {
-            self.basis.swap_key(case, column);
-        } else {
-            let allowed = case.groups[group].clone().filter(|&entry| case.allows(entry));
-            let key = allowed.min_by(|&a, &b| self.reduced[a].total_cmp(&self.reduced[b]))?;
-            self.basis.set_key(case, key);
-            self.basis.evaluate();
-        }
-        rebase(&mut self.reduced, case, self.basis.keys[group] as usize);
-        column
-    }
-
-    /// Takes `column` out of the basis. Returns an outcome if nothing can replace it.
-    #[inline(always)]
-    pub(super) fn pivot(&mut self, case: &Case, column: usize) -> Option<Outcome> {
-        let value = self.basis.values[column];
-        let direction: Vec<_> =
-            self.basis.inverse[column].iter().map(|number| -value.signum() * number).collect();
-        self.fill_rates(case, &direction);
-        let Some((entering, step)) = self.ratio_test(case, &direction, value.abs()) else {
-            let ray: Vec<_> = self.basis.rows.iter().copied().zip(direction).collect();
-            return Some(case.refute(&ray).map_or(Outcome::Stuck, Outcome::Refuted));
+    pub(super) fn pivot(&mut self, fault: Fault, value: f64) -> Option<Outcome> {
+        let Leaving { line, mut value, group } = self.take_out(fault, value);
+        let mut direction = line.clone();
+        direction.scale(-value.signum());
+        self.fill_rates(&direction);
+        let mut flips = None;
+        let ending = self.ratio_test(&direction, &mut value, group, &mut flips);
+        let (case, basis) = (self.case, &mut self.simplex.basis);
+        let Some((entering, step)) = ending else {
+            let leaf = case.refute(&basis.rows.with(&direction));
+            return Some(leaf.map_or(Outcome::Stuck, Outcome::Refuted));
         };
-        add_times(&mut self.duals, step, &direction);
-        add_times(&mut self.reduced, step, &self.rates);
-        self.basis.exchange(case, column, entering);
-        if let Entering::Slack(row) = entering {
-            self.duals.swap_remove(row);
+        basis.rows.duals.add_times(step, &direction.0);
+        self.simplex.reduced.add_times(step, &self.rates.0);
+        if let Some(elements) = flips {
+            basis.values.add_times(-1.0, &basis.falls(&elements).0);
+        }
+
+        let mut elements = Line::zeros(basis.rows.slots());
+        let slot = match entering {
+            Entering::Entry(entry) => {
+                let key = basis.keys[case.group_of[entry] as usize] as usize;
+                basis.rows.add_elements(case, entry, key, &mut elements);
+                Some(basis.push(case, entry))
+            }
+            Entering::Slack(slot) => {
+                elements[slot] = 1.0;
+                basis.rows.remove(slot);
+                None
+            }
+        };
+        let mut by_column = basis.falls(&elements);
+        if let Some(slot) = slot {
+            by_column[slot] = -1.0;
+        }
+        by_column.scale(-1.0 / line.dot(&elements));
+        basis.eliminate(by_column, line, value);
+        if let Some(group) = group {
+            self.replace_barred_key(group);
         }
         None
     }
 
-    /// What ends a step of the duals in `direction`, and that step. An entry that mends less than
-    /// the `fault` even with its whole group's share becomes the key, and the step goes on.
     #[inline(always)]
-    fn ratio_test(
-        &mut self,
-        case: &Case,
-        direction: &[f64],
-        mut fault: f64,
-    ) -> Option<(Entering, f64)> {
-        let row_steps: Vec<_> = self
-            .duals
-            .iter()
-            .zip(direction)
-            .map(|(&dual, &rate)| step_to_zero(dual, rate))
-            .collect();
-        let (row, row_step) = least(&row_steps);
-        let mut changed = 0..case.entries();
-        loop {
-            self.fill_steps(case, changed);
-            let (entry, step) = least(&self.steps);
-            if row_step <= step {
-                let step = self.duals[row].max(0.0) / -direction[row];
-                return row_step.is_finite().then_some((Entering::Slack(row), step));
+    fn take_out(&mut self, fault: Fault, value: f64) -> Leaving {
+        let basis = &mut self.simplex.basis;
+        match fault {
+            Fault::Column(index) => {
+                let column = basis.remove(index);
+                let line = basis.line(&[(column.slot, 1.0)]);
+                Leaving { line, value, group: Some(column.group) }
             }
-            let mends = -self.rates[entry];
-            let is_split = self.key_columns[case.group_of[entry] as usize].is_some();
-            if is_split || mends > fault - TOLERANCE {
-                return Some((Entering::Entry(entry), self.reduced[entry].max(0.0) / mends));
+            Fault::Key(index) => {
+                let key = basis.columns[index].key.index;
+                let line = basis.line(&basis.mix(|member| i32::from(member.index == key)));
+                let heir = basis.remove(index);
+                basis.set_key(self.case, heir.entry.index as usize);
+                Leaving { line, value, group: Some(heir.group) }
             }
-            fault -= mends;
-            self.work += (case.entries() / 8 + self.basis.rows.len()) as u64;
-            self.basis.set_key(case, entry);
-            rebase(&mut self.reduced, case, entry);
-            rebase(&mut self.rates, case, entry);
-            changed = case.siblings(entry);
+            Fault::Row(Slack { row, mix, neighbour }) => {
+                let slot = basis.rows.push(row, 0.0);
+                let mut line = basis.line(&mix);
+                line[slot] = 1.0;
+                if let Some(neighbour) = neighbour {
+                    line[neighbour] -= 1.0;
+                }
+                Leaving { line, value, group: None }
+            }
         }
     }
 
+    /// By entry: the sum of its coefficients times `multipliers`, less that of its key.
     #[inline(always)]
-    fn fill_steps(&mut self, case: &Case, entries: std::ops::Range<usize>) {
-        let prices = self.reduced[entries.clone()].iter().zip(&self.rates[entries.clone()]);
-        let places = self.steps[entries.clone()].iter_mut().zip(&case.barred[entries]);
-        for ((step, &barred), (&reduced, &rate)) in places.zip(prices) {
-            *step = step_to_zero(reduced, if barred == 0 { rate } else { 0.0 });
+    fn fill_rates(&mut self, multipliers: &Line) {
+        let (case, basis) = (self.case, &self.simplex.basis);
+        self.by_peak.grow(case.peaks() + 2);
+        basis.rows.fill_totals(multipliers, &mut self.by_peak);
+        let (totals, rates) = (&self.by_peak[..=case.peaks()], &mut self.rates[..]);
+        // An entry's span has all the weight but that of its gap.
+        let laps = [0.0, totals[case.peaks()]];
+        for (rate, gap) in rates.iter_mut().zip(&case.gaps) {
+            let lap = laps[usize::from(gap.wraps())];
+            *rate = totals[gap.from as usize] - totals[gap.to as usize] - lap;
+        }
+        for (slot, row) in basis.rows.listed() {
+            let multiplier = multipliers[slot];
+            for (rate, &coefficient) in rates.iter_mut().zip(case.listed(row)) {
+                *rate += multiplier * f64::from(coefficient);
+            }
+        }
+        for (key_rate, &key) in self.key_rates.iter_mut().zip(&basis.keys) {
+            *key_rate = rates[key as usize];
+        }
+        for (rate, &group) in rates.iter_mut().zip(&case.group_of) {
+            *rate -= self.key_rates[group as usize];
+        }
+    }
+
+    /// What ends a step of the duals in `direction`, and that step.
+    ///
+    /// An entry that mends less than the fault's `value` even with its whole group's share becomes
+    /// the key, and the step goes on. The elements of such `flips` are summed. The fault's own
+    /// `group` has no whole share to give.
+    #[inline(always)]
+    fn ratio_test(
+        &mut self,
+        direction: &Line,
+        value: &mut f64,
+        group: Option<usize>,
+        flips: &mut Option<Line>,
+    ) -> Option<(Entering, f64)> {
+        let (case, simplex) = (self.case, &mut *self.simplex);
+        let (basis, reduced) = (&mut simplex.basis, &mut simplex.reduced);
+        fill_steps(&mut self.steps, &basis.rows.duals, direction);
+        let (row, row_step) = self.steps.least();
+        fill_steps(&mut self.steps, reduced, &self.rates);
+        loop {
+            let (entry, step) = self.steps.least();
+            if row_step <= step {
+                let step = basis.rows.duals[row].max(0.0) / -direction[row];
+                return row_step.is_finite().then_some((Entering::Slack(row), step));
+            }
+            let (mends, own) = (-self.rates[entry], case.group_of[entry] as usize);
+            let is_split = basis.splits[own] > 0 || group == Some(own);
+            if is_split || mends > value.abs() - TOLERANCE {
+                return Some((Entering::Entry(entry), reduced[entry].max(0.0) / mends));
+            }
+            *value -= mends.copysign(*value);
+            *self.work += (case.entries() / LANES + basis.rows.slots()) as u64 / 2;
+            let elements = flips.get_or_insert_with(|| Line::zeros(basis.rows.slots()));
+            basis.rows.add_elements(case, entry, basis.keys[own] as usize, elements);
+            basis.set_key(case, entry);
+            rebase(reduced, case.siblings(entry), entry);
+            rebase(&mut self.rates, case.siblings(entry), entry);
+            for sibling in case.siblings(entry) {
+                self.steps[sibling] = step_to_zero(reduced[sibling], self.rates[sibling]);
+            }
         }
     }
 }
 
-/// Counts the `numbers` of a group from that of its new `key`.
+/// Counts the `numbers` of a `group` from that of its new `key`.
 #[inline(always)]
-fn rebase(numbers: &mut [f64], case: &Case, key: usize) {
+fn rebase(numbers: &mut [f64], group: Range<usize>, key: usize) {
     let shift = numbers[key];
-    numbers[case.siblings(key)].iter_mut().for_each(|number| *number -= shift);
+    numbers[group].iter_mut().for_each(|number| *number -= shift);
+}
+
+#[inline(always)]
+fn fill_steps(steps: &mut Line, values: &Line, rates: &Line) {
+    steps.0.resize(rates.0.len(), [0.0; LANES]);
+    for ((step, &value), &rate) in steps.iter_mut().zip(values.iter()).zip(rates.iter()) {
+        *step = step_to_zero(value, rate);
+    }
 }
 
 /// The step at which `value` falls to zero; infinite if it does not fall.

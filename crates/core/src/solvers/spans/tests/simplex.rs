@@ -31,8 +31,8 @@ fn fresh(case: &Case) -> Simplex {
 
 /// The tracks that the solution needs, from its shares alone.
 fn solved(case: &Case, simplex: &mut Simplex) -> f64 {
-    assert!(matches!(simplex.solve(case, Simplex::ample_pivots(case)), Outcome::Solved));
-    let shares: Vec<_> = simplex.shares().collect();
+    assert!(matches!(simplex.solve(case, Simplex::ample_pivots(case), &mut 0), Outcome::Solved));
+    let shares = simplex.shares();
     let is_valid = |&(entry, x): &(usize, f64)| x > -1e-6 && (case.allows(entry) || x < 1e-6);
     assert!(shares.iter().all(is_valid));
     let mut loads = Vec::new();
@@ -57,7 +57,7 @@ fn it_finds_the_known_values_and_refutes_fewer_tracks() {
         assert!(simplex.pivots <= 3 * train.cars() as u64, "{} pivots", simplex.pivots);
 
         let case = whole(&circle, tracks - 1);
-        let Outcome::Refuted(leaf) = fresh(&case).solve(&case, u64::MAX) else {
+        let Outcome::Refuted(leaf) = fresh(&case).solve(&case, u64::MAX, &mut 0) else {
             panic!("{} tracks are not refuted", tracks - 1);
         };
         assert_eq!(oracle::proved(&train, &Certificate::Weights(leaf.weights)), tracks);
@@ -81,7 +81,7 @@ fn going_on_after_a_branch_gives_what_starting_afresh_does() {
     let root = solved(&case, &mut simplex);
     let mut value = root;
     for group in 0..20 {
-        case.barred[simplex.basis.keys[group] as usize] += 1;
+        case.barred[simplex.shares()[group].0] += 1;
         value = solved(&case, &mut simplex);
         assert_close(value, solved(&case, &mut fresh(&case)));
     }
@@ -96,10 +96,11 @@ fn firm_peaks_keep_their_limits_and_leave_the_room_to_the_others() {
     let mut simplex = fresh(&case);
     solved(&case, &mut simplex);
     let before = simplex.overload();
-    let (Row::Load(peak), dual) = simplex.tight_rows().find(|row| row.1 > 0.01).unwrap() else {
+    let Some((Row::Load(peak), dual)) = simplex.tight_rows().into_iter().find(|row| row.1 > 0.01)
+    else {
         unreachable!("the case has only loads");
     };
-    simplex.basis.make_firm(peak);
+    assert!(simplex.make_firm(peak));
     assert_close(simplex.overload(), before / (1.0 - dual));
     assert!(solved(&case, &mut simplex) < 43.0 + 1e-6);
     assert!(simplex.overload() < before + 1e-4);
@@ -111,6 +112,6 @@ fn it_gives_up_when_the_basis_is_full() {
     let circle = Circle::new(&train);
     let case = whole(&circle, 43);
     let mut simplex = Simplex::new(&case, 5, Arch::new(), &mut rng());
-    assert!(matches!(simplex.solve(&case, u64::MAX), Outcome::Stuck));
-    assert_eq!(simplex.basis.rows.len(), 5);
+    assert!(matches!(simplex.solve(&case, u64::MAX, &mut 0), Outcome::Stuck));
+    assert_eq!(simplex.tight_rows().len(), 5);
 }

@@ -6,7 +6,6 @@ use rand_chacha::ChaCha8Rng;
 
 use crate::Step;
 use crate::solvers::spans::case::{Case, Listed, Row};
-use crate::solvers::spans::simplex::basis::dot;
 use crate::solvers::spans::simplex::{Outcome, Simplex};
 
 /// A share or a count this close to a whole number is one.
@@ -102,26 +101,25 @@ fn excluded<'a>(
 /// overload in a few pivots.
 pub(super) fn choose(
     case: &mut Case,
-    simplex: &mut Simplex,
+    simplex: &Simplex,
     may_count: bool,
     rng: &mut ChaCha8Rng,
+    work: &mut u64,
     halted: &dyn Fn() -> bool,
 ) -> Option<(Branch, usize)> {
     let candidates = candidates(case, simplex, may_count, rng);
-    simplex.charge(case, RANKING_PIVOTS);
-    let (basis, overload) = (simplex.basis.clone(), simplex.overload());
+    *work += RANKING_PIVOTS * simplex.cost(case);
     let mut rise = |branch: &Branch, side: usize| {
         branch.enter(case, side, 0);
-        let before = simplex.pivots;
-        let rise = match simplex.solve(case, TRIAL_PIVOTS) {
+        let mut trial = simplex.clone();
+        let rise = match trial.solve(case, TRIAL_PIVOTS, work) {
             Outcome::Refuted(_) => REFUTED,
             _ => {
-                let pivots = (simplex.pivots - before) as f64;
-                (simplex.overload() - overload).max(0.0) + PIVOT_RISE * pivots
+                let pivots = (trial.pivots - simplex.pivots) as f64;
+                (trial.overload() - simplex.overload()).max(0.0) + PIVOT_RISE * pivots
             }
         };
         branch.leave(case, side);
-        simplex.basis.clone_from(&basis);
         rise
     };
     let (mut best, mut best_score) = (None, -1.0);
@@ -158,8 +156,8 @@ fn fraction(value: f64) -> f64 {
     (value - value.round()).abs()
 }
 
-fn promise(value: f64, line: &[f64]) -> f64 {
-    fraction(value) * (1.0 - fraction(value)) / (dot(line, line) + f64::EPSILON).sqrt()
+fn promise(value: f64, squared_length: f64) -> f64 {
+    fraction(value) * (1.0 - fraction(value)) / squared_length.sqrt()
 }
 
 /// The most promising branches on fractions of the solution, best first.
@@ -169,17 +167,18 @@ fn candidates(
     may_count: bool,
     rng: &mut ChaCha8Rng,
 ) -> Vec<Candidate> {
-    let shares: Vec<_> = simplex.shares().collect();
+    let shares = simplex.shares();
     let best_first = |a: &Candidate, b: &Candidate| b.promise.total_cmp(&a.promise);
     let splits = |entry: usize| {
         case.allows(entry) && case.siblings(entry).filter(|&other| case.allows(other)).count() > 1
     };
-    let start = |&(entry, share): &(usize, f64)| {
-        let promise = promise(share, &simplex.basis.count_line(case, |other| other == entry));
+    let start = |(entry, share, squared_length)| {
+        let promise = promise(share, squared_length);
         let leaning = usize::from(share < 0.5);
         (case.group_of[entry], Candidate { branch: Branch::Start(vec![entry]), leaning, promise })
     };
-    let split = shares.iter().filter(|&&(entry, share)| fraction(share) > WHOLE && splits(entry));
+    let split =
+        simplex.splits().filter(|&(entry, share, _)| fraction(share) > WHOLE && splits(entry));
     let starts = split.map(start).sorted_by(|a, b| best_first(&a.1, &b.1));
     // The entries of one group mostly give the same branch.
     let starts = starts.unique_by(|&(group, _)| group).map(|(_, candidate)| candidate);
@@ -192,7 +191,7 @@ fn candidates(
             (fraction(count) > LEAST_COUNT_FRACTION).then(|| Candidate {
                 branch: Branch::Count(pair, count as usize),
                 leaning: usize::from(count.fract() > 0.5),
-                promise: promise(count, &simplex.basis.count_line(case, counted)),
+                promise: promise(count, simplex.squared_length(counted)),
             })
         }));
     }
@@ -205,7 +204,7 @@ fn candidates(
 /// a parity argument is often there.
 fn pairs(simplex: &Simplex, rng: &mut ChaCha8Rng) -> Vec<[u32; 2]> {
     let peak = |(row, _)| if let Row::Load(peak) = row { Some(peak) } else { None };
-    let tight = simplex.tight_rows().filter_map(peak).sorted().collect_vec();
+    let tight = simplex.tight_rows().into_iter().filter_map(peak).sorted().collect_vec();
     if tight.len() < 2 {
         return Vec::new();
     }

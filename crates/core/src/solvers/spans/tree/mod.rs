@@ -12,7 +12,6 @@ use super::case::{Case, Listed, Row};
 use super::circle::Weights;
 use super::cuts::Island;
 use super::setting::Setting;
-use super::simplex::basis::Basis;
 use super::simplex::{Outcome, Simplex};
 use super::tour::tour;
 use crate::{Certificate, Destination, Leaf, Step};
@@ -45,7 +44,7 @@ struct Frame {
     /// The case being searched: 0 or 1, as the certificate orders them.
     side: usize,
     /// The basis to start the other case from.
-    saved: Option<Basis>,
+    saved: Option<Simplex>,
     /// Where the proofs of the two cases begin, in the order searched.
     begun: (usize, Option<usize>),
 }
@@ -57,7 +56,9 @@ pub(super) struct Tree<'a> {
     proof: Proof,
     /// The bytes for the saved bases, and as many for the listed rows.
     store: usize,
+    setting: Setting<'a>,
     allowance: u64,
+    work: u64,
     /// The simplex's pivots when the current node began.
     node_start: u64,
     nodes: u64,
@@ -72,7 +73,7 @@ pub(super) struct Tree<'a> {
 impl<'a> Tree<'a> {
     /// A search among the spans that `weights` do not rule out.
     pub(super) fn new(
-        Setting { circle, memory, arch }: Setting<'a>,
+        setting @ Setting { circle, memory, arch }: Setting<'a>,
         weights: &Weights,
         tracks: usize,
         mut rng: ChaCha8Rng,
@@ -88,7 +89,9 @@ impl<'a> Tree<'a> {
             path: Vec::new(),
             proof: Proof::new(Exclusion::new(circle, weights, &excesses, most), memory.store),
             store: memory.store,
+            setting,
             allowance: 0,
+            work: 0,
             node_start: 0,
             nodes: 0,
             patience: FIRST_PATIENCE,
@@ -105,9 +108,10 @@ impl<'a> Tree<'a> {
     /// Searches on for `work`, less what earlier calls overran.
     pub(super) fn run(&mut self, work: u64, halted: &dyn Fn() -> bool) -> Option<Verdict> {
         self.allowance += work;
-        while self.simplex.work < self.allowance && !halted() {
+        while self.work < self.allowance && !halted() {
             let cycling = self.simplex.pivots - self.node_start > Simplex::ample_pivots(&self.case);
-            let verdict = match self.simplex.solve(&self.case, self.simplex.stint(&self.case)) {
+            let stint = self.simplex.stint(&self.case);
+            let verdict = match self.simplex.solve(&self.case, stint, &mut self.work) {
                 Outcome::Refuted(leaf) => self.close(leaf),
                 Outcome::Paused if !cycling => None,
                 Outcome::Solved if !cycling => self.follow_solution(halted),
@@ -121,9 +125,9 @@ impl<'a> Tree<'a> {
     }
 
     fn follow_solution(&mut self, halted: &dyn Fn() -> bool) -> Option<Verdict> {
-        let shares: Vec<_> = self.simplex.shares().collect();
+        let shares = self.simplex.shares();
         if self.may_be_disconnected(&shares) {
-            self.simplex.work += CUTTING_WORK * self.case.circle.positions() as u64;
+            self.work += CUTTING_WORK * self.case.circle.positions() as u64;
             let spare = self.most_cuts().saturating_sub(self.case.cuts.len());
             if self.case.add_broken_cuts(&shares, spare.min(NEW_CUTS)) {
                 return None;
@@ -134,7 +138,8 @@ impl<'a> Tree<'a> {
             return None;
         }
         let may_count = self.case.counts.len() < self.most_listed(0);
-        match branch::choose(&mut self.case, &mut self.simplex, may_count, &mut self.rng, halted) {
+        let (case, work) = (&mut self.case, &mut self.work);
+        match branch::choose(case, &self.simplex, may_count, &mut self.rng, work, halted) {
             Some((branch, side)) => {
                 self.descend(branch, side);
                 None
@@ -179,7 +184,7 @@ impl<'a> Tree<'a> {
     pub(super) fn branch_blindly(&mut self) -> Option<Verdict> {
         #[cfg(test)]
         (self.failures += 1);
-        self.simplex.reset(&self.case);
+        self.reset();
         let mut picks = Vec::new();
         for group in &self.case.groups {
             let allowed: Vec<_> = group.clone().filter(|&entry| self.case.allows(entry)).collect();
@@ -205,6 +210,12 @@ impl<'a> Tree<'a> {
         self.close(leaf)
     }
 
+    fn reset(&mut self) {
+        let Setting { memory, arch, .. } = self.setting;
+        self.simplex = Simplex::new(&self.case, memory.basis_rows, arch, &mut self.rng);
+        self.node_start = 0;
+    }
+
     /// The number of branches above the current node in the proof.
     fn depth(&self) -> usize {
         self.proof.root_depth() + self.path.len()
@@ -214,9 +225,8 @@ impl<'a> Tree<'a> {
         self.nodes += 1;
         self.node_start = self.simplex.pivots;
         self.proof.push(branch.step(&self.case), self.depth());
-        let held: usize = self.path.iter().flat_map(|frame| &frame.saved).map(Basis::bytes).sum();
-        let saved =
-            (held + self.simplex.basis.bytes() <= self.store).then(|| self.simplex.basis.clone());
+        let held: usize = self.path.iter().flat_map(|frame| &frame.saved).map(Simplex::bytes).sum();
+        let saved = (held + self.simplex.bytes() <= self.store).then(|| self.simplex.clone());
         self.enter(Frame { branch, side, saved, begun: (self.proof.len(), None) });
     }
 
@@ -234,7 +244,6 @@ impl<'a> Tree<'a> {
                 return Some(Verdict::Impossible(Some(Certificate::Weights(leaf.weights))));
             }
         }
-        self.node_start = self.simplex.pivots;
         self.proof.push(Step::Leaf(leaf), self.depth());
         while let Some(mut frame) = self.path.pop() {
             frame.branch.leave(&mut self.case, frame.side);
@@ -243,9 +252,10 @@ impl<'a> Tree<'a> {
                     frame.side = 1 - frame.side;
                     frame.begun = (first, Some(self.proof.len()));
                     match frame.saved.take() {
-                        Some(basis) => self.simplex.basis = basis,
-                        None => self.simplex.reset(&self.case),
+                        Some(simplex) => self.simplex = simplex,
+                        None => self.reset(),
                     }
+                    self.node_start = self.simplex.pivots;
                     self.enter(frame);
                     return None;
                 }
@@ -266,8 +276,8 @@ impl<'a> Tree<'a> {
         let stale = self.case.cuts.len().saturating_sub(self.most_cuts() / 2);
         self.case.cuts.drain(..stale);
         match root.filter(|_| stale == 0) {
-            Some(basis) => self.simplex.basis = basis,
-            None => self.simplex.reset(&self.case),
+            Some(simplex) => self.simplex = simplex,
+            None => self.reset(),
         }
         self.proof.clear();
         (self.nodes, self.node_start) = (0, self.simplex.pivots);
