@@ -40,12 +40,16 @@ fn every_method_agrees_with_brute_force() {
 
 #[test]
 fn the_verifier_accepts_every_plan_and_proof_of_auto() {
-    // Proofs with a cut, with a count below the root, and that exclude spans at the root.
+    // Proofs with a cut, with a true count below the root, and that exclude spans at the root.
     let mut seen = [false; 3];
-    for (cars, destinations, trains) in
-        [(14, 7, 1500), (60, 20, 1500), (400, 50, 600), (1200, 80, 200)]
-    {
-        for seed in 0..trains {
+    for (cars, destinations, seeds) in [
+        (14, 7, 0..1500),
+        (60, 20, 0..1500),
+        (400, 50, 0..600),
+        (1200, 80, 0..200),
+        (4000, 200, 790..810),
+    ] {
+        for seed in seeds {
             let train = random(cars, destinations, seed);
             let solution = solve(&train, &Options::new().threads(1)).unwrap();
             let certificate = solution.certificate.unwrap();
@@ -54,7 +58,8 @@ fn the_verifier_accepts_every_plan_and_proof_of_auto() {
             if let Certificate::Branching { steps, .. } = certificate {
                 seen[0] |=
                     steps.iter().any(|s| matches!(s, Step::Leaf(leaf) if !leaf.cuts.is_empty()));
-                seen[1] |= steps[1..].iter().any(|step| matches!(step, Step::Count { .. }));
+                seen[1] |=
+                    steps[1..].iter().any(|step| matches!(step, Step::Count { at_most: 1.., .. }));
                 seen[2] |= matches!(steps[0], Step::Count { at_most: 0, .. }) && cars > 1000;
             }
         }

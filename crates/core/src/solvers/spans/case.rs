@@ -1,58 +1,93 @@
-//! The inequalities of the exact search, and the integer check that closes a case.
+//! The inequalities of the exact search.
 //!
 //! The variables are the entries of a [`Shortlist`]. A *group* is the entries of one destination;
 //! a destination without entries has only one span left, and counts in the limits of the rows.
 
-use std::ops::Range;
+use std::ops::{Deref, Range};
+use std::sync::Arc;
+
+use itertools::Itertools;
 
 use super::circle::{Circle, Gap};
 use super::cuts::Island;
-use super::shortlist::Shortlist;
-use crate::Leaf;
-
-/// The sizes of the largest integer multiplier that are tried, smallest first for a short proof.
-/// The first two are multiples of most small denominators.
-const SCALES: [f64; 4] = [12.0, 720.0, 1e6, 1e9];
+use super::shortlist::{Ranks, Shortlist, peaks_among};
 
 /// An inequality over the entries, in the form Σ coefficient · share ≤ limit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Row {
     /// The load of this peak is at most the tracks.
     Load(u32),
-    /// One of [`Case::cuts`].
-    Cut(u32),
-    /// One of [`Case::counts`].
-    Count(u32),
+    /// One of [`Case::listed`].
+    Listed(u32),
 }
 
 /// A row that is written out.
-pub(super) struct Listed<T> {
+#[derive(Clone)]
+pub(super) struct Listed {
     /// By entry.
-    pub(super) coefficients: Vec<i32>,
+    pub(super) coefficients: Arc<[i32]>,
     pub(super) limit: i64,
-    pub(super) about: T,
+    pub(super) reason: Reason,
 }
 
-/// What holds at a node of the tree.
-pub(super) struct Case<'a> {
+/// Why a listed row holds.
+#[derive(Clone)]
+pub(super) enum Reason {
+    /// In every case.
+    Cut(Arc<Island>),
+    /// The count branch at this depth above.
+    Count(usize),
+}
+
+/// The entries and the peaks, which a case shares with most of those below it.
+pub(super) struct Model<'a> {
     pub(super) circle: &'a Circle<'a>,
     pub(super) tracks: usize,
-    /// By entry: its span, its gap over peaks, and its group.
+    /// By entry: its span (ascending), its gap over peaks, and its group.
     pub(super) spans: Vec<u32>,
     pub(super) gaps: Vec<Gap>,
     pub(super) group_of: Vec<u32>,
     pub(super) groups: Vec<Range<usize>>,
     /// The spans of the destinations without entries.
-    pub(super) fixed: Vec<u32>,
+    fixed: Vec<u32>,
     /// By peak: its position, and how many groups may have a span over it.
-    positions: Vec<u32>,
+    pub(super) positions: Vec<u32>,
     pub(super) limits: Vec<i32>,
-    /// By entry: how many branches above rule it out.
-    pub(super) barred: Vec<u32>,
-    /// Valid in every case.
-    pub(super) cuts: Vec<Listed<Island>>,
-    /// The count branches above, each with its depth.
-    pub(super) counts: Vec<Listed<usize>>,
+}
+
+/// What holds at a node of the tree.
+#[derive(Clone)]
+pub(super) struct Case<'a> {
+    model: Arc<Model<'a>>,
+    /// By entry: whether a branch above rules it out.
+    pub(super) barred: Vec<bool>,
+    pub(super) listed: Vec<Listed>,
+}
+
+/// What [`Case::narrowed`] has kept: the old number of each entry and each peak, ascending.
+pub(super) struct Kept {
+    pub(super) entries: Vec<usize>,
+    pub(super) peaks: Vec<u32>,
+}
+
+impl<'a> Deref for Case<'a> {
+    type Target = Model<'a>;
+
+    #[inline(always)]
+    fn deref(&self) -> &Model<'a> {
+        &self.model
+    }
+}
+
+/// The groups of `spans`, and the group of each.
+fn grouped(circle: &Circle, spans: &[u32]) -> (Vec<Range<usize>>, Vec<u32>) {
+    let (mut groups, mut group_of) = (Vec::new(), Vec::with_capacity(spans.len()));
+    for group in spans.chunk_by(|&a, &b| circle.owners[a as usize] == circle.owners[b as usize]) {
+        let members = group_of.len()..group_of.len() + group.len();
+        group_of.resize(members.end, groups.len() as u32);
+        groups.push(members);
+    }
+    (groups, group_of)
 }
 
 impl<'a> Case<'a> {
@@ -63,92 +98,137 @@ impl<'a> Case<'a> {
         choice: &[u32],
         likely: impl Fn(usize) -> bool,
     ) -> Self {
-        let list = Shortlist::new(circle, choice, likely);
-        let Shortlist { entries, peaks } = &list;
-        let (mut groups, mut group_of) = (Vec::new(), Vec::with_capacity(entries.len()));
-        let mut fixed: Vec<_> = choice.iter().copied().map(Some).collect();
-        for group in list.groups() {
-            fixed[group[0].owner as usize] = None;
-            let members = group_of.len()..group_of.len() + group.len();
-            group_of.resize(members.end, groups.len() as u32);
-            groups.push(members);
-        }
-        let limits = peaks.iter().map(|peak| (tracks + groups.len()) as i32 - peak.bare).collect();
-        Self {
+        let Shortlist { entries, peaks } = Shortlist::new(circle, choice, likely);
+        let spans = entries.iter().map(|entry| entry.span).collect_vec();
+        let (groups, group_of) = grouped(circle, &spans);
+        let mut fixed = choice.iter().copied().map(Some).collect_vec();
+        entries.iter().for_each(|entry| fixed[entry.owner as usize] = None);
+        let model = Model {
             circle,
             tracks,
-            spans: entries.iter().map(|entry| entry.span).collect(),
+            spans,
             gaps: entries.iter().map(|entry| entry.gap).collect(),
             group_of,
-            groups,
             fixed: fixed.into_iter().flatten().collect(),
             positions: peaks.iter().map(|peak| peak.position).collect(),
-            limits,
-            barred: vec![0; entries.len()],
-            cuts: Vec::new(),
-            counts: Vec::new(),
-        }
+            limits: peaks.iter().map(|peak| (tracks + groups.len()) as i32 - peak.bare).collect(),
+            groups,
+        };
+        Self { model: Arc::new(model), barred: vec![false; entries.len()], listed: Vec::new() }
     }
 
+    /// This case with only the entries that `stay`, of which each group must have an allowed one.
+    /// It has the peaks that those entries need, and the `wanted` ones.
+    pub(super) fn narrowed(&self, stay: &[bool], wanted: &[u32]) -> (Self, Kept) {
+        let (mut entries, mut settled) = (Vec::new(), Vec::new());
+        for group in &self.groups {
+            let before = entries.len();
+            entries.extend(group.clone().filter(|&entry| stay[entry]));
+            if entries.len() == before + 1 {
+                settled.extend(entries.pop().map(|entry| entry as u32));
+            }
+        }
+        let gaps = || entries.iter().map(|&entry| self.gaps[entry]);
+        let settled_gaps = settled.iter().map(|&entry| self.gaps[entry as usize]);
+        let mut excesses = Gap::whole_loads(settled_gaps, self.peaks());
+        excesses.iter_mut().zip(&self.limits).for_each(|(load, limit)| *load -= limit);
+        let needed = peaks_among(&excesses, gaps());
+        let peaks = needed.into_iter().merge(wanted.iter().copied().sorted()).dedup().collect_vec();
+        let ranks = Ranks::new(&peaks, self.peaks());
+
+        let span = |&entry: &u32| self.spans[entry as usize];
+        let spans = entries.iter().map(|&entry| self.spans[entry]).collect_vec();
+        let (groups, group_of) = grouped(self.circle, &spans);
+        let model = Model {
+            circle: self.circle,
+            tracks: self.tracks,
+            spans,
+            gaps: gaps().map(|gap| ranks.over_peaks(gap)).collect(),
+            group_of,
+            groups,
+            fixed: self.fixed.iter().copied().chain(settled.iter().map(span)).collect(),
+            positions: peaks.iter().map(|&peak| self.positions[peak as usize]).collect(),
+            limits: peaks.iter().map(|&peak| -excesses[peak as usize]).collect(),
+        };
+        let listed = self.listed_rows().zip(&self.listed).map(|(row, listed)| Listed {
+            coefficients: entries.iter().map(|&entry| listed.coefficients[entry]).collect(),
+            limit: self.room(row, &settled),
+            reason: listed.reason.clone(),
+        });
+        let barred = entries.iter().map(|&entry| self.barred[entry]).collect();
+        (Self { model: Arc::new(model), barred, listed: listed.collect() }, Kept { entries, peaks })
+    }
+
+    #[inline(always)]
     pub(super) fn entries(&self) -> usize {
         self.spans.len()
     }
 
+    #[inline(always)]
     pub(super) fn peaks(&self) -> usize {
         self.limits.len()
     }
 
+    /// What a copy takes.
+    pub(super) fn own_bytes(&self) -> usize {
+        self.barred.len() + size_of_val(&self.listed[..])
+    }
+
+    /// What it shares with its copies.
+    pub(super) fn shared_bytes(&self) -> usize {
+        let entry = size_of::<(u32, Gap, u32)>() + self.listed.len() * size_of::<i32>();
+        let destinations = self.circle.destinations() * size_of::<Range<usize>>();
+        self.entries() * entry + self.peaks() * size_of::<(u32, i32)>() + destinations
+    }
+
     /// The entries of the group that `entry` is in.
-    #[inline]
+    #[inline(always)]
     pub(super) fn siblings(&self, entry: usize) -> Range<usize> {
         self.groups[self.group_of[entry] as usize].clone()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn allows(&self, entry: usize) -> bool {
-        self.barred[entry] == 0
+        !self.barred[entry]
     }
 
     /// The coefficients of a row that is not a load.
-    #[inline]
-    pub(super) fn listed(&self, row: Row) -> &[i32] {
+    #[inline(always)]
+    pub(super) fn coefficients(&self, row: Row) -> &[i32] {
         match row {
             Row::Load(_) => &[],
-            Row::Cut(index) => &self.cuts[index as usize].coefficients,
-            Row::Count(index) => &self.counts[index as usize].coefficients,
+            Row::Listed(index) => &self.listed[index as usize].coefficients,
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn coefficient(&self, row: Row, entry: usize) -> i32 {
         match row {
             Row::Load(peak) => i32::from(!self.gaps[entry].contains(peak)),
-            _ => self.listed(row)[entry],
+            Row::Listed(_) => self.coefficients(row)[entry],
         }
     }
 
     pub(super) fn limit(&self, row: Row) -> i64 {
         match row {
             Row::Load(peak) => self.limits[peak as usize].into(),
-            Row::Cut(index) => self.cuts[index as usize].limit,
-            Row::Count(index) => self.counts[index as usize].limit,
+            Row::Listed(index) => self.listed[index as usize].limit,
         }
     }
 
-    /// What is left of the limit of `row` when each group takes its entry of `picks`.
+    /// What is left of the limit of `row` when the entries `picks` are taken.
     pub(super) fn room(&self, row: Row, picks: &[u32]) -> i64 {
         let used = picks.iter().map(|&entry| i64::from(self.coefficient(row, entry as usize)));
         self.limit(row) - used.sum::<i64>()
     }
 
     pub(super) fn listed_rows(&self) -> impl Iterator<Item = Row> + use<> {
-        let counts = (0..self.counts.len() as u32).map(Row::Count);
-        counts.chain((0..self.cuts.len() as u32).map(Row::Cut))
+        (0..self.listed.len() as u32).map(Row::Listed)
     }
 
-    /// The position of a row that is a load.
-    pub(super) fn position(&self, row: Row) -> Option<usize> {
-        if let Row::Load(peak) = row { Some(self.positions[peak as usize] as usize) } else { None }
+    /// How many of the listed rows are cuts.
+    pub(super) fn cuts(&self) -> usize {
+        self.listed.iter().filter(|listed| matches!(listed.reason, Reason::Cut(_))).count()
     }
 
     /// The spans of all destinations with their shares, given the `shares` of entries.
@@ -166,74 +246,19 @@ impl<'a> Case<'a> {
         choice
     }
 
-    /// A leaf from about these `multipliers`, if integers near them refute the case.
-    pub(super) fn refute(&self, multipliers: &[(Row, f64)]) -> Option<Leaf> {
-        let largest = multipliers.iter().map(|&(_, value)| value).fold(0.0, f64::max);
-        SCALES.into_iter().find_map(|scale| {
-            let rounded =
-                multipliers.iter().map(|&(row, y)| (row, (y / largest * scale).round() as u64));
-            let whole: Vec<_> = rounded.filter(|&(_, multiplier)| multiplier > 0).collect();
-            self.is_refuted_by(&whole).then(|| self.leaf(&whole))
-        })
+    /// Up to `most` cuts that the `shares` of entries break.
+    pub(super) fn broken_cuts(&self, shares: &[(usize, f64)], most: usize) -> Vec<Island> {
+        Island::find(self.circle, self.tracks, &self.span_shares(shares), most)
     }
 
-    /// Whether the cheapest allowed entries break the sum of the rows, in exact arithmetic.
-    fn is_refuted_by(&self, multipliers: &[(Row, u64)]) -> bool {
-        let mut totals = vec![0i128; self.peaks() + 1];
-        let mut listed = Vec::new();
-        let mut limit = 0;
-        for &(row, multiplier) in multipliers {
-            limit += i128::from(multiplier) * i128::from(self.limit(row));
-            match row {
-                Row::Load(peak) => totals[peak as usize + 1] += i128::from(multiplier),
-                _ => listed.push((self.listed(row), i128::from(multiplier))),
-            }
-        }
-        for peak in 1..totals.len() {
-            totals[peak] += totals[peak - 1];
-        }
-        let cost = |entry: usize| {
-            let extra: i128 =
-                listed.iter().map(|&(row, times)| i128::from(row[entry]) * times).sum();
-            totals[totals.len() - 1] - self.gaps[entry].weight(&totals) + extra
-        };
-        let cheapest =
-            |group: &Range<usize>| group.clone().filter(|&e| self.allows(e)).map(cost).min();
-        self.groups.iter().map(cheapest).sum::<Option<i128>>().is_none_or(|sum| sum > limit)
+    pub(super) fn add_cut(&mut self, island: Arc<Island>) {
+        let (coefficient, limit) = island.inequality(self.circle, self.tracks);
+        let fixed: i64 = self.fixed.iter().map(|&span| i64::from(coefficient(span))).sum();
+        let coefficients = self.spans.iter().copied().map(coefficient).collect();
+        self.listed.push(Listed {
+            coefficients,
+            limit: limit - fixed,
+            reason: Reason::Cut(island),
+        });
     }
-
-    fn leaf(&self, multipliers: &[(Row, u64)]) -> Leaf {
-        let mut leaf = Leaf::default();
-        let common = multipliers.iter().fold(0, |common, &(_, weight)| gcd(common, weight));
-        for (row, weight) in multipliers.iter().map(|&(row, weight)| (row, weight / common)) {
-            match row {
-                Row::Load(peak) => {
-                    leaf.weights.push((self.positions[peak as usize] as usize, weight))
-                }
-                Row::Count(index) => leaf.counts.push((self.counts[index as usize].about, weight)),
-                Row::Cut(index) => {
-                    leaf.cuts.push(self.cuts[index as usize].about.cut(self.circle, weight))
-                }
-            }
-        }
-        leaf.weights.sort_unstable();
-        leaf
-    }
-
-    /// Adds up to `most` cuts that the `shares` of entries break, and returns whether it added any.
-    pub(super) fn add_broken_cuts(&mut self, shares: &[(usize, f64)], most: usize) -> bool {
-        let islands = Island::find(self.circle, self.tracks, &self.span_shares(shares), most);
-        let found = !islands.is_empty();
-        for island in islands {
-            let (coefficient, limit) = island.inequality(self.circle, self.tracks);
-            let fixed: i64 = self.fixed.iter().map(|&span| i64::from(coefficient(span))).sum();
-            let coefficients = self.spans.iter().copied().map(coefficient).collect();
-            self.cuts.push(Listed { coefficients, limit: limit - fixed, about: island });
-        }
-        found
-    }
-}
-
-fn gcd(a: u64, b: u64) -> u64 {
-    if b == 0 { a } else { gcd(b, a % b) }
 }

@@ -43,27 +43,20 @@ impl Gap {
         totals[self.to as usize] + lap - totals[self.from as usize]
     }
 
-    /// What `destinations` put on each of `positions`, when they leave out `gaps` in these shares.
-    #[inline(always)]
-    pub(super) fn loads(
-        gaps: impl Iterator<Item = (Self, f64)>,
-        destinations: usize,
-        positions: usize,
-        loads: &mut Vec<f64>,
-    ) {
-        loads.clear();
-        loads.resize(positions + 1, 0.0);
-        let mut load = destinations as f64;
-        gaps.for_each(|(gap, share)| {
-            loads[gap.from as usize] -= share;
-            loads[gap.to as usize] += share;
-            load -= f64::from(gap.wraps()) * share;
-        });
+    /// What spans that leave out these `gaps` put on each of `positions`.
+    pub(super) fn whole_loads(gaps: impl Iterator<Item = Self>, positions: usize) -> Vec<i32> {
+        let (mut loads, mut load) = (vec![0; positions + 1], 0);
+        for gap in gaps {
+            loads[gap.from as usize] -= 1;
+            loads[gap.to as usize] += 1;
+            load += i32::from(!gap.wraps());
+        }
         loads.pop();
-        for change in loads.iter_mut() {
+        for change in &mut loads {
             load += *change;
             *change = load;
         }
+        loads
     }
 }
 
@@ -107,10 +100,21 @@ impl<'a> Circle<'a> {
 
     /// The load of each position when each span is taken with its share; each destination's
     /// shares add up to 1.
-    pub(super) fn loads(&self, shares: impl Iterator<Item = (usize, f64)>, loads: &mut Vec<f64>) {
-        let gaps = shares.map(|(span, share)| (self.gaps[span], share));
-        Gap::loads(gaps, self.destinations(), self.positions(), loads);
+    pub(super) fn loads(&self, shares: &[(usize, f64)]) -> Vec<f64> {
+        let (mut loads, mut load) = (vec![0.0; self.positions() + 1], self.destinations() as f64);
+        for &(span, share) in shares {
+            let gap = self.gaps[span];
+            loads[gap.from as usize] -= share;
+            loads[gap.to as usize] += share;
+            load -= f64::from(gap.wraps()) * share;
+        }
+        loads.pop();
+        for change in &mut loads {
+            load += *change;
+            *change = load;
+        }
         loads[0] += 1.0;
+        loads
     }
 
     /// The car at which `span` starts.
@@ -119,19 +123,9 @@ impl<'a> Circle<'a> {
     }
 
     /// The load of each position under one span a destination.
-    pub(super) fn whole_loads(&self, choice: &[u32]) -> Vec<u32> {
-        let mut loads = vec![0u32; self.positions() + 1];
-        let mut load = choice.len() as u32;
-        for gap in choice.iter().map(|&span| self.gaps[span as usize]) {
-            loads[gap.from as usize] = loads[gap.from as usize].wrapping_sub(1);
-            loads[gap.to as usize] = loads[gap.to as usize].wrapping_add(1);
-            load -= u32::from(gap.wraps());
-        }
-        loads.pop();
-        for change in &mut loads {
-            load = load.wrapping_add(*change);
-            *change = load;
-        }
+    pub(super) fn whole_loads(&self, choice: &[u32]) -> Vec<i32> {
+        let gaps = choice.iter().map(|&span| self.gaps[span as usize]);
+        let mut loads = Gap::whole_loads(gaps, self.positions());
         loads[0] += 1;
         loads
     }

@@ -24,8 +24,7 @@ impl Island {
         most: usize,
     ) -> Vec<Self> {
         let gaps = &circle.gaps;
-        let mut loads = Vec::new();
-        circle.loads(shares.iter().copied(), &mut loads);
+        let loads = circle.loads(shares);
         let mut parts = Sets::new(loads.len() + 1);
         parts.join(1, loads.len());
         for (slot, &load) in loads.iter().enumerate() {

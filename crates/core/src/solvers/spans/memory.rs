@@ -12,21 +12,26 @@ const POSITION_BYTES: u64 = 256;
 const GUESSER_BYTES: [u64; 2] = [1024, 48];
 /// More guessers than this would only take time from the other tasks.
 const MOST_GUESSERS: u64 = 2;
+/// A further diver needs this much for its bases, so as not to cramp the others.
+const DIVER_BYTES: u64 = 32 << 20;
+/// Even on two cores four find a plan sooner than two, since each may be lost in a barren subtree.
+const MOST_DIVERS: u64 = 4;
 /// The exact search has this much under any limit, so that every run can end.
 const LEAST_EXACT_BYTES: u64 = 256 << 10;
 /// More than this for any one store of the exact search would not be filled in a useful time.
-const LARGEST_STORE: u64 = 64 << 20;
+const LARGEST_STORE: u64 = 40 << 20;
 /// The same for the rows of a basis, whose inverse then takes 32 MiB.
 const MOST_BASIS_ROWS: u64 = 2048;
-/// The simplex holds three bases: the current one, one to step back to, and one for trials. Their
-/// lines may have room for twice as many numbers as they hold.
-const BYTES_A_SQUARED_ROW: u64 = 3 * 2 * size_of::<f64>() as u64;
+/// A diver holds three inverses: the current one, one to step back to, and one that it is writing.
+/// Their updates, or the matrix of leeways, may take as much as a fourth.
+const BYTES_A_SQUARED_ROW: u64 = 4 * size_of::<f64>() as u64;
 
 #[derive(Clone, Copy)]
 pub(super) struct Memory {
     pub(super) guessers: usize,
+    pub(super) divers: usize,
     pub(super) basis_rows: usize,
-    /// The bytes for each of three stores: the saved bases, the listed rows and the proof.
+    /// The bytes for each of a diver's three stores: the open nodes, the listed rows and the proof.
     pub(super) store: usize,
 }
 
@@ -38,7 +43,10 @@ impl Memory {
         let guessers = (spare / 2 / guesser).min(MOST_GUESSERS);
         // Half of the rest is for the bases in use, and half for the stores.
         let half = (spare - guessers * guesser).max(LEAST_EXACT_BYTES) / 2;
+        let divers = (half / DIVER_BYTES).clamp(1, MOST_DIVERS);
+        let half = half / divers;
         Self {
+            divers: divers as usize,
             guessers: guessers as usize,
             basis_rows: (half / BYTES_A_SQUARED_ROW).isqrt().min(MOST_BASIS_ROWS) as usize,
             store: (half / 3).min(LARGEST_STORE) as usize,

@@ -11,6 +11,7 @@ mod guesser;
 mod lanes;
 mod memory;
 mod program;
+mod refutation;
 mod repair;
 mod search;
 mod setting;

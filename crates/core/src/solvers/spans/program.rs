@@ -66,10 +66,8 @@ impl<'a> Program<'a> {
     fn price(&mut self) -> Option<End> {
         let Setting { circle, memory, arch } = self.setting;
         let mut duals = vec![0.0; circle.positions()];
-        for (row, dual) in self.simplex.tight_rows() {
-            if let Some(position) = self.case.position(row) {
-                duals[position] = dual.max(0.0) as f32;
-            }
+        for (peak, dual) in self.simplex.tight_peaks() {
+            duals[self.case.positions[peak as usize] as usize] = dual.max(0.0) as f32;
         }
         // They add up to 1, unless the inverse has gone bad.
         if duals.iter().sum::<f32>().round() != 1.0 {

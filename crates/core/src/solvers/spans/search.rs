@@ -54,16 +54,30 @@ const LEAST_CLIMB: f64 = 0.25;
 /// With more slack than this a plan is nearly always found before the simplex could help.
 const SLACK_TO_SOLVE: f64 = 0.25;
 /// With less slack than this there may well be no plan, so the exact search gets a whole core.
-const SLACK_TO_BRANCH: f64 = 0.04;
+const SLACK_TO_BRANCH: f64 = 0.08;
+/// Once it has made this many branches there, plans are few or none, and it finds those several
+/// times sooner than a guesser does.
+const BRANCHES_TO_LEAD: u64 = 64;
 /// On a circle this small the exact search needs no exact weights to shorten its list.
 const SMALL_CIRCLE: usize = 512;
 
 /// The budgets of the tasks, in sixteenths of an epoch's work.
 const WAITING: u64 = 1;
+const TRAILING: u64 = 2;
 const IDLING: u64 = 4;
 const WALKING: u64 = 12;
 const FULL: u64 = 16;
 const PRESSING: u64 = 32;
+const LEADING: u64 = 64;
+
+/// The divers share theirs, and each other task has that of its kind.
+struct Budgets {
+    diving: u64,
+    solving: u64,
+    guessing: u64,
+    walking: u64,
+    weighing: u64,
+}
 
 /// Walkers take these in turn. Narrow shortlists find most plans soonest, and the wide ones see
 /// to the rest; short tenures suit large destinations, and long ones small.
@@ -228,19 +242,42 @@ impl<'a> Search<'a> {
         }
     }
 
+    fn budgets(&self) -> Budgets {
+        if self.is_climbing() {
+            return Budgets {
+                diving: WAITING,
+                solving: WAITING,
+                guessing: WAITING,
+                walking: WAITING,
+                weighing: FULL,
+            };
+        }
+        let usual = Budgets {
+            diving: if self.slack() < SLACK_TO_BRANCH { PRESSING } else { IDLING },
+            solving: PRESSING,
+            guessing: FULL,
+            walking: if self.ending.is_some() { IDLING } else { WALKING },
+            weighing: if self.game.rounds() < ROUNDS_TO_TIRE { FULL } else { IDLING },
+        };
+        let is_deep = self.tree.as_ref().is_some_and(|tree| tree.branches() >= BRANCHES_TO_LEAD);
+        if is_deep && self.slack() < SLACK_TO_BRANCH {
+            return Budgets { diving: LEADING, guessing: TRAILING, walking: WAITING, ..usual };
+        }
+        usual
+    }
+
     fn epoch(&mut self, work: u64) {
         let (target, salvage) = (self.race.target(), self.can_salvage());
-        let branching = if self.slack() < SLACK_TO_BRANCH { PRESSING } else { IDLING };
-        let walking = if self.ending.is_some() { IDLING } else { WALKING };
-        let (rounds, is_climbing) = (self.game.rounds(), self.is_climbing());
-        let weighing = if is_climbing || rounds < ROUNDS_TO_TIRE { FULL } else { IDLING };
+        let Budgets { diving, solving, guessing, walking, weighing } = self.budgets();
+        let rounds = self.game.rounds();
         let game = (!self.is_solved()).then_some(&mut self.game);
+        let divers: Vec<_> = self.tree.iter_mut().flat_map(Tree::divers).collect();
+        let (is_lone, diving) = (divers.len() == 1, diving.div_ceil(divers.len().max(1) as u64));
         // The longest come first, so that two threads end together.
-        let tasks = (self.tree.iter_mut().map(|tree| (Task::Branch(tree), branching)))
-            .chain(self.program.iter_mut().map(|program| (Task::Solve(program), PRESSING)))
-            .chain(self.guessers.iter_mut().map(|guesser| (Task::Guess(guesser), FULL)))
+        let tasks = (divers.into_iter().map(|diver| (Task::Dive(diver), diving)))
+            .chain(self.program.iter_mut().map(|program| (Task::Solve(program), solving)))
+            .chain(self.guessers.iter_mut().map(|guesser| (Task::Guess(guesser), guessing)))
             .chain(self.walkers.iter_mut().flatten().map(|w| (Task::Walk(w, salvage), walking)))
-            .map(|(task, budget)| (task, if is_climbing { WAITING } else { budget }))
             .chain(game.map(|game| (Task::Weigh(game), weighing)));
         let mut tasks: Vec<_> =
             tasks.enumerate().map(|(index, task)| (index, task, None)).collect();
@@ -257,7 +294,9 @@ impl<'a> Search<'a> {
                 let decisive = match verdict {
                     Some(Verdict::Plan(order)) => self.problem.tracks(order) <= target,
                     Some(Verdict::Impossible(_)) => !salvage,
-                    None => false,
+                    None => {
+                        matches!(task, Task::Dive(diver) if diver.is_idle()) && is_lone && !salvage
+                    }
                 };
                 if decisive {
                     decided.fetch_min(*index, Ordering::Relaxed);
@@ -269,8 +308,11 @@ impl<'a> Search<'a> {
             tasks.iter_mut().for_each(perform);
         }
 
+        let has_ended = tasks.iter().any(|task| matches!(task, (_, (Task::Dive(_), _), Some(_))));
         let verdicts: Vec<_> = tasks.into_iter().filter_map(|(.., verdict)| verdict).collect();
-        for verdict in verdicts {
+        self.tree.take_if(|_| has_ended);
+        let exhausted = self.tree.as_mut().and_then(Tree::gather);
+        for verdict in exhausted.into_iter().chain(verdicts) {
             match verdict {
                 Verdict::Plan(order) => self.race.offer(self.problem, &order),
                 Verdict::Impossible(proof) => {

@@ -48,21 +48,22 @@ impl Shortlist {
                 entries.pop();
             }
         }
-        let peaks = peaks(circle, choice, &entries);
+        let loads = circle.whole_loads(choice);
+        let is_chosen = |entry: &&Entry| choice[entry.owner as usize] == entry.span;
+        let chosen = || entries.iter().filter(is_chosen).map(|entry| entry.gap);
+        let (movable, mut bare) =
+            (chosen().count() as i32, Gap::whole_loads(chosen(), loads.len()));
+        bare.iter_mut().zip(&loads).for_each(|(bare, load)| *bare = load - *bare + movable);
 
-        // By position: the number of peaks before it.
-        let mut ranks = Vec::with_capacity(circle.positions() + 1);
-        for (rank, peak) in peaks.iter().enumerate() {
-            ranks.resize(peak.position as usize + 1, rank as u32);
-        }
-        ranks.resize(circle.positions() + 1, peaks.len() as u32);
-        for entry in &mut entries {
-            let gap =
-                Gap { from: ranks[entry.gap.from as usize], to: ranks[entry.gap.to as usize] };
-            // A gap that wraps and holds every peak must not look empty.
-            let holds_all = entry.gap.wraps() && !gap.wraps();
-            entry.gap = if holds_all { Gap { from: 0, to: peaks.len() as u32 } } else { gap };
-        }
+        let positions = peaks_among(&bare, entries.iter().map(|entry| entry.gap));
+        let ranks = Ranks::new(&positions, loads.len());
+        entries.iter_mut().for_each(|entry| entry.gap = ranks.over_peaks(entry.gap));
+        let peak = |position: u32| Peak {
+            position,
+            load: loads[position as usize],
+            bare: bare[position as usize],
+        };
+        let peaks = positions.into_iter().map(peak).collect();
         Self { entries, peaks }
     }
 
@@ -72,9 +73,32 @@ impl Shortlist {
     }
 }
 
+/// By position: the number of peaks before it.
+pub(super) struct Ranks(Vec<u32>);
+
+impl Ranks {
+    /// For these ascending `peaks` among so many `positions`.
+    pub(super) fn new(peaks: &[u32], positions: usize) -> Self {
+        let mut ranks = Vec::with_capacity(positions + 1);
+        for (rank, &peak) in peaks.iter().enumerate() {
+            ranks.resize(peak as usize + 1, rank as u32);
+        }
+        ranks.resize(positions + 1, peaks.len() as u32);
+        Self(ranks)
+    }
+
+    pub(super) fn over_peaks(&self, gap: Gap) -> Gap {
+        let ranked = Gap { from: self.0[gap.from as usize], to: self.0[gap.to as usize] };
+        // A gap that wraps and holds every peak must not look empty.
+        let holds_all = gap.wraps() && !ranked.wraps();
+        if holds_all { Gap { from: 0, to: self.0[self.0.len() - 1] } } else { ranked }
+    }
+}
+
 /// The positions between two marks. Their loads move together, so only the highest counts.
 struct Stretch {
-    peak: Peak,
+    peak: u32,
+    bare: i32,
     /// The marks between the stretch that was kept before this one and this one.
     since: u8,
 }
@@ -83,38 +107,28 @@ struct Stretch {
 /// if its load without those gaps is no higher.
 impl Stretch {
     fn outdoes_previous(&self, previous: &Self) -> bool {
-        self.since == CLOSES && previous.peak.bare <= self.peak.bare
+        self.since == CLOSES && previous.bare <= self.bare
     }
 
     fn yields_to_previous(&self, previous: &Self) -> bool {
-        self.since == OPENS && previous.peak.bare >= self.peak.bare
+        self.since == OPENS && previous.bare >= self.bare
     }
 }
 
-/// The peaks of `entries`, whose gaps are still over positions.
-fn peaks(circle: &Circle, choice: &[u32], entries: &[Entry]) -> Vec<Peak> {
-    let mut marks = vec![0; circle.positions() + 1];
-    let mut chosen_ends = vec![0i32; marks.len()];
-    for entry in entries {
-        let (from, to) = (entry.gap.from as usize, entry.gap.to as usize);
-        marks[from] |= OPENS;
-        marks[to] |= CLOSES;
-        let chosen = i32::from(choice[entry.owner as usize] == entry.span);
-        chosen_ends[from] += chosen;
-        chosen_ends[to] -= chosen;
-        chosen_ends[0] += chosen * i32::from(entry.gap.wraps());
+/// The positions that can be highest when some of `gaps` relieve the `bare` loads, ascending.
+pub(super) fn peaks_among(bare: &[i32], gaps: impl Iterator<Item = Gap>) -> Vec<u32> {
+    let mut marks = vec![0; bare.len() + 1];
+    for gap in gaps {
+        marks[gap.from as usize] |= OPENS;
+        marks[gap.to as usize] |= CLOSES;
     }
-
-    let loads = circle.whole_loads(choice);
     let mut kept: Vec<Stretch> = Vec::new();
-    let (mut relief, mut start) = (0, 0);
-    while start < loads.len() {
-        let end = (start + 1..loads.len()).find(|&p| marks[p] != 0).unwrap_or(loads.len());
-        relief += chosen_ends[start];
-        let highest = (start..end).max_by_key(|&position| loads[position]).unwrap_or(start);
-        let load = loads[highest] as i32;
-        let peak = Peak { position: highest as u32, load, bare: load + relief };
-        let mut stretch = Stretch { peak, since: marks[start] };
+    let mut start = 0;
+    while start < bare.len() {
+        let end = (start + 1..bare.len()).find(|&p| marks[p] != 0).unwrap_or(bare.len());
+        let highest = (start..end).max_by_key(|&position| bare[position]).unwrap_or(start);
+        let mut stretch =
+            Stretch { peak: highest as u32, bare: bare[highest], since: marks[start] };
         // The first stretch stays, since nothing is known of what lies before it.
         while let [_, .., previous] = &kept[..]
             && stretch.outdoes_previous(previous)

@@ -69,7 +69,7 @@ pub(super) fn tour(
 
 /// An order for any choice of spans. One track above the highest load, every slot is connected.
 pub(super) fn order_of(circle: &Circle, choice: &[u32]) -> Vec<Destination> {
-    let load = circle.whole_loads(choice).into_iter().fold(1, u32::max) as usize;
+    let load = circle.whole_loads(choice).into_iter().fold(1, i32::max) as usize;
     tour(circle, choice, load)
         .or_else(|_| tour(circle, choice, load + 1))
         .expect("idle edges connect every slot")

@@ -5,10 +5,10 @@
 //! tight rows. A new column or row takes a new *slot*, and [`Basis::fold`] closes the holes.
 
 use super::inverse::Inverse;
-use super::line::Line;
+use super::line::{LANES, Line};
 use super::rows::Rows;
 use super::sketch::Sketch;
-use crate::solvers::spans::case::{Case, Row};
+use crate::solvers::spans::case::{Case, Kept, Row};
 use crate::solvers::spans::circle::Gap;
 
 /// The slot of the overload.
@@ -131,6 +131,12 @@ impl Basis {
         self.inverse.times(elements, self.sketches.len())
     }
 
+    /// The same for the slack of the row in `slot`.
+    #[inline(always)]
+    pub(super) fn falls_for_slack(&self, slot: usize) -> Line {
+        self.inverse.of_row(slot, self.sketches.len())
+    }
+
     /// Makes `entry` the key of its group, and leaves the values to the caller.
     #[inline(always)]
     pub(super) fn set_key(&mut self, case: &Case, entry: usize) {
@@ -192,12 +198,30 @@ impl Basis {
             if other_weight < LEAST_OTHER_WEIGHT {
                 return None;
             }
-            let mut by_column = self.falls(&self.rows.unit(row));
+            let mut by_column = self.falls_for_slack(row);
             by_column.scale(-1.0 / other_weight);
             self.eliminate(by_column, overload, self.values[OVERLOAD]);
         }
         self.rows.firm.push(peak);
         Some(1.0 / other_weight)
+    }
+
+    /// Takes the numbers of a narrower `case`, which has `kept` the entries and the peaks in use.
+    pub(super) fn narrow(&mut self, case: &Case, kept: &Kept) {
+        let mut renumbered = vec![None; kept.entries.last().map_or(0, |last| last + 1)];
+        kept.entries.iter().enumerate().for_each(|(new, &old)| renumbered[old] = Some(new as u32));
+        let renumber = |old: u32| renumbered.get(old as usize).copied().flatten();
+        self.keys = self.keys.iter().copied().filter_map(renumber).collect();
+        self.splits = vec![0; self.keys.len()];
+        for column in &mut self.columns {
+            let entry = renumber(column.entry.index).expect("an entry in use stays") as usize;
+            column.group = case.group_of[entry] as usize;
+            column.entry = Member::new(case, entry);
+            column.key = Member::new(case, self.keys[column.group] as usize);
+            self.splits[column.group] += 1;
+        }
+        self.room_steps = room_steps(case, &self.keys);
+        self.rows.narrow(&kept.peaks);
     }
 
     /// Closes the holes, and writes a new table of the inverse.
@@ -219,7 +243,7 @@ impl Basis {
         }
         self.sketches.truncate(count);
         self.values[count..].fill(0.0);
-        self.values.0.truncate(count.div_ceil(super::line::LANES));
+        self.values.0.truncate(count.div_ceil(LANES));
         let slots: Vec<_> = slots.into_iter().flatten().collect();
         self.inverse.fold(&self.rows.sort(), &slots);
     }

@@ -91,7 +91,7 @@ impl Run<'_> {
         let (case, shares) = (self.case, self.simplex.shares());
         let rooms = case.listed_rows().map(|row| {
             *self.work += shares.len() as u64;
-            let coefficients = case.listed(row);
+            let coefficients = case.coefficients(row);
             let used = shares.iter().map(|&(entry, share)| f64::from(coefficients[entry]) * share);
             (row, case.limit(row) as f64 - used.sum::<f64>())
         });

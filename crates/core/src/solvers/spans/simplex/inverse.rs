@@ -90,47 +90,98 @@ impl Inverse {
         products
     }
 
+    /// The numbers of `row` in that many `columns`.
+    #[inline(always)]
+    pub(super) fn of_row(&self, row: usize, columns: usize) -> Line {
+        let mut numbers = Line::zeros(columns);
+        if let Some((through, before)) = self.table.around(row) {
+            numbers.add_times(1.0, through);
+            numbers.add_times(-1.0, before);
+        }
+        for Update { by_column, by_row } in &self.updates {
+            numbers.add_times(by_row.at(row), &by_column.0);
+        }
+        numbers
+    }
+
     /// Works the updates into a new table, of these `rows` and `columns` in this order.
     #[inline(always)]
     pub(super) fn fold(&mut self, rows: &[usize], columns: &[usize]) {
-        let Table { width: old_width, totals: old } = &*self.table;
-        let old_row = |row: usize| old.get(row * old_width..(row + 1) * old_width);
-        let span = columns.iter().max().map_or(0, |last| last + 1).max(old_width * LANES);
-        let span = span.next_multiple_of(BLOCK * LANES);
-        self.updates.iter_mut().for_each(|update| update.by_column.grow(span));
-        let moves: Vec<_> =
-            columns.iter().copied().enumerate().filter(|(to, from)| to != from).collect();
-
         let width = columns.len().div_ceil(LANES);
-        let mut totals = Vec::with_capacity(rows.len() * width);
-        let (mut total, mut moved, mut terms) = (Line::zeros(span), Line::zeros(span), Vec::new());
+        let mut table = Table { width, totals: vec![[0.0; LANES]; rows.len() * width] };
+        table.fill(&self.updates, rows, columns);
+        table.add(&self.table, rows, columns);
+        self.table = Arc::new(table);
+        self.updates.clear();
+    }
+}
+
+impl Table {
+    /// The totals through `row` and before it, if the table has that row. Before the first there
+    /// are none.
+    #[inline(always)]
+    fn around(&self, row: usize) -> Option<(&[Chunk], &[Chunk])> {
+        let through = self.totals.get(row * self.width..(row + 1) * self.width)?;
+        Some((through, &self.totals[row.saturating_sub(1) * self.width..row * self.width]))
+    }
+
+    /// Becomes the sum of `updates`, in these `rows` and `columns` of theirs.
+    #[inline(always)]
+    fn fill(&mut self, updates: &[Update], rows: &[usize], columns: &[usize]) {
+        // For each row, the updates that change it, and how often.
+        let (mut terms, mut ends) = (vec![(0, 0.0); rows.len() * updates.len()], Vec::new());
+        let mut end = 0;
         for &row in rows {
-            if let Some(through) = old_row(row) {
-                let before = row.checked_sub(1).and_then(old_row).unwrap_or(&[]);
-                total.add_times(1.0, through);
-                total.add_times(-1.0, before);
+            for (index, update) in updates.iter().enumerate() {
+                terms[end] = (index, update.by_row.at(row));
+                end += usize::from(!is_negligible(terms[end].1));
             }
-            terms.clear();
-            for Update { by_column, by_row } in &self.updates {
-                if !is_negligible(by_row.at(row)) {
-                    terms.push((by_row[row], by_column.0.as_chunks::<BLOCK>().0));
-                }
+            ends.push(end);
+        }
+        // A block of each update stays in the nearest cache, and the totals in registers.
+        let mut blocks = vec![[[0.0; LANES]; BLOCK]; updates.len()];
+        for (place, columns) in (0..).step_by(BLOCK).zip(columns.chunks(BLOCK * LANES)) {
+            for (block, update) in blocks.iter_mut().zip(updates) {
+                let numbers = block.as_flattened_mut();
+                numbers[columns.len()..].fill(0.0);
+                numbers.iter_mut().zip(columns).for_each(|(n, &at)| *n = update.by_column.at(at));
             }
-            for (index, block) in total.0.as_chunks_mut::<BLOCK>().0.iter_mut().enumerate() {
-                let mut sums = *block;
-                for &(times, blocks) in &terms {
-                    for (sum, source) in sums.iter_mut().zip(&blocks[index]) {
-                        *sum = from_fn(|i| sum[i] + times * source[i]);
+            let (mut totals, mut start) = ([[0.0; LANES]; BLOCK], 0);
+            for (row, &end) in self.totals.chunks_exact_mut(self.width).zip(&ends) {
+                for &(index, times) in &terms[start..end] {
+                    for (total, source) in totals.iter_mut().zip(&blocks[index]) {
+                        *total = from_fn(|i| total[i] + times * source[i]);
                     }
                 }
-                *block = sums;
+                for (offset, total) in totals.into_iter().enumerate() {
+                    if let Some(chunk) = row.get_mut(place + offset) {
+                        *chunk = total;
+                    }
+                }
+                start = end;
             }
-            moved.copy_from_slice(&total);
-            moves.iter().for_each(|&(to, from)| moved[to] = total[from]);
-            moved[columns.len()..].fill(0.0);
-            totals.extend_from_slice(&moved.0[..width]);
         }
-        self.table = Arc::new(Table { width, totals });
-        self.updates.clear();
+    }
+
+    /// Adds these `rows` and `columns` of an `old` table, which may lack some.
+    #[inline(always)]
+    fn add(&mut self, old: &Self, rows: &[usize], columns: &[usize]) {
+        // Most columns stay where they were.
+        let (mut stays, mut moves) = (Line::zeros(columns.len()), Vec::new());
+        for (to, &from) in columns.iter().enumerate().filter(|(_, from)| **from < old.width * LANES)
+        {
+            if to == from { stays[to] = 1.0 } else { moves.push((to, from)) }
+        }
+        let mut sum = Line::zeros(old.width * LANES);
+        for (totals, &row) in self.totals.chunks_exact_mut(self.width).zip(rows) {
+            if let Some((through, before)) = old.around(row) {
+                sum.add_times(1.0, through);
+                sum.add_times(-1.0, before);
+            }
+            for ((total, sum), stays) in totals.iter_mut().zip(&sum.0).zip(&stays.0) {
+                *total = from_fn(|i| total[i] + stays[i] * sum[i]);
+            }
+            moves.iter().for_each(|&(to, from)| totals.as_flattened_mut()[to] += sum[from]);
+        }
     }
 }

@@ -21,6 +21,13 @@ impl Line {
         Self(vec![[0.0; LANES]; len.div_ceil(LANES)])
     }
 
+    /// Becomes at least `len` zeros.
+    #[inline(always)]
+    pub(super) fn reset(&mut self, len: usize) {
+        self.0.clear();
+        self.grow(len);
+    }
+
     /// Adds zeros until there are `len` numbers at least.
     #[inline(always)]
     pub(super) fn grow(&mut self, len: usize) {

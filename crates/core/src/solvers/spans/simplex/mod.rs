@@ -6,7 +6,7 @@
 //! sketches of the edges, and the entering one by the long-step ratio test, where changing a
 //! group's key takes the place of flipping a bound.
 //!
-//! Nothing here is trusted: [`Case::refute`] checks every refutation in integers.
+//! Nothing here is trusted: [`refute`] checks every refutation in integers.
 
 mod basis;
 mod fault;
@@ -22,7 +22,8 @@ use pulp::{Arch, Simd, WithSimd};
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 
-use super::case::{Case, Row};
+use super::case::{Case, Kept, Row};
+use super::refutation::refute;
 use crate::Leaf;
 use basis::{Basis, OVERLOAD};
 use fault::Fault;
@@ -37,8 +38,8 @@ const HOLDING_DUAL: f64 = 1e-3;
 const FEW_HOLDING: usize = 4;
 /// The work between two looks at the clock, about a millisecond, and its least and most pivots.
 const STINT: (u64, u64, u64) = (1 << 19, 8, 256);
-/// Each update of the inverse makes every later pivot dearer. They are folded in once there are
-/// this many, and in a solution, from which many runs may start, once there are the second number.
+/// Each update of the inverse makes every later pivot dearer. They are folded in at this many,
+/// or when they take more room than the table. A few are never worth a fold.
 const MOST_UPDATES: usize = 48;
 const FEW_UPDATES: usize = 6;
 
@@ -60,7 +61,7 @@ pub(super) struct Simplex {
     /// By entry: its cost under the duals, less that of its key. Infinite if it is barred.
     reduced: Line,
     most_rows: usize,
-    arch: Arch,
+    pub(super) arch: Arch,
     pub(super) pivots: u64,
 }
 
@@ -104,6 +105,11 @@ impl Simplex {
         self.basis.rows.with(&self.basis.rows.duals)
     }
 
+    /// The peaks among them, ascending.
+    pub(super) fn tight_peaks(&self) -> Vec<(u32, f64)> {
+        self.basis.rows.tight_peaks().collect()
+    }
+
     /// About how far the limits of the rows move the sum of the shares of the `counted` entries.
     pub(super) fn squared_length(&self, counted: impl Fn(usize) -> bool) -> f64 {
         let mix = self.basis.mix(|member| i32::from(counted(member.index as usize)));
@@ -115,7 +121,7 @@ impl Simplex {
     pub(super) fn splits(&self) -> impl Iterator<Item = (usize, f64, f64)> {
         let (basis, shares) = (&self.basis, self.shares());
         basis.columns.iter().flat_map(move |column| {
-            let mut length = basis.sketches[column.slot].squared_length();
+            let length = basis.sketches[column.slot].squared_length();
             let (key, key_share) = shares[column.group];
             let own = (column.entry.index as usize, basis.values[column.slot], length);
             let key_length = if basis.splits[column.group] > 1 {
@@ -131,7 +137,7 @@ impl Simplex {
     /// fold.
     pub(super) fn cost(&self, case: &Case) -> u64 {
         let rows = self.basis.rows.len();
-        (case.entries() + case.peaks() / 2 + 6 * rows + rows * rows / 64) as u64 + 200
+        (2 * case.entries() + case.peaks() / 2 + 10 * rows + rows * rows / 16) as u64 + 300
     }
 
     /// The pivots to make between two looks at the clock.
@@ -153,12 +159,48 @@ impl Simplex {
             case,
             pivots,
             work,
+            direction: Line::zeros(0),
+            elements: Line::zeros(0),
             rates: Line::zeros(case.entries()),
             steps: Line::zeros(case.entries()),
             key_shares: vec![0.0; case.groups.len()],
             key_rates: vec![0.0; case.groups.len()],
             by_peak: Line::zeros(case.peaks() + 2),
         })
+    }
+
+    /// Makes itself quick to copy and to go on from.
+    pub(super) fn settle(&mut self) {
+        if self.basis.updates() > FEW_UPDATES {
+            self.arch.dispatch(Fold(&mut self.basis));
+        }
+    }
+
+    /// Each allowed entry that is not a key, with its key and its reduced cost.
+    pub(super) fn costs(&self, case: &Case) -> impl Iterator<Item = (usize, usize, f64)> {
+        let keys = case.group_of.iter().map(|&group| self.basis.keys[group as usize] as usize);
+        let costs = keys.enumerate().map(|(entry, key)| (entry, key, self.reduced[entry]));
+        costs.filter(|&(entry, key, cost)| entry != key && cost.is_finite())
+    }
+
+    /// How many entries are barred, or cost more than the slack.
+    pub(super) fn dear_entries(&self) -> usize {
+        let slack = (-self.overload()).max(0.0) + NOISE;
+        self.reduced.iter().filter(|&&reduced| reduced > slack).count()
+    }
+
+    /// The peaks that are tight or firm.
+    pub(super) fn peaks_in_use(&self) -> Vec<u32> {
+        let rows = &self.basis.rows;
+        rows.tight_peaks().map(|(peak, _)| peak).chain(rows.firm.iter().copied()).collect()
+    }
+
+    /// Turns to a narrower `case`, which has `kept` the entries and the peaks in use.
+    pub(super) fn narrow(&mut self, case: &Case, kept: &Kept) {
+        let mut reduced = Line::zeros(case.entries());
+        reduced.iter_mut().zip(&kept.entries).for_each(|(new, &old)| *new = self.reduced[old]);
+        self.reduced = reduced;
+        self.basis.narrow(case, kept);
     }
 
     /// See [`Basis::make_firm`]. Returns whether that was news.
@@ -176,6 +218,9 @@ struct Run<'a> {
     case: &'a Case<'a>,
     pivots: u64,
     work: &'a mut u64,
+    /// By row: how a step changes the duals, and the elements of some entries.
+    direction: Line,
+    elements: Line,
     /// By entry: how fast a step of the duals changes its reduced cost, and the step that brings
     /// that to 0.
     rates: Line,
@@ -200,7 +245,7 @@ impl Run<'_> {
             if self.simplex.overload() > tried {
                 tried = 2.0 * self.simplex.overload();
                 *self.work += 2 * self.simplex.cost(self.case);
-                if let Some(leaf) = self.case.refute(&self.simplex.tight_rows()) {
+                if let Some(leaf) = refute(self.case, &self.simplex.tight_rows()) {
                     return Outcome::Refuted(leaf);
                 }
             }
@@ -209,22 +254,16 @@ impl Run<'_> {
             }
             *self.work += self.simplex.cost(self.case);
             self.simplex.pivots += 1;
-            let fault = self.steepest_fault();
-            let updates = if fault.is_some() { MOST_UPDATES } else { FEW_UPDATES };
-            let is_solved = fault.is_none();
-            if let Some((fault, value)) = fault {
-                if self.has_no_room_for(&fault) {
-                    return Outcome::Stuck;
-                }
-                if let Some(outcome) = self.pivot(fault, value) {
-                    return outcome;
-                }
+            let Some((fault, value)) = self.steepest_fault() else { return Outcome::Solved };
+            if self.has_no_room_for(&fault) {
+                return Outcome::Stuck;
             }
-            if self.simplex.basis.updates() >= updates {
-                self.simplex.basis.fold();
+            if let Some(outcome) = self.pivot(fault, value) {
+                return outcome;
             }
-            if is_solved {
-                return Outcome::Solved;
+            let basis = &mut self.simplex.basis;
+            if basis.updates() >= (FEW_UPDATES + basis.rows.len() / 2).min(MOST_UPDATES) {
+                basis.fold();
             }
         }
         Outcome::Paused
@@ -262,5 +301,16 @@ impl WithSimd for Run<'_> {
     #[inline(always)]
     fn with_simd<S: Simd>(mut self, _: S) -> Outcome {
         self.run()
+    }
+}
+
+struct Fold<'a>(&'a mut Basis);
+
+impl WithSimd for Fold<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, _: S) {
+        self.0.fold();
     }
 }

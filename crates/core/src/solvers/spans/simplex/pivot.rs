@@ -6,6 +6,7 @@ use super::basis::Member;
 use super::fault::{Fault, Slack};
 use super::line::{LANES, Line};
 use super::{Outcome, Run, TOLERANCE};
+use crate::solvers::spans::refutation::refute;
 
 /// Dividing by less than this would ruin the inverse.
 const SMALLEST_PIVOT: f64 = 1e-7;
@@ -65,40 +66,38 @@ impl Run<'_> {
     #[inline(always)]
     pub(super) fn pivot(&mut self, fault: Fault, value: f64) -> Option<Outcome> {
         let Leaving { line, mut value, group } = self.take_out(fault, value);
-        let mut direction = line.clone();
-        direction.scale(-value.signum());
-        self.fill_rates(&direction);
-        let mut flips = None;
-        let ending = self.ratio_test(&direction, &mut value, group, &mut flips);
-        let (case, basis) = (self.case, &mut self.simplex.basis);
+        self.direction.0.clone_from(&line.0);
+        self.direction.scale(-value.signum());
+        self.fill_rates();
+        self.elements.reset(0);
+        let ending = self.ratio_test(&mut value, group);
+        let (case, basis, elements) = (self.case, &mut self.simplex.basis, &mut self.elements);
         let Some((entering, step)) = ending else {
-            let leaf = case.refute(&basis.rows.with(&direction));
+            let leaf = refute(case, &basis.rows.with(&self.direction));
             return Some(leaf.map_or(Outcome::Stuck, Outcome::Refuted));
         };
-        basis.rows.duals.add_times(step, &direction.0);
+        basis.rows.duals.add_times(step, &self.direction.0);
         self.simplex.reduced.add_times(step, &self.rates.0);
-        if let Some(elements) = flips {
-            basis.values.add_times(-1.0, &basis.falls(&elements).0);
+        if !elements.is_empty() {
+            basis.values.add_times(-1.0, &basis.falls(elements).0);
         }
 
-        let mut elements = Line::zeros(basis.rows.slots());
-        let slot = match entering {
+        let (mut by_column, pivot);
+        match entering {
             Entering::Entry(entry) => {
                 let key = basis.keys[case.group_of[entry] as usize] as usize;
-                basis.rows.add_elements(case, entry, key, &mut elements);
-                Some(basis.push(case, entry))
+                elements.reset(basis.rows.slots());
+                basis.rows.add_elements(case, entry, key, elements);
+                let slot = basis.push(case, entry);
+                (by_column, pivot) = (basis.falls(elements), line.dot(elements));
+                by_column[slot] = -1.0;
             }
             Entering::Slack(slot) => {
-                elements[slot] = 1.0;
                 basis.rows.remove(slot);
-                None
+                (by_column, pivot) = (basis.falls_for_slack(slot), line[slot]);
             }
-        };
-        let mut by_column = basis.falls(&elements);
-        if let Some(slot) = slot {
-            by_column[slot] = -1.0;
         }
-        by_column.scale(-1.0 / line.dot(&elements));
+        by_column.scale(-1.0 / pivot);
         basis.eliminate(by_column, line, value);
         if let Some(group) = group {
             self.replace_barred_key(group);
@@ -134,46 +133,46 @@ impl Run<'_> {
         }
     }
 
-    /// By entry: the sum of its coefficients times `multipliers`, less that of its key.
+    /// By entry: the sum of its coefficients times the direction, less that of its key.
     #[inline(always)]
-    fn fill_rates(&mut self, multipliers: &Line) {
+    fn fill_rates(&mut self) {
         let (case, basis) = (self.case, &self.simplex.basis);
         self.by_peak.grow(case.peaks() + 2);
-        basis.rows.fill_totals(multipliers, &mut self.by_peak);
+        basis.rows.fill_totals(&self.direction, &mut self.by_peak);
         let (totals, rates) = (&self.by_peak[..=case.peaks()], &mut self.rates[..]);
         // An entry's span has all the weight but that of its gap.
-        let laps = [0.0, totals[case.peaks()]];
         for (rate, gap) in rates.iter_mut().zip(&case.gaps) {
-            let lap = laps[usize::from(gap.wraps())];
-            *rate = totals[gap.from as usize] - totals[gap.to as usize] - lap;
+            *rate = totals[gap.from as usize] - totals[gap.to as usize];
+        }
+        // The weights that the overload moves always add up to 1, so only firm ones change a lap.
+        if !basis.rows.firm.is_empty() {
+            for (rate, gap) in rates.iter_mut().zip(&case.gaps) {
+                *rate -= f64::from(gap.wraps()) * totals[case.peaks()];
+            }
         }
         for (slot, row) in basis.rows.listed() {
-            let multiplier = multipliers[slot];
-            for (rate, &coefficient) in rates.iter_mut().zip(case.listed(row)) {
+            let multiplier = self.direction[slot];
+            for (rate, &coefficient) in rates.iter_mut().zip(case.coefficients(row)) {
                 *rate += multiplier * f64::from(coefficient);
             }
         }
-        for (key_rate, &key) in self.key_rates.iter_mut().zip(&basis.keys) {
+        let key_rates = &mut self.key_rates[..];
+        for (key_rate, &key) in key_rates.iter_mut().zip(&basis.keys) {
             *key_rate = rates[key as usize];
         }
         for (rate, &group) in rates.iter_mut().zip(&case.group_of) {
-            *rate -= self.key_rates[group as usize];
+            *rate -= key_rates[group as usize];
         }
     }
 
-    /// What ends a step of the duals in `direction`, and that step.
+    /// What ends a step of the duals, and that step.
     ///
     /// An entry that mends less than the fault's `value` even with its whole group's share becomes
-    /// the key, and the step goes on. The elements of such `flips` are summed. The fault's own
+    /// the key, and the step goes on. The elements of such entries are summed. The fault's own
     /// `group` has no whole share to give.
     #[inline(always)]
-    fn ratio_test(
-        &mut self,
-        direction: &Line,
-        value: &mut f64,
-        group: Option<usize>,
-        flips: &mut Option<Line>,
-    ) -> Option<(Entering, f64)> {
+    fn ratio_test(&mut self, value: &mut f64, group: Option<usize>) -> Option<(Entering, f64)> {
+        let direction = &self.direction;
         let (case, simplex) = (self.case, &mut *self.simplex);
         let (basis, reduced) = (&mut simplex.basis, &mut simplex.reduced);
         fill_steps(&mut self.steps, &basis.rows.duals, direction);
@@ -192,8 +191,8 @@ impl Run<'_> {
             }
             *value -= mends.copysign(*value);
             *self.work += (case.entries() / LANES + basis.rows.slots()) as u64 / 2;
-            let elements = flips.get_or_insert_with(|| Line::zeros(basis.rows.slots()));
-            basis.rows.add_elements(case, entry, basis.keys[own] as usize, elements);
+            self.elements.grow(basis.rows.slots());
+            basis.rows.add_elements(case, entry, basis.keys[own] as usize, &mut self.elements);
             basis.set_key(case, entry);
             rebase(reduced, case.siblings(entry), entry);
             rebase(&mut self.rates, case.siblings(entry), entry);

@@ -141,18 +141,29 @@ impl Rows {
         order
     }
 
+    /// Ascending, with their duals.
+    pub(super) fn tight_peaks(&self) -> impl Iterator<Item = (u32, f64)> {
+        (0..self.slots.len() as u32)
+            .filter_map(|peak| Some((peak, self.duals[self.slot_of(peak)?])))
+    }
+
+    /// Numbers the peaks by their place among those `kept`. A hole may get any.
+    pub(super) fn narrow(&mut self, kept: &[u32]) {
+        let renumber = |old: u32| kept.partition_point(|&peak| peak < old) as u32;
+        for (row, peak) in self.rows.iter_mut().zip(&mut self.peaks) {
+            *peak = renumber(*peak);
+            if let Row::Load(old) = row {
+                *old = *peak;
+            }
+        }
+        self.firm.iter_mut().for_each(|peak| *peak = renumber(*peak));
+        self.slots = kept.iter().map(|&old| self.slots[old as usize]).collect();
+    }
+
     /// Wipes what rounding has left in the holes of `line`.
     #[inline(always)]
     pub(super) fn clear_holes(&self, line: &mut Line) {
         self.holes.iter().for_each(|&slot| line[slot] = 0.0);
-    }
-
-    /// The elements of the slack of the row in `slot`.
-    #[inline(always)]
-    pub(super) fn unit(&self, slot: usize) -> Line {
-        let mut elements = Line::zeros(self.slots());
-        elements[slot] = 1.0;
-        elements
     }
 
     /// Adds to the `elements` of each row what it gains when `entry` takes the place of `key`.
@@ -164,7 +175,7 @@ impl Rows {
             *element += f64::from(gain(peak));
         }
         for &slot in &self.listed {
-            let coefficients = case.listed(self.rows[slot]);
+            let coefficients = case.coefficients(self.rows[slot]);
             let gain = coefficients[entry] - coefficients[key] - gain(self.peaks[slot]);
             elements[slot] += f64::from(gain);
         }

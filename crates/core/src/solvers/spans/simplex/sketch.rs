@@ -6,8 +6,10 @@
 
 use std::array::from_fn;
 
+use crate::solvers::spans::lanes::{Floats, WIDTH};
+
 /// With this many sums a length is off by about a sixth, which costs few pivots.
-const SUMS: usize = 16;
+const SUMS: usize = 2 * WIDTH;
 
 /// The sum that a row goes to, and with which sign.
 #[derive(Clone, Copy)]
@@ -22,7 +24,7 @@ impl Tag {
 }
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Sketch([f32; SUMS]);
+pub(super) struct Sketch([Floats; 2]);
 
 impl Sketch {
     /// The sketch of a line with these numbers in the rows of these tags.
@@ -30,19 +32,19 @@ impl Sketch {
     pub(super) fn of(numbers: impl Iterator<Item = (Tag, f64)>) -> Self {
         let mut sums = [0.0; 2 * SUMS];
         numbers.for_each(|(Tag(tag), number)| sums[usize::from(tag) % (2 * SUMS)] += number);
-        Self(from_fn(|i| (sums[i] - sums[SUMS + i]) as f32))
+        Self([0, WIDTH].map(|at| Floats(from_fn(|i| (sums[at + i] - sums[SUMS + at + i]) as f32))))
     }
 
     #[inline(always)]
     pub(super) fn add_times(&mut self, times: f64, other: &Self) {
-        self.0 = from_fn(|i| self.0[i] + times as f32 * other.0[i]);
+        let times = Floats::splat(times as f32);
+        self.0 = [self.0[0] + times * other.0[0], self.0[1] + times * other.0[1]];
     }
 
     /// Never zero, though sums can cancel.
     #[inline(always)]
     pub(super) fn squared_length(&self) -> f64 {
-        let square = |i: usize| self.0[i] * self.0[i];
-        let eight: [f32; 8] = from_fn(|i| (0..SUMS / 8).map(|k| square(i + 8 * k)).sum());
+        let Floats(eight) = self.0[0] * self.0[0] + self.0[1] * self.0[1];
         let four: [f32; 4] = from_fn(|i| eight[i] + eight[i + 4]);
         f64::from((four[0] + four[2]) + (four[1] + four[3]) + f32::EPSILON)
     }

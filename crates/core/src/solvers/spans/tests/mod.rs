@@ -58,9 +58,15 @@ fn run(train: &Train, arch: Arch, threads: usize, work: Option<u64>) -> Solution
 
 #[test]
 fn vector_code_and_threads_do_not_change_the_solution() {
-    // In turn, the run is ended by: a walker, a guesser, the program's weights, and the tree.
-    let trains =
-        [random(300, 40, 1), random(9000, 300, 43), random(4000, 200, 10), random(4000, 200, 108)];
+    // In turn, the run is ended by: a walker, a guesser, the program's weights, one diver, and
+    // several.
+    let trains = [
+        random(300, 40, 1),
+        random(9000, 300, 43),
+        random(4000, 200, 10),
+        random(4000, 200, 108),
+        random(9000, 300, 276),
+    ];
     for (index, train) in trains.iter().enumerate() {
         let scalar = run(train, Arch::Scalar, 1, None);
         assert!(scalar.is_optimal());

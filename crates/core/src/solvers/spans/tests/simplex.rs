@@ -35,9 +35,7 @@ fn solved(case: &Case, simplex: &mut Simplex) -> f64 {
     let shares = simplex.shares();
     let is_valid = |&(entry, x): &(usize, f64)| x > -1e-6 && (case.allows(entry) || x < 1e-6);
     assert!(shares.iter().all(is_valid));
-    let mut loads = Vec::new();
-    case.circle.loads(case.span_shares(&shares).into_iter(), &mut loads);
-    loads.into_iter().fold(0.0, f64::max)
+    case.circle.loads(&case.span_shares(&shares)).into_iter().fold(0.0, f64::max)
 }
 
 #[track_caller]
@@ -81,9 +79,34 @@ fn going_on_after_a_branch_gives_what_starting_afresh_does() {
     let root = solved(&case, &mut simplex);
     let mut value = root;
     for group in 0..20 {
-        case.barred[simplex.shares()[group].0] += 1;
+        case.barred[simplex.shares()[group].0] = true;
         value = solved(&case, &mut simplex);
         assert_close(value, solved(&case, &mut fresh(&case)));
+    }
+    assert!(value > root + 0.1);
+}
+
+#[test]
+fn a_narrowed_case_has_the_values_of_the_wide_one() {
+    let train = random(600, 60, 3).contracted();
+    let circle = Circle::new(&train);
+    let mut wide = whole(&circle, 60);
+    let mut simplex = fresh(&wide);
+    let root = solved(&wide, &mut simplex);
+    wide.barred = (0..wide.entries()).map(|entry| entry % 2 == 0).collect();
+    simplex.shares().into_iter().for_each(|(entry, _)| wide.barred[entry] = false);
+    let stay: Vec<_> = wide.barred.iter().map(|barred| !barred).collect();
+    let (mut narrow, kept) = wide.narrowed(&stay, &simplex.peaks_in_use());
+    assert!(narrow.entries() < wide.entries() && narrow.peaks() < wide.peaks());
+    simplex.narrow(&narrow, &kept);
+    let mut value = root;
+    for group in 0..20 {
+        let entry = simplex.shares()[group].0;
+        if narrow.siblings(entry).filter(|&other| narrow.allows(other)).count() > 1 {
+            (narrow.barred[entry], wide.barred[kept.entries[entry]]) = (true, true);
+        }
+        value = solved(&narrow, &mut simplex);
+        assert_close(value, solved(&wide, &mut fresh(&wide)));
     }
     assert!(value > root + 0.1);
 }

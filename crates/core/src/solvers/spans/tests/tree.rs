@@ -1,8 +1,34 @@
 //! The exact search alone, with and without its linear program.
 
 use super::super::circle::Weights;
-use super::super::tree::{Tree, Verdict};
+use super::super::tree::{Diver, Tree, Verdict};
 use super::*;
+
+/// The work of each diver between two meetings: a few nodes.
+const EPOCH: u64 = 1 << 16;
+
+/// Takes `step`s with each diver in turn until there is a verdict. Also returns the most divers
+/// that had a subtree at once.
+fn search<'a>(
+    mut tree: Tree<'a>,
+    step: impl Fn(&mut Diver<'a>) -> Option<Verdict>,
+) -> (Verdict, usize) {
+    let mut busiest = 0;
+    loop {
+        busiest = busiest.max(tree.divers().count());
+        let found = tree.divers().find_map(&step);
+        if let Some(verdict) = found.or_else(|| tree.gather()) {
+            return (verdict, busiest);
+        }
+    }
+}
+
+/// A step in which the simplex must not fail.
+fn dive(diver: &mut Diver) -> Option<Verdict> {
+    let verdict = diver.run(EPOCH, &|| false);
+    assert_eq!(diver.failures, 0);
+    verdict
+}
 
 /// Checks a `verdict` on `tracks` with the verifier, and returns its certificate, if it has one.
 fn judge(train: &Train, tracks: usize, verdict: Verdict) -> Option<Certificate> {
@@ -27,10 +53,9 @@ fn the_simplex_carries_the_search_on_ordinary_trains() {
         let circle = Circle::new(&train);
         let weights = best_advice(&circle).weights;
         for tracks in [weights.bound() - 1, weights.bound()] {
-            let mut tree = Tree::new(setting(&circle), &weights, tracks, rng());
-            let proof = judge(&train, tracks, tree.run(1 << 30, &|| false).unwrap());
+            let tree = Tree::new(setting(&circle), &weights, tracks, rng());
+            let proof = judge(&train, tracks, search(tree, dive).0);
             branched += usize::from(matches!(proof, Some(Certificate::Branching { .. })));
-            assert_eq!(tree.failures, 0, "seed {seed}");
         }
     }
     assert!(branched > 0, "every train was refuted at the root");
@@ -46,11 +71,9 @@ fn the_search_is_exact_without_the_linear_program() {
         let optimum = run(&train, Arch::new(), 1, None).lower_bound;
         let circle = Circle::new(&train);
         for tracks in [optimum - 1, optimum] {
-            let mut tree = Tree::new(setting(&circle), &Weights::trivial(&circle), tracks, rng());
-            let verdict = std::iter::repeat_with(|| tree.branch_blindly()).flatten().next();
-            if let Some(Certificate::Branching { steps, .. }) =
-                judge(&train, tracks, verdict.unwrap())
-            {
+            let tree = Tree::new(setting(&circle), &Weights::trivial(&circle), tracks, rng());
+            let (verdict, _) = search(tree, Diver::fail);
+            if let Some(Certificate::Branching { steps, .. }) = judge(&train, tracks, verdict) {
                 cuts += steps.iter().filter(|step| has_cut(step)).count();
             }
         }
@@ -63,10 +86,42 @@ fn a_proof_that_outgrows_its_store_is_dropped_and_the_verdict_stands() {
     let train = random(4000, 200, 108).contracted();
     let circle = Circle::new(&train);
     let weights = best_advice(&circle).weights;
-    let verdict =
-        |setting| Tree::new(setting, &weights, weights.bound(), rng()).run(1 << 30, &|| false);
+    let verdict = |setting| search(Tree::new(setting, &weights, weights.bound(), rng()), dive).0;
     let mut cramped = setting(&circle);
-    assert!(matches!(verdict(cramped), Some(Verdict::Impossible(Some(_)))));
+    assert!(matches!(verdict(cramped), Verdict::Impossible(Some(_))));
     cramped.memory.store = 0;
-    assert!(matches!(verdict(cramped), Some(Verdict::Impossible(None))));
+    assert!(matches!(verdict(cramped), Verdict::Impossible(None)));
+}
+
+#[test]
+fn the_parts_of_several_divers_join_to_one_proof() {
+    for (cars, seed) in [(6000, 349), (6000, 364), (9000, 276), (9000, 328)] {
+        let train = random(cars, 300, seed).contracted();
+        let circle = Circle::new(&train);
+        let weights = best_advice(&circle).weights;
+        let tree = Tree::new(setting(&circle), &weights, weights.bound(), rng());
+        let (verdict, divers) = search(tree, dive);
+        assert!(divers > 1, "seed {seed}");
+        let Some(Certificate::Branching { steps, .. }) = judge(&train, weights.bound(), verdict)
+        else {
+            panic!("seed {seed} has no tree");
+        };
+        let excludes = |step: &&Step| matches!(step, Step::Count { at_most: 0, .. });
+        assert!(steps.iter().filter(excludes).count() > 1, "seed {seed} was never narrowed");
+    }
+}
+
+/// Without a store, the divers forget their open nodes and must make them again.
+#[test]
+fn divers_without_a_store_lose_no_plan() {
+    for seed in [293, 338, 393, 435] {
+        let train = random(6000, 300, seed).contracted();
+        let circle = Circle::new(&train);
+        let weights = best_advice(&circle).weights;
+        let mut cramped = setting(&circle);
+        cramped.memory.store = 0;
+        let (verdict, divers) = search(Tree::new(cramped, &weights, weights.bound(), rng()), dive);
+        assert!(divers > 1, "seed {seed}");
+        assert!(judge(&train, weights.bound(), verdict).is_none());
+    }
 }

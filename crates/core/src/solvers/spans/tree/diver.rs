@@ -1,0 +1,328 @@
+//! The depth-first search of one subtree.
+
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use rand_chacha::ChaCha8Rng;
+
+use super::Verdict;
+use super::branch::Branch;
+use super::choice::{Choice, Chooser, WHOLE};
+use super::node::{Exclusion, Node};
+use super::proof::{Proof, Turn};
+use crate::solvers::spans::case::{Case, Listed, Row};
+use crate::solvers::spans::circle::Weights;
+use crate::solvers::spans::cuts::Island;
+use crate::solvers::spans::refutation::refute;
+use crate::solvers::spans::setting::Setting;
+use crate::solvers::spans::simplex::Outcome;
+use crate::solvers::spans::tour::tour;
+use crate::{Certificate, Leaf, Step};
+
+/// The most cuts to add for one solution, and the most cuts or count rows to hold. Each makes
+/// every later solution dearer to check.
+const NEW_CUTS: usize = 8;
+const MOST_LISTED: usize = 400;
+/// A long circle is seldom disconnected, and looking costs more than the rest of a node. Until it
+/// has a cut, it is checked only at the root and for whole solutions.
+const LONG_CIRCLE: usize = 2000;
+/// The work for each position of looking for cuts.
+const CUTTING_WORK: u64 = 4;
+
+/// A branch on the way to the current node.
+struct Frame<'a> {
+    branch: Branch,
+    /// The case being searched: 0 or 1, as the certificate orders them.
+    side: usize,
+    other: Other<'a>,
+    /// What it counts against the store.
+    bytes: usize,
+}
+
+/// The other case of a frame.
+enum Other<'a> {
+    /// Refuted, or left to another diver.
+    Closed,
+    Open(Box<Node<'a>>),
+    /// Open, but there was no room for its node.
+    Forgotten,
+}
+
+pub(in crate::solvers::spans) struct Diver<'a> {
+    setting: Setting<'a>,
+    root: Case<'a>,
+    path: Vec<Frame<'a>>,
+    /// `None` once the subtree is refuted.
+    node: Option<Node<'a>>,
+    /// The cuts of each of its nodes are the first so many of these.
+    pub(super) cuts: Vec<Arc<Island>>,
+    /// Whether it has found one below the root.
+    pub(super) has_late_cuts: bool,
+    pub(super) proof: Proof,
+    /// The work that may be done, and the work done.
+    allowance: u64,
+    work: u64,
+    /// The branches that it has made.
+    pub(super) branches: u64,
+    rng: ChaCha8Rng,
+    /// How often the simplex has failed.
+    #[cfg(test)]
+    pub(in crate::solvers::spans) failures: u64,
+}
+
+impl<'a> Diver<'a> {
+    /// A diver without a subtree.
+    pub(super) fn new(setting: Setting<'a>, root: Case<'a>, rng: ChaCha8Rng) -> Self {
+        Self {
+            setting,
+            root,
+            path: Vec::new(),
+            node: None,
+            cuts: Vec::new(),
+            has_late_cuts: false,
+            proof: Proof::new(setting.memory.store),
+            allowance: 0,
+            work: 0,
+            branches: 0,
+            rng,
+            #[cfg(test)]
+            failures: 0,
+        }
+    }
+
+    /// Takes on the whole tree, whose root lacks the spans of `exclusion`.
+    pub(super) fn begin(&mut self, exclusion: Exclusion) {
+        self.exclude(exclusion, 0);
+        self.node = Some(self.afresh());
+    }
+
+    pub(in crate::solvers::spans) fn is_idle(&self) -> bool {
+        self.node.is_none()
+    }
+
+    /// The depth of its largest open case besides the current one.
+    pub(super) fn spare_depth(&self) -> Option<usize> {
+        self.path.iter().position(|frame| !matches!(frame.other, Other::Closed))
+    }
+
+    /// Takes over the open case at `depth` from `busy`.
+    pub(super) fn relieve(&mut self, busy: &mut Self, depth: usize) {
+        let closed = |frame: &Frame<'a>| Frame {
+            branch: frame.branch.clone(),
+            other: Other::Closed,
+            ..*frame
+        };
+        self.path = busy.path[..=depth].iter().map(closed).collect();
+        self.path[depth].other = std::mem::replace(&mut busy.path[depth].other, Other::Closed);
+        self.cuts.clone_from(&busy.cuts);
+        self.allowance = self.work;
+        self.backtrack();
+    }
+
+    /// Searches on for `work`, less what earlier calls overran.
+    pub(in crate::solvers::spans) fn run(
+        &mut self,
+        work: u64,
+        halted: &dyn Fn() -> bool,
+    ) -> Option<Verdict> {
+        self.allowance += work;
+        while self.work < self.allowance && !halted() {
+            let mut node = self.node.take()?;
+            node.advance(node.simplex.stint(&node.case), &mut self.work);
+            let verdict = match node.outcome {
+                Outcome::Refuted(leaf) => self.close(leaf),
+                Outcome::Solved => self.follow_solution(node),
+                Outcome::Stuck => self.branch_blindly(node.case),
+                Outcome::Paused => {
+                    self.node = Some(node);
+                    None
+                }
+            };
+            if verdict.is_some() {
+                return verdict;
+            }
+        }
+        None
+    }
+
+    fn follow_solution(&mut self, mut node: Node<'a>) -> Option<Verdict> {
+        let shares = node.simplex.shares();
+        if self.may_be_disconnected(&shares) {
+            self.work += CUTTING_WORK * self.setting.circle.positions() as u64;
+            let spare = self.most_cuts().saturating_sub(self.cuts.len());
+            let broken = node.case.broken_cuts(&shares, spare.min(NEW_CUTS));
+            if !broken.is_empty() {
+                self.cuts.extend(broken.into_iter().map(Arc::new));
+                self.has_late_cuts |= !self.is_at_root();
+                node.catch_up(&self.cuts);
+                self.node = Some(node);
+                return None;
+            }
+        }
+        if self.has_room_for(node.case.shared_bytes())
+            && let Some(exclusion) = node.narrow(&mut self.work)
+        {
+            self.exclude(exclusion, node.case.shared_bytes());
+        }
+        node.simplex.settle();
+        let may_count = node.case.listed.len() - node.case.cuts() < self.most_listed(0);
+        let mut chooser = Chooser { node: &node, depth: self.path.len(), work: &mut self.work };
+        match chooser.choose(may_count, &mut self.rng) {
+            Some(choice) => {
+                self.descend(choice);
+                None
+            }
+            None => plan(&node.case, &rounded(&node)).or_else(|| self.branch_blindly(node.case)),
+        }
+    }
+
+    fn is_at_root(&self) -> bool {
+        self.path.iter().all(|frame| matches!(frame.branch, Branch::Exclusion(_)))
+    }
+
+    fn may_be_disconnected(&self, shares: &[(usize, f64)]) -> bool {
+        let is_whole = || shares.iter().all(|&(_, share)| (share - share.round()).abs() <= WHOLE);
+        self.setting.circle.positions() < LONG_CIRCLE
+            || self.is_at_root()
+            || !self.cuts.is_empty()
+            || is_whole()
+    }
+
+    /// How many rows fit in half the store, if each has `extra` bytes besides its coefficients.
+    fn most_listed(&self, extra: usize) -> usize {
+        let bytes = 2 * size_of::<i32>() * self.root.entries() + size_of::<Listed>() + extra;
+        (self.setting.memory.store / 2 / bytes).min(MOST_LISTED)
+    }
+
+    pub(super) fn most_cuts(&self) -> usize {
+        // At worst every other slot is a range of its own.
+        self.most_listed(size_of::<RangeInclusive<usize>>() * self.setting.circle.positions() / 2)
+    }
+
+    fn has_room_for(&self, bytes: usize) -> bool {
+        self.path.iter().map(|frame| frame.bytes).sum::<usize>() + bytes
+            <= self.setting.memory.store
+    }
+
+    /// Goes on without the linear program, so that no failure of it can cost exactness.
+    fn branch_blindly(&mut self, mut case: Case<'a>) -> Option<Verdict> {
+        #[cfg(test)]
+        (self.failures += 1);
+        let mut picks = Vec::new();
+        for group in case.groups.clone() {
+            let allowed: Vec<_> = group.filter(|&entry| case.allows(entry)).collect();
+            if allowed.len() > 1 {
+                let half = allowed[..allowed.len() / 2].iter().map(|&entry| case.spans[entry]);
+                let branch = Branch::Start(half.collect());
+                let node = Node::new(case, self.setting, &mut self.rng);
+                let nodes = [0, 1].map(|side| node.child(&branch, side, self.path.len()));
+                self.descend(Choice { branch, side: 0, nodes });
+                return None;
+            }
+            picks.push(allowed[0] as u32);
+        }
+        if let Some(plan) = plan(&case, &picks) {
+            return Some(plan);
+        }
+        // The one choice that is left breaks a load or a cut, and that row alone refutes it.
+        let mut loads = (0..case.peaks() as u32).map(Row::Load);
+        let row = loads.find(|&row| case.room(row, &picks) < 0).unwrap_or_else(|| {
+            let shares: Vec<_> = picks.iter().map(|&entry| (entry as usize, 1.0)).collect();
+            let row = Row::Listed(case.listed.len() as u32);
+            case.broken_cuts(&shares, 1).into_iter().for_each(|cut| case.add_cut(Arc::new(cut)));
+            row
+        });
+        self.close(refute(&case, &[(row, 1.0)]).expect("a broken row refutes a single choice"))
+    }
+
+    /// Treats the simplex of the current node as failed.
+    #[cfg(test)]
+    pub(in crate::solvers::spans) fn fail(&mut self) -> Option<Verdict> {
+        let node = self.node.take()?;
+        self.branch_blindly(node.case)
+    }
+
+    fn record(&mut self, step: Step) {
+        let turn = |frame: &Frame| Turn {
+            is_second: frame.side == 1,
+            excludes: frame.side == 0 && matches!(frame.branch, Branch::Exclusion(_)),
+        };
+        self.proof.push(self.path.iter().map(turn), step);
+    }
+
+    /// Adds a branch whose first case is the current one, which holds so many new `bytes`.
+    fn exclude(&mut self, Exclusion { spans, mut leaf, excess }: Exclusion, bytes: usize) {
+        if spans.is_empty() {
+            return;
+        }
+        let (branch, depth) = (Branch::Exclusion(spans), self.path.len());
+        self.record(branch.step(self.setting.circle));
+        self.path.push(Frame { branch, side: 1, other: Other::Closed, bytes });
+        leaf.counts.push((depth, excess));
+        self.record(Step::Leaf(leaf));
+        self.path[depth].side = 0;
+    }
+
+    fn descend(&mut self, Choice { branch, side, nodes: [first, second] }: Choice<'a>) {
+        self.branches += 1;
+        self.record(branch.step(self.setting.circle));
+        let (bytes, other) = match second.bytes() {
+            bytes if self.has_room_for(bytes) => (bytes, Other::Open(Box::new(second))),
+            _ => (0, Other::Forgotten),
+        };
+        self.path.push(Frame { branch, side, other, bytes });
+        self.node = Some(first);
+    }
+
+    /// Ends the current case with `leaf`, and moves to the next open one.
+    fn close(&mut self, leaf: Leaf) -> Option<Verdict> {
+        if self.branches == 0 && leaf.cuts.is_empty() && !leaf.weights.is_empty() {
+            // These weights refute the shortlist, and nearly always the other spans with it.
+            if Weights::from_pairs(self.setting.circle, &leaf.weights).bound() > self.root.tracks {
+                return Some(Verdict::Impossible(Some(Certificate::Weights(leaf.weights))));
+            }
+        }
+        self.record(Step::Leaf(leaf));
+        self.backtrack();
+        None
+    }
+
+    fn backtrack(&mut self) {
+        while self.path.pop_if(|frame| matches!(frame.other, Other::Closed)).is_some() {}
+        let Some(frame) = self.path.last_mut() else { return };
+        (frame.side, frame.bytes) = (1 - frame.side, 0);
+        self.node = Some(match std::mem::replace(&mut frame.other, Other::Closed) {
+            Other::Open(mut node) => {
+                node.catch_up(&self.cuts);
+                *node
+            }
+            _ => self.afresh(),
+        });
+    }
+
+    /// The node at the end of the path, from the root and a new simplex.
+    fn afresh(&mut self) -> Node<'a> {
+        let mut case = self.root.clone();
+        for (depth, frame) in self.path.iter().enumerate() {
+            frame.branch.enter(&mut case, frame.side, depth);
+        }
+        let mut node = Node::new(case, self.setting, &mut self.rng);
+        node.catch_up(&self.cuts);
+        node
+    }
+}
+
+/// By group: its entry in the whole solution of `node`.
+fn rounded(Node { case, simplex, .. }: &Node) -> Vec<u32> {
+    let mut picks: Vec<_> = case.groups.iter().map(|group| group.start as u32).collect();
+    for (entry, _) in simplex.shares().into_iter().filter(|&(_, share)| share > 0.5) {
+        picks[case.group_of[entry] as usize] = entry as u32;
+    }
+    picks
+}
+
+fn plan(case: &Case, picks: &[u32]) -> Option<Verdict> {
+    let (circle, choice) = (case.circle, case.choice(picks));
+    let fits = circle.whole_loads(&choice).iter().all(|&load| load as usize <= case.tracks);
+    fits.then(|| tour(circle, &choice, case.tracks).ok().map(Verdict::Plan))?
+}
