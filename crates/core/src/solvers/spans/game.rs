@@ -31,7 +31,8 @@ struct Spans {
 #[derive(Clone, Default)]
 struct Positions {
     logit: Floats,
-    raw: Floats,
+    /// From the start of its lane, in whole units so that rounding errors do not add up.
+    load: [i32; WIDTH],
     weight: Floats,
     mean: Floats,
 }
@@ -47,10 +48,13 @@ pub(super) struct Game {
     positions: Vec<Positions>,
     /// By cell: the predicted weight before each position.
     totals: Vec<[f32; WIDTH]>,
-    /// By cell: the change in load at each position, in units of 1 / `unit`.
-    changes: Vec<[i32; WIDTH]>,
+    /// By cell: the share of the span whose gap opens at each position, and of that whose gap has
+    /// just closed. No position has two of either, so nothing is added up.
+    opening: Vec<[f32; WIDTH]>,
+    closing: Vec<[f32; WIDTH]>,
     /// The weight in each lane in the last round.
     lane_weights: Floats,
+    /// The units in a load of 1.
     unit: f32,
     span_step: f32,
     position_step: f32,
@@ -98,7 +102,8 @@ impl Game {
             cells,
             positions: positions.collect(),
             totals: vec![[0.0; WIDTH]; height],
-            changes: vec![[0; WIDTH]; height],
+            opening: vec![[0.0; WIDTH]; height],
+            closing: vec![[0.0; WIDTH]; height],
             lane_weights: Floats::default(),
             unit: ((1 << 29) as f32 / t).min((1 << 21) as f32),
             span_step: 27.0 * scale * size,
@@ -135,27 +140,34 @@ impl Game {
 
     #[inline(always)]
     fn move_positions(&mut self, blend: Floats) {
-        let add = |a: [i32; WIDTH], b: [i32; WIDTH]| from_fn(|i| a[i].wrapping_add(b[i]));
-        let sums = self.changes.iter().fold([0; WIDTH], |sum, &change| add(sum, change));
-        let mut load = [0; WIDTH];
+        let (mut load, unit) = ([0i32; WIDTH], Floats::splat(self.unit));
+        let changes = self.opening.iter().zip(&self.closing);
+        for (row, (opens, closes)) in self.positions.iter_mut().zip(changes) {
+            let (opens, closes) =
+                ((Floats(*opens) * unit).round(), (Floats(*closes) * unit).round());
+            load = from_fn(|i| load[i].wrapping_add(closes[i].wrapping_sub(opens[i])));
+            row.load = load;
+        }
+        let mut start = [0; WIDTH];
         for lane in 1..WIDTH {
-            load[lane] = load[lane - 1] + sums[lane - 1];
+            start[lane] = start[lane - 1] + load[lane - 1];
         }
         // A softmax ignores a constant, so loads count from that of the spans over position 0.
         self.positions[0].logit.0[0] += self.position_step;
         let step = Floats::splat(self.position_step / self.unit);
         let mut top = Floats::splat(ABSENT);
-        for (row, change) in self.positions.iter_mut().zip(&mut self.changes) {
-            load = add(load, std::mem::take(change));
-            row.logit = row.logit + step * Floats(load.map(|load| load as f32));
+        for row in &mut self.positions {
+            let load = Floats(from_fn(|i| start[i].wrapping_add(row.load[i]) as f32));
+            row.logit = row.logit + step * load;
             top = top.max(row.logit);
         }
         let top = Floats::splat(top.0.into_iter().fold(ABSENT, f32::max));
         let mut sums = Floats::default();
-        for row in &mut self.positions {
+        // Until the last pass, `totals` holds the weights before they are scaled.
+        for (row, raw) in self.positions.iter_mut().zip(&mut self.totals) {
             row.logit = row.logit - top;
-            row.raw = row.logit.exp2();
-            sums = sums + row.raw;
+            *raw = row.logit.exp2().0;
+            sums = sums + Floats(*raw);
         }
 
         // The spans answer a prediction of the next weights: twice these, less the last.
@@ -169,7 +181,7 @@ impl Game {
             total.0[lane] = total.0[lane - 1] + lanes.0[lane - 1];
         }
         for (row, before) in self.positions.iter_mut().zip(&mut self.totals) {
-            let weight = row.raw * norm;
+            let weight = Floats(*before) * norm;
             *before = total.0;
             total = total + predict(weight, row.weight);
             row.weight = weight;
@@ -179,8 +191,9 @@ impl Game {
 
     #[inline(always)]
     fn move_spans(&mut self, blend: Floats) {
-        let (totals, changes) = (self.totals.as_flattened(), self.changes.as_flattened_mut());
-        let (step, unit) = (Floats::splat(self.span_step), Floats::splat(self.unit));
+        let totals = self.totals.as_flattened();
+        let (opening, closing) = (self.opening.as_flattened_mut(), self.closing.as_flattened_mut());
+        let step = Floats::splat(self.span_step);
         for rows in &self.slices {
             for row in &mut self.spans[rows.clone()] {
                 let before = |cells: &[u32; WIDTH]| Floats(from_fn(|i| totals[cells[i] as usize]));
@@ -204,10 +217,9 @@ impl Game {
         }
         for rows in &self.slices {
             for row in &self.spans[rows.clone()] {
-                let amounts = (row.share * unit).round();
                 for lane in 0..WIDTH {
-                    changes[row.from[lane] as usize] -= amounts[lane];
-                    changes[row.to[lane] as usize] += amounts[lane];
+                    opening[row.from[lane] as usize] = row.share.0[lane];
+                    closing[row.to[lane] as usize] = row.share.0[lane];
                 }
             }
         }
