@@ -5,6 +5,8 @@
 
 use std::ops::Range;
 
+use pulp::{Arch, Simd, WithSimd};
+
 use super::grid::{Grid, Landing};
 use crate::run::Meter;
 use crate::{Car, StopReason};
@@ -103,10 +105,7 @@ impl<'a> Table<'a> {
         let ended = (0..self.tracks).try_for_each(|spare| {
             let last = &mut most[self.cell(spare, cars as u32, 0)..][..width];
             last.chunks_exact_mut(levels).for_each(|cell| cell.copy_from_slice(&at_break));
-            pulp::Arch::new().dispatch(
-                #[inline(always)]
-                || self.fill_track(&mut most, spare),
-            );
+            Arch::new().dispatch(FillTrack { table: self, most: &mut most, spare });
             at_break.copy_from_slice(&most[self.cell(spare, 0, 0)..][..levels]);
             meter.spend(cars * (3 + width / 8) + self.jumps.len())
         });
@@ -178,6 +177,22 @@ impl<'a> Table<'a> {
             level += usize::from(self.is_chained(start.destination));
             (spare, position, load) = (spare - to.opened as usize, to.position, to.load);
         }
+    }
+}
+
+/// A closure would do, but is not inlined and so gets no vector instructions.
+struct FillTrack<'a> {
+    table: &'a Table<'a>,
+    most: &'a mut [i32],
+    spare: usize,
+}
+
+impl WithSimd for FillTrack<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, _: S) {
+        self.table.fill_track(self.most, self.spare);
     }
 }
 
