@@ -95,10 +95,11 @@ impl<'a> Bound<'a> {
         let Some(mut ascent) = self.ascent.take() else { return Ok(()) };
         self.table.shorten(race.upper());
         let until = meter.spent().saturating_add(work);
-        let is_ended = loop {
+        let (is_ended, is_at_best) = loop {
             let (fraction, tracks) = self.evaluate(ascent.point(), meter)?;
             self.refute();
-            if fraction > self.best.1 {
+            let is_best = fraction > self.best.1;
+            if is_best {
                 self.best = (ascent.point().to_vec(), fraction);
             }
             let (gained, idle) = self.gained;
@@ -111,11 +112,14 @@ impl<'a> Bound<'a> {
                 || self.proof.as_ref().is_some_and(|proof| proof.0 >= race.enough())
                 || meter.spent() >= until
             {
-                break is_ended;
+                break (is_ended, is_best);
             }
         };
         self.ascent = (!is_ended).then_some(ascent);
-        self.evaluate(&self.best.0.clone(), meter).map(drop)
+        if !is_at_best {
+            self.evaluate(&self.best.0.clone(), meter)?;
+        }
+        Ok(())
     }
 
     /// Fills the table. Returns the least, over all walks, of their tracks plus the prizes that
