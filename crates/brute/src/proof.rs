@@ -1,6 +1,6 @@
 //! Checking a certificate. `docs/certificates.md` proves each inequality used here.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use crate::stepper::{End, Stepper};
 use crate::{Certificate, Cut, Leaf, MAX_DEPTH, ProofFault, Rules, Step, prizes};
@@ -16,9 +16,13 @@ pub fn proved_bound(
     rules: &Rules,
 ) -> Result<usize, ProofFault> {
     match certificate {
-        Certificate::Weights(weights) => Circle::new(train).weight_bound(weights),
+        Certificate::Weights(weights) => {
+            let (circle, spans) = Circle::new(train);
+            circle.weight_bound(weights, &spans)
+        }
         Certificate::Branching { refutes, steps } => {
-            Circle::new(train).check_tree(*refutes, steps).map(|()| refutes + 1)
+            let (circle, spans) = Circle::new(train);
+            circle.check_tree(*refutes, steps, spans).map(|()| refutes + 1)
         }
         Certificate::Capacity {} => Ok(capacity_bound(train.len(), rules)),
         Certificate::Chain(chain) => {
@@ -54,88 +58,116 @@ pub(crate) fn most_cars(cars: usize, rules: &Rules) -> usize {
     rules.track_capacity.unwrap_or(cars).min(fitting)
 }
 
-/// A branch above the current node, and whether this is its second case.
-type Branch<'a> = (&'a Step, bool);
+/// A start car, and as the end the car of its destination before it, going round.
+#[derive(Clone, Copy)]
+struct Span {
+    start: usize,
+    end: usize,
+    /// Its destination, counted from 0 without holes.
+    owner: usize,
+}
+
+/// A branch above the current node.
+struct Branch<'a> {
+    step: &'a Step,
+    is_second: bool,
+    /// How many spans are allowed above it. They are kept at the front of the list of all.
+    allowed: usize,
+}
 
 struct Circle<'a> {
     train: &'a [usize],
-    /// Each destination with each of its cars, ascending.
-    cars: Vec<(usize, usize)>,
+    destinations: usize,
 }
 
 impl<'a> Circle<'a> {
-    fn new(train: &'a [usize]) -> Self {
-        let mut cars: Vec<_> = train.iter().copied().zip(1..).collect();
+    /// With all its spans.
+    fn new(train: &'a [usize]) -> (Self, Vec<Span>) {
+        let mut cars: Vec<(usize, usize)> = train.iter().copied().zip(1..).collect();
         cars.sort_unstable();
-        Self { train, cars }
+        let mut spans = Vec::with_capacity(cars.len());
+        for (owner, cars) in cars.chunk_by(|a, b| a.0 == b.0).enumerate() {
+            let pairs = cars.iter().zip(cars.last().into_iter().chain(cars));
+            spans.extend(pairs.map(|(start, end)| Span { start: start.1, end: end.1, owner }));
+        }
+        (Self { train, destinations: spans.last().map_or(0, |span| span.owner + 1) }, spans)
     }
 
     fn destination(&self, car: usize) -> Result<usize, ProofFault> {
         self.train.get(car.wrapping_sub(1)).copied().ok_or(ProofFault::NoSuchCar(car))
     }
 
-    /// For each destination, its spans: a start car, and as the end its car before, going round.
-    fn spans(&self) -> impl Iterator<Item = impl Iterator<Item = (usize, usize)>> {
-        self.cars.chunk_by(|a, b| a.0 == b.0).map(|cars| {
-            cars.iter()
-                .zip(cars.last().into_iter().chain(cars))
-                .map(|(start, end)| (start.1, end.1))
-        })
-    }
-
-    /// The weight of each position.
-    fn spread(&self, pairs: &[(usize, u64)]) -> Result<Vec<i128>, ProofFault> {
-        let mut weights = vec![None; self.train.len() + 1];
+    /// The `pairs` by position, if each is valid.
+    fn weights(&self, pairs: &[(usize, u64)]) -> Result<Vec<(usize, i128)>, ProofFault> {
+        let mut weights = Vec::new();
         for &(position, weight) in pairs {
-            let place = weights.get_mut(position).ok_or(ProofFault::NoSuchPosition(position))?;
-            if place.replace(checked(weight)?).is_some() {
-                return Err(ProofFault::RepeatedPosition(position));
+            if position > self.train.len() {
+                return Err(ProofFault::NoSuchPosition(position));
             }
+            weights.push((position, checked(weight)?));
         }
-        Ok(weights.into_iter().map(|weight| weight.unwrap_or(0)).collect())
+        weights.sort_unstable();
+        match weights.windows(2).find(|pair| pair[0].0 == pair[1].0) {
+            Some(pair) => Err(ProofFault::RepeatedPosition(pair[0].0)),
+            None => Ok(weights),
+        }
     }
 
-    /// The sum of `weights`, and w₀ plus each destination's cheapest span that is `allowed`, if
+    /// The sum of the ascending `weights`, and w₀ plus each destination's cheapest of `spans`, if
     /// each has one. A span costs its weight plus the `extra` of its start car.
     fn demand(
         &self,
-        weights: &[i128],
-        extra: impl Fn(usize) -> i128,
-        allowed: impl Fn(usize) -> bool,
+        weights: &[(usize, i128)],
+        extra: &HashMap<usize, i128>,
+        spans: &[Span],
     ) -> (i128, Option<i128>) {
-        let mut before = vec![0];
-        for (position, weight) in weights.iter().enumerate() {
-            before.push(before[position] + weight);
+        // The running totals of the weights, and by position how many stand before it.
+        let (mut totals, mut ranks) = (vec![0], Vec::with_capacity(self.train.len() + 2));
+        for (rank, &(position, weight)) in weights.iter().enumerate() {
+            totals.push(totals[rank] + weight);
+            ranks.resize(position + 1, rank);
         }
-        let sum = before[weights.len()];
-        let cost = |(start, end): (usize, usize)| {
-            before[end + 1] - before[start] + if start > end { sum } else { 0 } + extra(start)
-        };
-        let cheapest =
-            self.spans().map(|spans| spans.filter(|span| allowed(span.0)).map(cost).min());
-        (sum, cheapest.chain([Some(weights[0])]).sum())
+        ranks.resize(self.train.len() + 2, weights.len());
+        let (before, sum) = (|position: usize| totals[ranks[position]], totals[weights.len()]);
+
+        let mut cheapest: Vec<Option<i128>> = vec![None; self.destinations];
+        for &Span { start, end, owner } in spans {
+            let weight = before(end + 1) - before(start) + if start > end { sum } else { 0 };
+            let cost = weight + extra.get(&start).unwrap_or(&0);
+            cheapest[owner] = Some(cheapest[owner].map_or(cost, |least| least.min(cost)));
+        }
+        (sum, cheapest.into_iter().chain([Some(before(1))]).sum())
     }
 
-    fn weight_bound(&self, pairs: &[(usize, u64)]) -> Result<usize, ProofFault> {
-        match self.demand(&self.spread(pairs)?, |_| 0, |_| true) {
+    fn weight_bound(&self, pairs: &[(usize, u64)], spans: &[Span]) -> Result<usize, ProofFault> {
+        match self.demand(&self.weights(pairs)?, &HashMap::new(), spans) {
             (sum @ 1.., Some(demand)) => Ok(((demand + sum - 1) / sum) as usize),
             _ => Err(ProofFault::NoWeight),
         }
     }
 
-    fn check_tree(&self, tracks: usize, steps: &[Step]) -> Result<(), ProofFault> {
+    fn check_tree(
+        &self,
+        tracks: usize,
+        steps: &[Step],
+        mut spans: Vec<Span>,
+    ) -> Result<(), ProofFault> {
         if tracks >= self.train.len() {
             return Err(ProofFault::RefutesTooMuch(tracks));
         }
+        // Some best plan starts no destination just behind one of its own cars.
+        spans.retain(|span| span.start != span.end + 1);
         let mut path: Vec<Branch> = Vec::new();
         for (step, node) in (1..).zip(steps) {
+            let allowed = path.last().map_or(spans.len(), |branch| self.narrow(&mut spans, branch));
             let (Step::Start(cars) | Step::Count { cars, .. }) = node else {
-                if matches!(node, Step::Leaf(leaf) if !self.refutes(tracks, &path, leaf)?) {
+                if matches!(node, Step::Leaf(leaf) if !self.refutes(tracks, &path, leaf, &spans[..allowed])?)
+                {
                     return Err(ProofFault::NotRefuted { step });
                 }
-                while path.pop_if(|(_, second)| *second).is_some() {}
+                while path.pop_if(|branch| branch.is_second).is_some() {}
                 match path.last_mut() {
-                    Some((_, second)) => *second = true,
+                    Some(branch) => branch.is_second = true,
                     None if step == steps.len() => return Ok(()),
                     None => return Err(ProofFault::SurplusStep { step: step + 1 }),
                 }
@@ -149,49 +181,63 @@ impl<'a> Circle<'a> {
             if path.len() == MAX_DEPTH {
                 return Err(ProofFault::TooDeep);
             }
-            path.push((node, false));
+            path.push(Branch { step: node, is_second: false, allowed });
         }
         Err(ProofFault::MissingBranch)
     }
 
-    /// Whether the cheapest spans that `path` allows break the sum of the leaf's inequalities.
-    fn refutes(&self, tracks: usize, path: &[Branch], leaf: &Leaf) -> Result<bool, ProofFault> {
-        let mut weights = self.spread(&leaf.weights)?;
-        let mut extra = vec![0; weights.len()];
-        let mut limit = 0;
-        for &(depth, multiplier) in &leaf.counts {
-            let Some(&(Step::Count { cars, at_most }, second)) = path.get(depth) else {
-                return Err(ProofFault::NoSuchCount(depth));
-            };
-            // count ≤ at_most, or −count ≤ −(at_most + 1).
-            let times = if second { -checked(multiplier)? } else { checked(multiplier)? };
-            cars.iter().for_each(|&car| extra[car] += times);
-            limit += times * (i128::from(*at_most) + i128::from(second));
-        }
-        for cut in &leaf.cuts {
-            self.add_cut(cut, &mut weights, &mut extra)?;
-        }
-        let allowed = self.allowed(path);
-        let (sum, demand) = self.demand(&weights, |car| extra[car], |car| allowed[car]);
-        Ok(demand.is_none_or(|demand| demand > tracks as i128 * sum + limit))
-    }
-
-    /// By car: whether its destination may start there.
-    fn allowed(&self, path: &[Branch]) -> Vec<bool> {
-        // Some best plan starts no destination just behind one of its own cars.
-        let follows = self.train.windows(2).map(|pair| pair[0] != pair[1]);
-        let mut allowed: Vec<_> = [false, true].into_iter().chain(follows).collect();
-        for &(step, second) in path {
-            if let Step::Start(listed) = step {
-                let set: HashSet<_> = listed.iter().collect();
-                let destination = self.train[listed[0] - 1];
-                let from = self.cars.partition_point(|car| car.0 < destination);
-                for (_, car) in self.cars[from..].iter().take_while(|car| car.0 == destination) {
-                    allowed[*car] &= set.contains(car) != second;
-                }
+    /// Moves the `spans` that the case of `branch` allows to the front, and says how many they are.
+    fn narrow(&self, spans: &mut [Span], branch: &Branch) -> usize {
+        let (cars, destination) = match (branch.step, branch.is_second) {
+            (Step::Start(cars), false) => (cars, Some(self.train[cars[0] - 1])),
+            (Step::Start(cars), true) | (Step::Count { cars, at_most: 0 }, false) => (cars, None),
+            _ => return branch.allowed,
+        };
+        let mut is_listed = vec![false; self.train.len() + 1];
+        cars.iter().for_each(|&car| is_listed[car] = true);
+        let is_allowed = |start: usize| match destination {
+            Some(destination) => is_listed[start] || self.train[start - 1] != destination,
+            None => !is_listed[start],
+        };
+        let mut allowed = 0;
+        for index in 0..branch.allowed {
+            if is_allowed(spans[index].start) {
+                spans.swap(allowed, index);
+                allowed += 1;
             }
         }
         allowed
+    }
+
+    /// Whether the cheapest of the allowed `spans` break the sum of the leaf's inequalities.
+    fn refutes(
+        &self,
+        tracks: usize,
+        path: &[Branch],
+        leaf: &Leaf,
+        spans: &[Span],
+    ) -> Result<bool, ProofFault> {
+        let mut weights = self.weights(&leaf.weights)?;
+        let (mut extra, mut limit) = (HashMap::new(), 0);
+        for &(depth, multiplier) in &leaf.counts {
+            let Some(&Branch { step: Step::Count { cars, at_most }, is_second, .. }) =
+                path.get(depth)
+            else {
+                return Err(ProofFault::NoSuchCount(depth));
+            };
+            // count ≤ at_most, or −count ≤ −(at_most + 1). Of a count ≤ 0 no car is allowed.
+            let times = if is_second { -checked(multiplier)? } else { checked(multiplier)? };
+            if is_second || *at_most > 0 {
+                cars.iter().for_each(|&car| *extra.entry(car).or_default() += times);
+                limit += times * (i128::from(*at_most) + i128::from(is_second));
+            }
+        }
+        for cut in &leaf.cuts {
+            self.add_cut(cut, spans, &mut weights, &mut extra)?;
+        }
+        weights.sort_unstable();
+        let (sum, demand) = self.demand(&weights, &extra, spans);
+        Ok(demand.is_none_or(|demand| demand > tracks as i128 * sum + limit))
     }
 
     /// Adds: (loads of the exits) − (spans that leave) + (the destination starts inside) is at
@@ -199,8 +245,9 @@ impl<'a> Circle<'a> {
     fn add_cut(
         &self,
         cut: &Cut,
-        weights: &mut [i128],
-        extra: &mut [i128],
+        spans: &[Span],
+        weights: &mut Vec<(usize, i128)>,
+        extra: &mut HashMap<usize, i128>,
     ) -> Result<(), ProofFault> {
         let (destination, weight) = (self.destination(cut.car)?, checked(cut.weight)?);
         let mut inside = vec![false; self.train.len() + 2];
@@ -210,12 +257,14 @@ impl<'a> Circle<'a> {
             }
             inside[first..=last].fill(true);
         }
-        for (position, total) in weights.iter_mut().enumerate() {
-            *total += weight * i128::from(inside[position] && !inside[position + 1]);
-        }
-        for (start, end) in self.spans().flatten().filter(|&(start, _)| inside[start]) {
+        // An exit ends a range, and one that ends several counts once.
+        let ends: HashSet<_> = cut.slots.iter().map(|&(_, last)| last).collect();
+        weights
+            .extend(ends.into_iter().filter(|&last| !inside[last + 1]).map(|exit| (exit, weight)));
+        for &Span { start, end, .. } in spans.iter().filter(|span| inside[span.start]) {
             let is_own = self.train[start - 1] == destination;
-            extra[start] += weight * (i128::from(is_own) - i128::from(!inside[end + 1]));
+            *extra.entry(start).or_default() +=
+                weight * (i128::from(is_own) - i128::from(!inside[end + 1]));
         }
         Ok(())
     }

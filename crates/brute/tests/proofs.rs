@@ -45,6 +45,30 @@ fn a_count_is_an_upper_limit_in_its_first_case_and_a_lower_in_its_second() {
 }
 
 #[test]
+fn only_the_first_case_of_a_count_of_none_rules_out_its_cars() {
+    let [at_car_1, at_car_3] = cases();
+    let count = |at_most| json!({"count": {"cars": [1], "at_most": at_most}});
+    let one_more = json!({"leaf": {"weights": [[2, 1]], "counts": [[0, 1]]}});
+    let proof = |steps| tree(&EXAMPLE, 1, steps);
+    assert_eq!(proof(json!([count(0), at_car_3, one_more])), Ok(2));
+    assert_eq!(
+        proof(json!([count(1), at_car_3, one_more])),
+        Err(ProofFault::NotRefuted { step: 2 })
+    );
+    for second in [at_car_1, at_car_3.clone()] {
+        assert_eq!(
+            proof(json!([count(0), at_car_3, second])),
+            Err(ProofFault::NotRefuted { step: 3 })
+        );
+    }
+}
+
+#[test]
+fn an_exit_of_ranges_that_overlap_counts_once() {
+    assert_eq!(tree(&SPLIT, 2, cut(json!([[3, 3], [7, 7], [3, 3], [3, 3]]), 2)), Ok(3));
+}
+
+#[test]
 fn weights_of_another_train_prove_less() {
     assert_eq!(check(&[1, 1, 2, 3], json!({"weights": [[0, 1], [2, 1]]})), Ok(1));
 }

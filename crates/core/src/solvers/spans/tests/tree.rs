@@ -1,5 +1,7 @@
 //! The exact search alone, with and without its linear program.
 
+use itertools::Itertools;
+
 use super::super::circle::Weights;
 use super::super::tree::{Diver, Tree, Verdict};
 use super::*;
@@ -93,6 +95,27 @@ fn a_proof_that_outgrows_its_store_is_dropped_and_the_verdict_stands() {
     assert!(matches!(verdict(cramped), Verdict::Impossible(None)));
 }
 
+/// The most counts of none that hold at one leaf. Each must have a multiplier there that outweighs
+/// any span, for the checkers that do not skip its spans.
+fn most_priced_out(steps: &[Step]) -> usize {
+    let (mut path, mut most) = (Vec::new(), 0);
+    for step in steps {
+        let Step::Leaf(leaf) = step else {
+            path.push((step, false));
+            continue;
+        };
+        let all: u64 = leaf.weights.iter().map(|&(_, weight)| weight).sum();
+        let is_priced_out =
+            |depth| leaf.counts.iter().any(|&(at, times)| at == depth && times >= all);
+        let exclusions =
+            path.iter().positions(|it| matches!(it, (Step::Count { at_most: 0, .. }, false)));
+        most = most.max(exclusions.inspect(|&depth| assert!(is_priced_out(depth))).count());
+        while path.pop_if(|(_, is_second)| *is_second).is_some() {}
+        path.last_mut().into_iter().for_each(|(_, is_second)| *is_second = true);
+    }
+    most
+}
+
 #[test]
 fn the_parts_of_several_divers_join_to_one_proof() {
     for (cars, seed) in [(6000, 349), (6000, 364), (9000, 276), (9000, 328)] {
@@ -106,8 +129,7 @@ fn the_parts_of_several_divers_join_to_one_proof() {
         else {
             panic!("seed {seed} has no tree");
         };
-        let excludes = |step: &&Step| matches!(step, Step::Count { at_most: 0, .. });
-        assert!(steps.iter().filter(excludes).count() > 1, "seed {seed} was never narrowed");
+        assert!(most_priced_out(&steps) > 1, "seed {seed} was never narrowed");
     }
 }
 
