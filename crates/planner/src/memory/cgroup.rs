@@ -5,6 +5,10 @@
 use std::fs::read_to_string;
 use std::path::{Path, PathBuf};
 
+/// For no limit, version 1 gives a number past this, and version 2 the word "max". The statistics,
+/// which are slow to read, then do not matter.
+const NO_LIMIT: u64 = 1 << 62;
+
 /// The bytes left under the tightest limit of the process's groups and their ancestors.
 pub(super) fn room() -> Option<u64> {
     let [groups, mounts] = ["/proc/self/cgroup", "/proc/self/mountinfo"].map(read_to_string);
@@ -33,8 +37,8 @@ impl Version {
             Self::One => ("memory.limit_in_bytes", "total_rss "),
             Self::Two => ("memory.max", "anon "),
         };
-        // No limit reads "max", which is no number.
-        let limit: u64 = read_to_string(folder.join(limit_file)).ok()?.trim().parse().ok()?;
+        let limit = read_to_string(folder.join(limit_file)).ok()?;
+        let limit: u64 = limit.trim().parse().ok().filter(|&limit| limit < NO_LIMIT)?;
         let statistics = read_to_string(folder.join("memory.stat")).unwrap_or_default();
         let used = statistics.lines().find_map(|line| line.strip_prefix(used_key)?.parse().ok());
         Some(limit.saturating_sub(used.unwrap_or(0)))
@@ -116,10 +120,11 @@ mod tests {
         let files = [
             ("memory.limit_in_bytes", "4000\n"),
             ("job/memory.limit_in_bytes", "500\n"),
+            ("job/step/memory.limit_in_bytes", "9223372036854771712\n"),
             ("job/memory.stat", "rss 1\ntotal_rss 20\n"),
         ];
         let (memory, cpu) = ("cgroup cgroup rw,memory", "cgroup cgroup rw,cpu");
-        assert_eq!(room("5:cpu:/\n4:memory:/job\n0::/\n", "/", memory, &files), Some(480));
+        assert_eq!(room("5:cpu:/\n4:memory:/job/step\n0::/\n", "/", memory, &files), Some(480));
         assert_eq!(room("4:memory:/docker/7\n", "/docker/7", memory, &files), Some(4000));
         assert_eq!(room("5:cpu:/job\n4:memory:/job\n", "/", cpu, &files), None);
     }

@@ -24,8 +24,25 @@ fn measure() -> u64 {
     free.map_or(USUAL_BYTES, |bytes| bytes / 100 * PERCENT)
 }
 
+/// `sysinfo` would take several times as long, and read the processors' statistics too.
+#[cfg(target_os = "linux")]
+fn free_in_machine() -> Option<u64> {
+    let figures = std::fs::read_to_string("/proc/meminfo").ok()?;
+    let available = figures.lines().find_map(|line| line.strip_prefix("MemAvailable:"))?;
+    available.strip_suffix("kB")?.trim().parse::<u64>().ok()?.checked_mul(1 << 10)
+}
+
+#[cfg(not(target_os = "linux"))]
 fn free_in_machine() -> Option<u64> {
     let mut system = sysinfo::System::new().ok()?;
     system.refresh_memory();
     Some(system.available_memory()).filter(|&bytes| bytes > 0)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_machine_tells_its_free_memory_in_bytes() {
+        assert!(super::free_in_machine().unwrap() > 64 << 20);
+    }
 }
