@@ -33,7 +33,9 @@ pub(crate) struct Cli {
     pub(crate) command: Option<Command>,
 }
 
+// Only the flags of the command that is run are set up.
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub(crate) enum Command {
     /// Find the fewest tracks, and which car goes to which
     #[command(after_help = "\
@@ -264,7 +266,8 @@ pub(crate) struct GenArgs {
     pub(crate) threads: Option<NonZeroUsize>,
 }
 
-/// The input of a command that works on one train and supports no rules.
+// The input of a command that works on one train and supports no rules. As a doc comment, this
+// would replace the command's own in its help.
 #[derive(Args)]
 pub(crate) struct OneTrain {
     /// A list, table, workbook, TOML or JSON; - is standard input
