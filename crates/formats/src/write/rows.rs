@@ -32,10 +32,18 @@ pub fn csv(out: &mut impl Write, report: &Report, with_file: bool) -> io::Result
         outbound[car.index()] = place;
     }
     let train = train_cell(consist, with_file);
+    let (train, labels) = (cell(&train), consist.labels().iter().map(|label| cell(label)));
+    let (labels, mut row): (Vec<_>, _) = (labels.collect(), String::new());
+    let mut digits = [itoa::Buffer::new(); 3];
     for (car, destination) in consist.train().iter() {
-        let (number, track) = (consist.car_number(car), plan.assignment()[car.index()]);
-        let [train, number, label] = [&train, &*number, consist.label(destination)].map(cell);
-        write!(out, "{train},{car},{number},{label},{track},{}\r\n", outbound[car.index()])?;
+        let [position, track, place] = &mut digits;
+        let number = consist.car_number(car);
+        row.clear();
+        row.extend([&*train, ",", position.format(car.number()), ",", &cell(&number), ","]);
+        row.extend([&*labels[destination.index()], ","]);
+        row.extend([track.format(plan.assignment()[car.index()].number()), ","]);
+        row.extend([place.format(outbound[car.index()]), "\r\n"]);
+        out.write_all(row.as_bytes())?;
     }
     Ok(())
 }

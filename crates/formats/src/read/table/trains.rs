@@ -142,7 +142,9 @@ fn measure(
 impl<'a> Drafts<'a> {
     /// The train called `name`, if it has had a row.
     pub(super) fn find(&self, name: &str) -> Option<usize> {
-        let is_current = |train: &Draft| train.name.as_deref().unwrap_or("") == name;
+        // On some processors, comparing two empty texts takes as long as reading a row.
+        let is_current =
+            |train: &Draft| train.name.as_ref().map_or(name.is_empty(), |it| it == name);
         if self.trains.get(self.current).is_some_and(is_current) {
             return Some(self.current);
         }
