@@ -71,19 +71,24 @@ impl Walks<'_> {
     /// One backward pass. A walk passes the next car by, or takes its destination.
     fn fill(&mut self) {
         let [tracks, levels, positions, loads] = self.shape;
-        for (closed, level) in (0..tracks * levels).rev().map(|at| (at / levels, at % levels)) {
-            let next_track = self.most(level, End { closed: closed + 1, position: 0, load: 0 });
-            let at_break = next_track.max((level + 1 == levels).then_some(0));
-            for position in (0..positions).rev() {
-                let destination = self.stepper.train.get(position).copied();
-                let taken = destination.and_then(|to| Some((to, self.take(level, to)?)));
-                for end in (0..loads).map(|load| End { closed, position, load }) {
+        for (closed, position) in
+            (0..tracks * positions).rev().map(|at| (at / positions, at % positions))
+        {
+            let ends = || (0..loads).map(|load| End { closed, position, load });
+            let destination = self.stepper.train.get(position).copied();
+            let steps: Vec<_> =
+                ends().filter_map(|end| Some(self.stepper.step(end, destination?))).collect();
+            for level in 0..levels {
+                let next_track = self.most(level, End { closed: closed + 1, position: 0, load: 0 });
+                let at_break = next_track.max((level + 1 == levels).then_some(0));
+                let taken = destination.and_then(|to| self.take(level, to));
+                for end in ends() {
                     let passing = match destination {
                         Some(_) => self.most(level, End { position: position + 1, ..end }),
                         None => at_break,
                     };
-                    let taking = taken.and_then(|(to, (prize, after))| {
-                        Some(prize + self.most(after, self.stepper.step(end, to))?)
+                    let taking = taken.and_then(|(prize, after)| {
+                        Some(prize + self.most(after, steps[end.load])?)
                     });
                     let cell = self.cell(level, end);
                     self.most[cell] = passing.max(taking).unwrap_or(STUCK);
