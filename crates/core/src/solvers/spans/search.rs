@@ -39,7 +39,7 @@ const LIFE_FRACTION: u64 = 4;
 /// An epoch raises the weights by about this share of what the one before did, or more.
 const NEXT_RISE: f64 = 0.3;
 /// The rounds after which the game's weights are good enough for: a guesser's shortlist,
-const ROUNDS_TO_GUESS: u32 = 70;
+const ROUNDS_TO_GUESS: u32 = 120;
 /// the simplex's shortlist,
 const ROUNDS_TO_SOLVE: u32 = 150;
 /// a walker to follow closely,
@@ -58,8 +58,11 @@ const SLACK_TO_BRANCH: f64 = 0.08;
 /// Once it has made this many branches there, plans are few or none, and it finds those several
 /// times sooner than a guesser does.
 const BRANCHES_TO_LEAD: u64 = 64;
-/// On a circle this small the exact search needs no exact weights to shorten its list.
+/// On a circle this small the exact search needs no good weights to shorten its list, and is
+/// quicker than a guesser. So there they start after these rounds instead.
 const SMALL_CIRCLE: usize = 512;
+const SMALL_ROUNDS_TO_SOLVE: u32 = 70;
+const SMALL_ROUNDS_TO_GUESS: u32 = 300;
 
 /// The budgets of the tasks, in sixteenths of an epoch's work.
 const WAITING: u64 = 1;
@@ -179,6 +182,10 @@ impl<'a> Search<'a> {
         self.ending == Some(End::Solved)
     }
 
+    fn is_small(&self) -> bool {
+        self.setting.circle.positions() <= SMALL_CIRCLE
+    }
+
     /// Whether a plan could miss the target and still be the best so far.
     fn can_salvage(&self) -> bool {
         self.race.upper() > self.race.target() + 1
@@ -216,7 +223,8 @@ impl<'a> Search<'a> {
     fn staff_guessers(&mut self) {
         let (target, most) = (self.race.target(), self.setting.memory.guessers);
         self.guessers.retain(|guesser| guesser.tracks == target);
-        if self.is_settled() && self.game.rounds() >= ROUNDS_TO_GUESS {
+        let due = if self.is_small() { SMALL_ROUNDS_TO_GUESS } else { ROUNDS_TO_GUESS };
+        if self.is_settled() && self.game.rounds() >= due {
             while self.guessers.len() < if self.ending.is_some() { most } else { most.min(1) } {
                 let rng = self.stream();
                 self.guessers.push(Guesser::new(self.setting, target, rng));
@@ -229,13 +237,14 @@ impl<'a> Search<'a> {
         let (target, rounds) = (self.race.target(), self.game.rounds());
         self.tree.take_if(|tree| tree.tracks() != target);
         let is_promising = self.slack() < SLACK_TO_SOLVE || rounds > ROUNDS_TO_SETTLE;
-        let is_due = self.is_settled() && rounds >= ROUNDS_TO_SOLVE && is_promising;
+        let due = if self.is_small() { SMALL_ROUNDS_TO_SOLVE } else { ROUNDS_TO_SOLVE };
+        let is_due = self.is_settled() && rounds >= due && is_promising;
         let is_running = self.tree.is_some() || self.program.is_some();
         if is_running || !(is_due || self.ending.is_some()) {
             return;
         }
         let (rng, weights) = (self.stream(), &self.advice.weights);
-        if self.ending.is_some() || self.setting.circle.positions() <= SMALL_CIRCLE {
+        if self.ending.is_some() || self.is_small() {
             self.tree = Some(Tree::new(self.setting, weights, target, rng));
         } else {
             self.program = Some(Program::new(self.setting, weights, rng));
@@ -273,11 +282,12 @@ impl<'a> Search<'a> {
         let game = (!self.is_solved()).then_some(&mut self.game);
         let divers: Vec<_> = self.tree.iter_mut().flat_map(Tree::divers).collect();
         let (is_lone, diving) = (divers.len() == 1, diving.div_ceil(divers.len().max(1) as u64));
-        // The longest come first, so that two threads end together.
+        // The longest come first, so that two threads end together. A walker that ends a short run
+        // spares the setting up of a guesser.
         let tasks = (divers.into_iter().map(|diver| (Task::Dive(diver), diving)))
             .chain(self.program.iter_mut().map(|program| (Task::Solve(program), solving)))
-            .chain(self.guessers.iter_mut().map(|guesser| (Task::Guess(guesser), guessing)))
             .chain(self.walkers.iter_mut().flatten().map(|w| (Task::Walk(w, salvage), walking)))
+            .chain(self.guessers.iter_mut().map(|guesser| (Task::Guess(guesser), guessing)))
             .chain(game.map(|game| (Task::Weigh(game), weighing)));
         let mut tasks: Vec<_> =
             tasks.enumerate().map(|(index, task)| (index, task, None)).collect();
