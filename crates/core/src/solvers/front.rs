@@ -10,7 +10,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 const NONE: u32 = u32::MAX;
 /// A new state is compared with this many of its key. With many marks few states outdo each
 /// other, and comparing all pairs would cost more than it saves.
-pub(crate) const MOST_RIVALS: usize = 48;
+const MOST_RIVALS: usize = 48;
 
 pub(crate) fn holds(set: &[u64], item: usize) -> bool {
     set[item / 64] >> (item % 64) & 1 == 1

@@ -4,6 +4,7 @@ use itertools::Itertools;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
+use super::crew::Stepwise;
 use super::neighbours::{self, Candidate};
 use super::network::{MOVE, NEVER};
 use super::relaxation::Multipliers;
@@ -98,11 +99,6 @@ impl<'a> Climber<'a> {
             && self.pulls.is_some_and(|pulls| pulls + 1 < self.too_many)
     }
 
-    pub(super) fn has_work(&self) -> bool {
-        let most = if self.goal == Goal::Scouting { MOST_SCOUT_FAILURES } else { MOST_FAILURES };
-        self.pulls.is_some() && self.failures < most && self.found.is_none()
-    }
-
     /// Catches up with what all searches have found.
     pub(super) fn follow(&mut self, standing: &Standing) {
         let (effort, lower) = (standing.effort(), standing.lower());
@@ -174,9 +170,16 @@ impl<'a> Climber<'a> {
         multipliers.prices.reverse();
         Candidate { sequence, multipliers }
     }
+}
+
+impl Stepwise for Climber<'_> {
+    fn has_work(&self) -> bool {
+        let most = if self.goal == Goal::Scouting { MOST_SCOUT_FAILURES } else { MOST_FAILURES };
+        self.pulls.is_some() && self.failures < most && self.found.is_none()
+    }
 
     /// Makes one trial.
-    pub(super) fn step(&mut self, meter: &mut Meter) -> Result<(), StopReason> {
+    fn step(&mut self, meter: &mut Meter) -> Result<(), StopReason> {
         let Some(pulls) = self.pulls else { return Ok(()) };
         let mut candidate = match (self.waiting.pop(), &self.current) {
             (Some(candidate), _) => candidate,

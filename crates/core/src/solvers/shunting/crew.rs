@@ -49,29 +49,10 @@ struct Shift<'a, Search> {
     ended: Result<(), StopReason>,
 }
 
-trait Stepwise: Send {
+/// A search that goes on in steps.
+pub(super) trait Stepwise: Send {
     fn has_work(&self) -> bool;
     fn step(&mut self, meter: &mut Meter) -> Result<(), StopReason>;
-}
-
-impl Stepwise for Tree<'_> {
-    fn has_work(&self) -> bool {
-        self.has_work()
-    }
-
-    fn step(&mut self, meter: &mut Meter) -> Result<(), StopReason> {
-        self.step(meter)
-    }
-}
-
-impl Stepwise for Climber<'_> {
-    fn has_work(&self) -> bool {
-        self.has_work()
-    }
-
-    fn step(&mut self, meter: &mut Meter) -> Result<(), StopReason> {
-        self.step(meter)
-    }
 }
 
 impl<'a, Search: Stepwise> Shift<'a, Search> {

@@ -8,6 +8,7 @@ use itertools::Itertools;
 
 use super::beam::{self, Query};
 use super::branching;
+use super::crew::Stepwise;
 
 use super::network::{MOVE, Network, Onward, cars_moved};
 use super::relaxation::{Aim, HIGHEST_PRICE, Multipliers, Relaxation};
@@ -113,10 +114,6 @@ impl<'a> Tree<'a> {
         (self.to_beat as i64 - 1) * MOVE + 1
     }
 
-    pub(super) fn has_work(&self) -> bool {
-        !self.queue.is_empty()
-    }
-
     /// The fewest cars that its schedules can move; `None` if it has proved that there is none.
     pub(super) fn bound(&self) -> Option<usize> {
         let bounds = self.queue.values().map(|node| node.bound).chain(self.abandoned);
@@ -141,16 +138,6 @@ impl<'a> Tree<'a> {
 
     fn abandon(&mut self, node: &Node) {
         self.abandoned = Some(self.abandoned.map_or(node.bound, |least| least.min(node.bound)));
-    }
-
-    /// Works on the most urgent node. A stop leaves it in the queue, so the bound stays true.
-    pub(super) fn step(&mut self, meter: &mut Meter) -> Result<(), StopReason> {
-        let Some((_, mut node)) = self.queue.pop_first() else { return Ok(()) };
-        let stays = self.visit(&mut node, meter);
-        if stays != Ok(false) {
-            self.push(node);
-        }
-        stays.map(drop)
     }
 
     /// Takes the next step at `node`, and says whether that leaves more to do there.
@@ -230,5 +217,21 @@ impl<'a> Tree<'a> {
             }
         }
         Ok(bound)
+    }
+}
+
+impl Stepwise for Tree<'_> {
+    fn has_work(&self) -> bool {
+        !self.queue.is_empty()
+    }
+
+    /// Works on the most urgent node. A stop leaves it in the queue, so the bound stays true.
+    fn step(&mut self, meter: &mut Meter) -> Result<(), StopReason> {
+        let Some((_, mut node)) = self.queue.pop_first() else { return Ok(()) };
+        let stays = self.visit(&mut node, meter);
+        if stays != Ok(false) {
+            self.push(node);
+        }
+        stays.map(drop)
     }
 }
