@@ -7,15 +7,34 @@ use serde::Serialize;
 use super::certificate::{Proof, proof};
 use super::words::stop_word;
 use crate::read::Account;
-use crate::{Report, YardRules};
+use crate::{Consist, Report, YardRules};
 
+/// The fields that open the line of a plan or a schedule.
 #[derive(Serialize)]
-struct Line<'a> {
+pub(crate) struct Subject<'a> {
     format: u32,
     file: &'a str,
     train: Option<&'a str>,
     cars: usize,
     destinations: usize,
+}
+
+impl<'a> Subject<'a> {
+    pub(crate) fn of(consist: &'a Consist) -> Self {
+        Self {
+            format: 1,
+            file: consist.file(),
+            train: consist.name(),
+            cars: consist.train().cars(),
+            destinations: consist.train().destinations(),
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct Line<'a> {
+    #[serde(flatten)]
+    subject: Subject<'a>,
     status: String,
     tracks: Option<usize>,
     lower_bound: usize,
@@ -38,11 +57,7 @@ struct Line<'a> {
 pub fn json(out: &mut impl Write, report: &Report) -> io::Result<()> {
     let (consist, plan) = (report.consist, report.fitting_plan());
     let line = Line {
-        format: 1,
-        file: consist.file(),
-        train: consist.name(),
-        cars: consist.train().cars(),
-        destinations: consist.train().destinations(),
+        subject: Subject::of(consist),
         status: report.status().to_string(),
         tracks: plan.map(|plan| plan.tracks()),
         lower_bound: report.lower_bound,

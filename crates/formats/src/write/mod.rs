@@ -5,7 +5,7 @@ mod codes;
 mod dot;
 pub(crate) mod drawing;
 pub(crate) mod html;
-mod json;
+pub(crate) mod json;
 pub(crate) mod load;
 mod picture;
 pub(crate) mod rows;

@@ -10,15 +10,13 @@ use crate::YardRules;
 use crate::read::Account;
 use crate::shunting::{Outbound, ShuntReport, YardSpec};
 use crate::write::certificate::{Proof, proof};
+use crate::write::json::Subject;
 use crate::write::words::stop_word;
 
 #[derive(Serialize)]
 struct Line<'a> {
-    format: u32,
-    file: &'a str,
-    train: Option<&'a str>,
-    cars: usize,
-    destinations: usize,
+    #[serde(flatten)]
+    subject: Subject<'a>,
     status: String,
     pulls: Option<usize>,
     cars_moved: Option<usize>,
@@ -91,11 +89,7 @@ pub fn json<'a>(out: &mut impl Write, report: &'a ShuntReport) -> io::Result<()>
         order: departure.order.iter().map(|&to| consist.label(to)).collect(),
     };
     let line = Line {
-        format: 1,
-        file: consist.file(),
-        train: consist.name(),
-        cars: consist.train().cars(),
-        destinations: consist.train().destinations(),
+        subject: Subject::of(consist),
         status: report.status().to_string(),
         pulls: effort.map(|effort| effort.pulls),
         cars_moved: effort.map(|effort| effort.cars_moved),
