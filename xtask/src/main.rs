@@ -1,6 +1,7 @@
 //! `cargo xtask verify` and `cargo xtask bench`.
 
 mod bench;
+mod run;
 mod shunting;
 mod stats;
 mod suite;
@@ -21,11 +22,14 @@ enum Task {
     /// Measure the methods and their peers, and print the tables of docs/performance.md
     #[command(after_help = "Example:\n  cargo xtask bench --peers --plot docs/race.svg")]
     Bench(bench::Args),
+    #[command(hide = true)]
+    Measure(run::Args),
 }
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Verify(args) => verify::run(&args),
         Task::Bench(args) => bench::run(&args),
+        Task::Measure(args) => run::measure(&args),
     }
 }

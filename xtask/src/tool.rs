@@ -1,17 +1,14 @@
 //! The release build of `tmp`, run as users run it.
 
 use std::ffi::OsStr;
-use std::fs::File;
-use std::io::BufReader;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
-use serde::de::DeserializeOwned;
 use tempfile::TempDir;
-use wait4::Wait4;
+
+use crate::run::Run;
 
 pub(crate) fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is inside the workspace")
@@ -44,41 +41,6 @@ pub(crate) struct Answer {
     pub(crate) tracks: usize,
     pub(crate) lower_bound: usize,
     pub(crate) seconds: f64,
-}
-
-/// A program that has ended.
-pub(crate) struct Run {
-    pub(crate) code: Option<i32>,
-    pub(crate) seconds: f64,
-    pub(crate) peak_bytes: u64,
-    /// The file with its standard output.
-    pub(crate) output: PathBuf,
-}
-
-impl Run {
-    pub(crate) fn of(command: &mut Command, output: PathBuf) -> Result<Self> {
-        command.stdout(File::create(&output)?);
-        let started = Instant::now();
-        let ended = command.spawn().with_context(|| format!("cannot run {command:?}"))?.wait4()?;
-        Ok(Self {
-            code: ended.status.code(),
-            seconds: started.elapsed().as_secs_f64(),
-            peak_bytes: ended.rusage.maxrss,
-            output,
-        })
-    }
-
-    /// Its JSON lines. They are streamed: a child's peak memory counts from this program's.
-    pub(crate) fn lines<T: DeserializeOwned>(&self) -> Result<Vec<T>> {
-        let reader =
-            serde_json::Deserializer::from_reader(BufReader::new(File::open(&self.output)?));
-        Ok(reader.into_iter().collect::<Result<_, _>>()?)
-    }
-
-    /// Its only JSON line.
-    pub(crate) fn line<T: DeserializeOwned>(&self) -> Result<T> {
-        self.lines()?.pop().with_context(|| format!("no answer, and exit code {:?}", self.code))
-    }
 }
 
 pub(crate) struct Tool {

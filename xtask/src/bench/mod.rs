@@ -30,9 +30,12 @@ pub(crate) struct Args {
     /// Draw the race to this SVG file
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
-    /// The trains of each size in the race, the seeds of the grid, and the days of shunting
+    /// The trains of each size in the race, and the days of shunting
     #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u64).range(1..))]
     repeats: u64,
+    /// The seeds under which the grid is solved
+    #[arg(long, default_value_t = 100, value_parser = clap::value_parser!(u64).range(1..))]
+    grid_seeds: u64,
     /// Measure only these parts
     #[arg(long, value_enum, value_delimiter = ',')]
     only: Vec<Part>,
@@ -70,7 +73,8 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         speed::auto(&tool)?;
     }
     if wanted(Part::Grid) {
-        grid::run(&tool, args.repeats)?;
+        grid::run(&tool, args.grid_seeds)?;
+        grid::challenge(&tool)?;
         grid::nested(&tool)?;
     }
     // It needs Python and PyPI, which the user grants by naming it or by asking for the peers.
@@ -103,7 +107,6 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     if wanted(Part::ShuntDay) {
         shunting::day::run(args.repeats)?;
     }
-    // Last, since it grows this process, and a child's peak memory counts from its parent's.
     if wanted(Part::Growth) {
         growth::run(&tool)?;
     }

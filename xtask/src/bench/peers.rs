@@ -6,7 +6,8 @@ use std::process::Command;
 use anyhow::Result;
 
 use super::python::environment;
-use crate::tool::{Run, root};
+use crate::run::Run;
+use crate::tool::root;
 
 /// The number of settings that `solve.py` has for each peer.
 pub(super) const SETTINGS: usize = 2;

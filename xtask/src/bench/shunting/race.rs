@@ -8,9 +8,10 @@ use serde::Deserialize;
 use tmp_planner::{Planner, Status};
 
 use crate::bench::peers::Peers;
+use crate::run::Run;
 use crate::shunting::traffic::Shape;
 use crate::stats::{row, table, time};
-use crate::tool::{Run, Tool, root};
+use crate::tool::{Tool, root};
 
 /// The time for each solver on each case. With these cases, the race ends within two minutes.
 const CAP: Duration = Duration::from_secs(8);
@@ -76,7 +77,7 @@ fn race(tool: &Tool, peers: &Peers, shape: Shape) -> Result<()> {
     let mut command = Command::new(&peers.python);
     command.arg(root().join("xtask/peers/shunt.py")).arg(case);
     command.args([work.pulls.to_string(), CAP.as_secs().to_string()]);
-    let theirs: Sample = Run::of(&mut command, tool.scratch("peer"))?.line()?;
+    let theirs: Sample = Run::of(&command, tool.scratch("peer"))?.line()?;
     ensure!(
         !ours.contradicts(&theirs) && !theirs.contradicts(&ours),
         "{shape:?}: we find {}, and CP-SAT {}",
