@@ -13,9 +13,9 @@ use crate::{Destination, StopReason};
 /// The rounds before the bound's table is made. They settle easy trains, and a good plan keeps the
 /// table small.
 const PLAIN_ROUNDS: u32 = 3;
-/// The most work of the first ascent, some milliseconds. It doubles with each round, as the beams
-/// do. A run that has done less so far takes that instead: rough prizes settle most small trains.
-const FIRST_ASCENT: u64 = 1 << 21;
+/// An ascent gets the work of the run so far, since rough prizes settle most small trains, up to
+/// this: some milliseconds. That is doubled for each round since the first, as the beams are.
+const BASE_ASCENT: u64 = 1 << 21;
 /// The nodes for packing one destination in the first round. They double with every other round.
 const FIRST_NODES: u64 = 128;
 /// The rounds spent on a certificate for an optimum that is proved without one.
@@ -114,7 +114,7 @@ impl<'a> Rounds<'a> {
 
     fn ascend(&mut self, race: &mut Race) -> Result<(), StopReason> {
         let (control, age) = (self.control, self.round.saturating_sub(PLAIN_ROUNDS).min(u32::BITS));
-        let work = FIRST_ASCENT.min(self.spent) << age;
+        let work = BASE_ASCENT.min(self.spent) << age;
         let mut tasks: Vec<_> =
             self.bounds.iter_mut().map(|bound| (bound, Meter::new(control), Ok(()))).collect();
         control.each(&mut tasks, |(bound, meter, ended)| *ended = bound.ascend(race, work, meter));

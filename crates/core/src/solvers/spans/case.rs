@@ -130,9 +130,9 @@ impl<'a> Case<'a> {
         }
         let gaps = || entries.iter().map(|&entry| self.gaps[entry]);
         let settled_gaps = settled.iter().map(|&entry| self.gaps[entry as usize]);
-        let mut excesses = Gap::whole_loads(settled_gaps, self.peaks());
-        excesses.iter_mut().zip(&self.limits).for_each(|(load, limit)| *load -= limit);
-        let needed = peaks_among(&excesses, gaps());
+        let mut overloads = Gap::whole_loads(settled_gaps, self.peaks());
+        overloads.iter_mut().zip(&self.limits).for_each(|(load, limit)| *load -= limit);
+        let needed = peaks_among(&overloads, gaps());
         let peaks = needed.into_iter().merge(wanted.iter().copied().sorted()).dedup().collect_vec();
         let ranks = Ranks::new(&peaks, self.peaks());
 
@@ -148,7 +148,7 @@ impl<'a> Case<'a> {
             groups,
             fixed: self.fixed.iter().copied().chain(settled.iter().map(span)).collect(),
             positions: peaks.iter().map(|&peak| self.positions[peak as usize]).collect(),
-            limits: peaks.iter().map(|&peak| -excesses[peak as usize]).collect(),
+            limits: peaks.iter().map(|&peak| -overloads[peak as usize]).collect(),
         };
         let listed = self.listed_rows().zip(&self.listed).map(|(row, listed)| Listed {
             coefficients: entries.iter().map(|&entry| listed.coefficients[entry]).collect(),

@@ -12,8 +12,6 @@ const POSITION_BYTES: u64 = 256;
 const GUESSER_BYTES: [u64; 2] = [1024, 48];
 /// More guessers than this would only take time from the other tasks.
 const MOST_GUESSERS: u64 = 2;
-/// A further diver needs this much for its bases, so as not to cramp the others.
-const DIVER_BYTES: u64 = 32 << 20;
 /// Even on two cores four find a plan sooner than two, since each may be lost in a barren subtree.
 const MOST_DIVERS: u64 = 4;
 /// The exact search has this much under any limit, so that every run can end.
@@ -43,7 +41,8 @@ impl Memory {
         let guessers = (spare / 2 / guesser).min(MOST_GUESSERS);
         // Half of the rest is for the bases in use, and half for the stores.
         let half = (spare - guessers * guesser).max(LEAST_EXACT_BYTES) / 2;
-        let divers = (half / DIVER_BYTES).clamp(1, MOST_DIVERS);
+        // A further diver joins only when each can have its largest basis.
+        let divers = (half / (MOST_BASIS_ROWS.pow(2) * BYTES_A_SQUARED_ROW)).clamp(1, MOST_DIVERS);
         let half = half / divers;
         Self {
             divers: divers as usize,

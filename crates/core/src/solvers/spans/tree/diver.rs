@@ -114,6 +114,7 @@ impl<'a> Diver<'a> {
         };
         self.path = busy.path[..=depth].iter().map(closed).collect();
         self.path[depth].other = std::mem::replace(&mut busy.path[depth].other, Other::Closed);
+        busy.path[depth].bytes = 0;
         self.cuts.clone_from(&busy.cuts);
         self.allowance = self.work;
         self.backtrack();
@@ -250,9 +251,11 @@ impl<'a> Diver<'a> {
         self.proof.push(self.path.iter().map(turn), step);
     }
 
-    /// Adds a branch whose first case is the current one, which holds so many new `bytes`.
+    /// Adds a branch whose first case is the current one, which holds so many new `bytes`. If only
+    /// barred spans were dropped it needs none, and the branch above holds them.
     fn exclude(&mut self, Exclusion { spans, mut leaf, excess }: Exclusion, bytes: usize) {
         if spans.is_empty() {
+            self.path.last_mut().into_iter().for_each(|frame| frame.bytes += bytes);
             return;
         }
         let (branch, depth) = (Branch::Exclusion(spans), self.path.len());
@@ -276,7 +279,7 @@ impl<'a> Diver<'a> {
 
     /// Ends the current case with `leaf`, and moves to the next open one.
     fn close(&mut self, leaf: Leaf) -> Option<Verdict> {
-        if self.branches == 0 && leaf.cuts.is_empty() && !leaf.weights.is_empty() {
+        if self.is_at_root() && leaf.cuts.is_empty() && !leaf.weights.is_empty() {
             // These weights refute the shortlist, and nearly always the other spans with it.
             if Weights::from_pairs(self.setting.circle, &leaf.weights).bound() > self.root.tracks {
                 return Some(Verdict::Impossible(Some(Certificate::Weights(leaf.weights))));

@@ -42,8 +42,8 @@ pub(super) fn leeways(node: &Node, entries: &[usize], work: &mut u64) -> Option<
     let tight = simplex.tight_peaks();
     let count = Some(tight.len()).filter(|count| (1..=MOST_PEAKS).contains(count))?;
     let scale = count.pow(2) as f64 / HALVING_COST;
-    let variance = |cost: f64| (1.0 + scale * cost.max(0.0)).recip() as f32;
-    let variance = |cost: f64| variance(cost) * variance(cost);
+    let deviation = |cost: f64| (1.0 + scale * cost.max(0.0)).recip() as f32;
+    let variance = |cost: f64| deviation(cost) * deviation(cost);
 
     let peaks: Vec<_> = tight.iter().map(|&(peak, _)| peak).collect();
     let ranks = Ranks::new(&peaks, case.peaks());
