@@ -20,8 +20,6 @@ struct Spans {
     /// The ends of the gaps, as cells.
     from: [u32; WIDTH],
     to: [u32; WIDTH],
-    /// 1 where the gap wraps.
-    wraps: Floats,
     logit: Floats,
     share: Floats,
     mean: Floats,
@@ -43,8 +41,10 @@ pub(super) struct Game {
     /// The rows of all blocks, in the sequence in which they visit the positions.
     slices: Vec<Range<usize>>,
     spans: Vec<Spans>,
-    /// The cell of each span.
-    cells: Vec<u32>,
+    /// By row: whether its gaps wrap, as that of each destination's first span does.
+    wraps: Vec<bool>,
+    /// By destination: the cell of its first span. The others are below it.
+    firsts: Vec<u32>,
     positions: Vec<Positions>,
     /// By cell: the predicted weight before each position.
     totals: Vec<[f32; WIDTH]>,
@@ -70,17 +70,18 @@ impl Game {
         let rows = groups.chunks(WIDTH).map(|block| block[0].len()).sum();
         let padding = Spans { logit: Floats::splat(ABSENT), ..Spans::default() };
         let mut spans = vec![padding; rows];
-        let mut cells = vec![0; circle.gaps.len()];
+        let mut wraps = vec![false; rows];
+        let mut firsts = vec![0; circle.destinations()];
         let mut blocks: Vec<Range<usize>> = Vec::new();
         for block in groups.chunks(WIDTH) {
             let top = blocks.last().map_or(0, |rows| rows.end);
             for (lane, group) in block.iter().enumerate() {
+                firsts[circle.owners[group.start] as usize] = (top * WIDTH + lane) as u32;
                 for (row, span) in (top..).zip(group.clone()) {
                     let (gap, place) = (circle.gaps[span], &mut spans[row]);
                     (place.from[lane], place.to[lane]) = (cell(gap.from), cell(gap.to));
-                    place.wraps.0[lane] = f32::from(gap.wraps());
+                    wraps[row] = gap.wraps();
                     place.logit.0[lane] = 0.0;
-                    cells[span] = (row * WIDTH + lane) as u32;
                 }
             }
             blocks.push(top..top + block[0].len());
@@ -99,7 +100,8 @@ impl Game {
             slices: slices(&blocks, circle.positions()),
             blocks,
             spans,
-            cells,
+            wraps,
+            firsts,
             positions: positions.collect(),
             totals: vec![[0.0; WIDTH]; height],
             opening: vec![[0.0; WIDTH]; height],
@@ -133,9 +135,13 @@ impl Game {
     }
 
     /// The averaged probability of each span.
-    pub(super) fn shares(&self) -> Vec<f32> {
-        let share = |cell: usize| self.spans[cell / WIDTH].mean.0[cell % WIDTH];
-        self.cells.iter().map(|&cell| share(cell as usize)).collect()
+    pub(super) fn shares(&self, circle: &Circle) -> Vec<f32> {
+        let mut shares = Vec::with_capacity(circle.gaps.len());
+        for (spans, &first) in circle.groups().zip(&self.firsts) {
+            let (top, lane) = (first as usize / WIDTH, first as usize % WIDTH);
+            shares.extend(self.spans[top..][..spans.len()].iter().map(|row| row.mean.0[lane]));
+        }
+        shares
     }
 
     #[inline(always)]
@@ -195,9 +201,11 @@ impl Game {
         let (opening, closing) = (self.opening.as_flattened_mut(), self.closing.as_flattened_mut());
         let step = Floats::splat(self.span_step);
         for rows in &self.slices {
-            for row in &mut self.spans[rows.clone()] {
+            for (row, &wraps) in self.spans[rows.clone()].iter_mut().zip(&self.wraps[rows.clone()])
+            {
+                let lap = Floats::splat(f32::from(wraps));
                 let before = |cells: &[u32; WIDTH]| Floats(from_fn(|i| totals[cells[i] as usize]));
-                row.logit = row.logit + step * (before(&row.to) - before(&row.from) + row.wraps);
+                row.logit = row.logit + step * (before(&row.to) - before(&row.from) + lap);
             }
         }
         for rows in &self.blocks {

@@ -348,7 +348,7 @@ impl<'a> Search<'a> {
         if rise > 0.0 {
             self.advice.weights = weights;
         }
-        self.advice.shares = self.game.shares();
+        self.advice.shares = self.game.shares(self.setting.circle);
     }
 
     /// The program's shares are a vertex, which is nearly whole. The game's spread evenly over all

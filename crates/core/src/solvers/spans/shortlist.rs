@@ -56,14 +56,14 @@ impl Shortlist {
         bare.iter_mut().zip(&loads).for_each(|(bare, load)| *bare = load - *bare + movable);
 
         let positions = peaks_among(&bare, entries.iter().map(|entry| entry.gap));
-        let ranks = Ranks::new(&positions, loads.len());
-        entries.iter_mut().for_each(|entry| entry.gap = ranks.over_peaks(entry.gap));
-        let peak = |position: u32| Peak {
+        let peak = move |&position: &u32| Peak {
             position,
             load: loads[position as usize],
             bare: bare[position as usize],
         };
-        let peaks = positions.into_iter().map(peak).collect();
+        let peaks = positions.iter().map(peak).collect();
+        let ranks = Ranks::new(&positions, circle.positions());
+        entries.iter_mut().for_each(|entry| entry.gap = ranks.over_peaks(entry.gap));
         Self { entries, peaks }
     }
 
