@@ -20,7 +20,8 @@ pub(crate) fn default_limit() -> u64 {
 }
 
 fn measure() -> u64 {
-    let free = free_in_machine().into_iter().chain(cgroup::room()).min();
+    // A system that keeps no figure says 0.
+    let free = free_in_machine().into_iter().filter(|&bytes| bytes > 0).chain(cgroup::room()).min();
     free.map_or(USUAL_BYTES, |bytes| bytes / 100 * PERCENT)
 }
 
@@ -36,7 +37,7 @@ fn free_in_machine() -> Option<u64> {
 fn free_in_machine() -> Option<u64> {
     let mut system = sysinfo::System::new().ok()?;
     system.refresh_memory();
-    Some(system.available_memory()).filter(|&bytes| bytes > 0)
+    Some(system.available_memory())
 }
 
 #[cfg(test)]
