@@ -45,7 +45,7 @@ impl<'a> Program<'a> {
     pub(super) fn new(setting: Setting<'a>, weights: &Weights, mut rng: ChaCha8Rng) -> Self {
         let mut listed = vec![false; setting.circle.gaps.len()];
         let case = widen(setting.circle, &mut listed, weights, FIRST_BREADTH);
-        let simplex = Simplex::new(&case, setting.memory.basis_rows, setting.arch, &mut rng);
+        let simplex = Simplex::new(&case, setting.memory.basis_rows(), setting.arch, &mut rng);
         Self { setting, listed, case, simplex, allowance: 0, done: 0, rng, found: None, end: None }
     }
 
@@ -88,7 +88,7 @@ impl<'a> Program<'a> {
             return Some(End::Failed);
         }
         self.done += PRICING_WORK * circle.positions() as u64;
-        self.simplex = Simplex::new(&wider, memory.basis_rows, arch, &mut self.rng);
+        self.simplex = Simplex::new(&wider, memory.basis_rows(), arch, &mut self.rng);
         self.case = wider;
         None
     }

@@ -23,7 +23,7 @@ use crate::solvers::Race;
 use crate::{Certificate, Leaf, Options, Plan, Rules, Solution, Step, Train};
 use oracle::{random, replayed};
 
-const AMPLE_MEMORY: u64 = 1 << 30;
+const AMPLE_MEMORY: u64 = 4 << 30;
 
 fn rng() -> ChaCha8Rng {
     ChaCha8Rng::seed_from_u64(1)
@@ -72,6 +72,16 @@ fn vector_code_and_threads_do_not_change_the_solution() {
         assert!(scalar.is_optimal());
         assert!(run(train, Arch::new(), 1, None) == scalar, "train {index}");
         assert!(run(train, Arch::new(), 3, None) == scalar, "train {index} on threads");
+    }
+}
+
+/// A batch splits its limit by its threads, so otherwise they would change the plan.
+#[test]
+fn memory_that_a_train_does_not_need_does_not_change_the_solution() {
+    // On these, one diver finds another plan than several do.
+    for train in [35, 757].map(|seed| random(9000, 300, seed)) {
+        let within = |limit| crate::solve(&train, &Options::new().memory_limit(limit)).unwrap();
+        assert!(within(64 << 20) == within(AMPLE_MEMORY));
     }
 }
 

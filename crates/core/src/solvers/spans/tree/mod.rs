@@ -35,11 +35,13 @@ pub(super) enum Verdict {
 }
 
 pub(super) struct Tree<'a> {
+    /// With one diver's share of the memory.
     setting: Setting<'a>,
     root: Case<'a>,
     /// Why the root may lack the spans that it does.
     exclusion: Exclusion,
     divers: Vec<Diver<'a>>,
+    most_divers: usize,
     /// The number of branches at which to start over. It grows, so the search stays complete.
     patience: u64,
     rng: ChaCha8Rng,
@@ -66,8 +68,16 @@ impl<'a> Tree<'a> {
             excess: most + 1,
         };
         let root = Case::new(circle, tracks, &excesses.lightest, is_listed);
-        let mut tree =
-            Self { setting, root, exclusion, divers: Vec::new(), patience: FIRST_PATIENCE, rng };
+        let most_divers = setting.memory.divers(exclusion.leaf.weights.len());
+        let mut tree = Self {
+            setting: Setting { memory: setting.memory.split(most_divers), ..setting },
+            root,
+            exclusion,
+            divers: Vec::new(),
+            most_divers,
+            patience: FIRST_PATIENCE,
+            rng,
+        };
         tree.start();
         tree
     }
@@ -100,7 +110,7 @@ impl<'a> Tree<'a> {
             self.patience += self.patience / 2;
             self.start();
         } else if branches >= LONE_BRANCHES {
-            while self.divers.len() < self.setting.memory.divers {
+            while self.divers.len() < self.most_divers {
                 let diver = self.new_diver();
                 self.divers.push(diver);
             }

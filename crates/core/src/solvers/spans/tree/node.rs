@@ -41,7 +41,7 @@ pub(super) struct Exclusion {
 
 impl<'a> Node<'a> {
     pub(super) fn new(case: Case<'a>, setting: Setting, rng: &mut ChaCha8Rng) -> Self {
-        let simplex = Simplex::new(&case, setting.memory.basis_rows, setting.arch, rng);
+        let simplex = Simplex::new(&case, setting.memory.basis_rows(), setting.arch, rng);
         Self {
             case,
             floor: simplex.overload(),
