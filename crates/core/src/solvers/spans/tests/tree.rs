@@ -12,7 +12,7 @@ const EPOCH: u64 = 1 << 16;
 /// Takes `step`s with each diver in turn until there is a verdict. Also returns the most divers
 /// that had a subtree at once.
 fn search<'a>(
-    mut tree: Tree<'a>,
+    tree: &mut Tree<'a>,
     step: impl Fn(&mut Diver<'a>) -> Option<Verdict>,
 ) -> (Verdict, usize) {
     let mut busiest = 0;
@@ -55,8 +55,8 @@ fn the_simplex_carries_the_search_on_ordinary_trains() {
         let circle = Circle::new(&train);
         let weights = best_advice(&circle).weights;
         for tracks in [weights.bound() - 1, weights.bound()] {
-            let tree = Tree::new(setting(&circle), &weights, tracks, rng());
-            let proof = judge(&train, tracks, search(tree, dive).0);
+            let mut tree = Tree::new(setting(&circle), &weights, tracks, rng());
+            let proof = judge(&train, tracks, search(&mut tree, dive).0);
             branched += usize::from(matches!(proof, Some(Certificate::Branching { .. })));
         }
     }
@@ -73,8 +73,8 @@ fn the_search_is_exact_without_the_linear_program() {
         let optimum = run(&train, Arch::new(), 1, None).lower_bound;
         let circle = Circle::new(&train);
         for tracks in [optimum - 1, optimum] {
-            let tree = Tree::new(setting(&circle), &Weights::trivial(&circle), tracks, rng());
-            let (verdict, _) = search(tree, Diver::fail);
+            let mut tree = Tree::new(setting(&circle), &Weights::trivial(&circle), tracks, rng());
+            let (verdict, _) = search(&mut tree, Diver::fail);
             if let Some(Certificate::Branching { steps, .. }) = judge(&train, tracks, verdict) {
                 cuts += steps.iter().filter(|step| has_cut(step)).count();
             }
@@ -84,11 +84,32 @@ fn the_search_is_exact_without_the_linear_program() {
 }
 
 #[test]
+fn a_tree_that_starts_over_with_its_cuts_stays_exact() {
+    const PATIENCE: u64 = 2;
+    /// So little work that the divers meet after every node.
+    const NODE: u64 = 1 << 8;
+    // The first three are searched on their optimum, and the others on one track less.
+    let fitting = [39, 68, 128].map(|seed| (random(40, 16, seed), 0));
+    let short = [random(60, 24, 3059), random(100, 30, 2343), random(200, 40, 83)];
+    for (train, fewer) in fitting.into_iter().chain(short.map(|train| (train, 1))) {
+        let train = train.contracted();
+        let tracks = run(&train, Arch::new(), 1, None).lower_bound - fewer;
+        let circle = Circle::new(&train);
+        let mut tree = Tree::new(setting(&circle), &Weights::trivial(&circle), tracks, rng());
+        tree.patience = PATIENCE;
+        let (verdict, _) = search(&mut tree, |diver| diver.run(NODE, &|| false));
+        assert!(tree.patience > PATIENCE, "it never started over");
+        assert_eq!(judge(&train, tracks, verdict).is_some(), fewer > 0);
+    }
+}
+
+#[test]
 fn a_proof_that_outgrows_its_store_is_dropped_and_the_verdict_stands() {
     let train = random(4000, 200, 108).contracted();
     let circle = Circle::new(&train);
     let weights = best_advice(&circle).weights;
-    let verdict = |setting| search(Tree::new(setting, &weights, weights.bound(), rng()), dive).0;
+    let verdict =
+        |setting| search(&mut Tree::new(setting, &weights, weights.bound(), rng()), dive).0;
     let mut cramped = setting(&circle);
     assert!(matches!(verdict(cramped), Verdict::Impossible(Some(_))));
     cramped.memory.store = 0;
@@ -122,8 +143,8 @@ fn the_parts_of_several_divers_join_to_one_proof() {
         let train = random(cars, 300, seed).contracted();
         let circle = Circle::new(&train);
         let weights = best_advice(&circle).weights;
-        let tree = Tree::new(setting(&circle), &weights, weights.bound(), rng());
-        let (verdict, divers) = search(tree, dive);
+        let mut tree = Tree::new(setting(&circle), &weights, weights.bound(), rng());
+        let (verdict, divers) = search(&mut tree, dive);
         assert!(divers > 1, "seed {seed}");
         let Some(Certificate::Branching { steps, .. }) = judge(&train, weights.bound(), verdict)
         else {
@@ -142,7 +163,8 @@ fn divers_without_a_store_lose_no_plan() {
         let weights = best_advice(&circle).weights;
         let mut cramped = setting(&circle);
         cramped.memory.store = 0;
-        let (verdict, divers) = search(Tree::new(cramped, &weights, weights.bound(), rng()), dive);
+        let (verdict, divers) =
+            search(&mut Tree::new(cramped, &weights, weights.bound(), rng()), dive);
         assert!(divers > 1, "seed {seed}");
         assert!(judge(&train, weights.bound(), verdict).is_none());
     }

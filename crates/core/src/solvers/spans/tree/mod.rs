@@ -43,7 +43,7 @@ pub(super) struct Tree<'a> {
     divers: Vec<Diver<'a>>,
     most_divers: usize,
     /// The number of branches at which to start over. It grows, so the search stays complete.
-    patience: u64,
+    pub(super) patience: u64,
     rng: ChaCha8Rng,
 }
 
