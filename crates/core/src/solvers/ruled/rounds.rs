@@ -12,7 +12,10 @@ use crate::{Destination, StopReason};
 
 /// The rounds before the bound's table is made. They settle easy trains, and a good plan keeps the
 /// table small.
-const PLAIN_ROUNDS: u32 = 3;
+const PLAIN_ROUNDS: u32 = 2;
+/// The rounds before a beam learns to hurry. A narrower one would be split into beams that are too
+/// narrow to learn from.
+const UNHURRIED_ROUNDS: u32 = 5;
 /// An ascent gets the work of the run so far, since rough prizes settle most small trains, up to
 /// this: some milliseconds. That is doubled for each round since the first, as the beams are.
 const BASE_ASCENT: u64 = 1 << 21;
@@ -136,7 +139,10 @@ impl<'a> Rounds<'a> {
         if !race.is_over() {
             // The first looks for any better plan. The second has a tight limit, which prunes most.
             wanted.extend([(real, race.worthwhile()), (real, race.target())]);
-
+            // On the same tracks only the hurry tells them apart.
+            if !self.is_hurried(race) {
+                wanted.dedup();
+            }
             if !self.is_grid_exact() && may_prove(race.target()) {
                 wanted.push((Placing::Relaxed, race.target()));
             }
@@ -144,6 +150,11 @@ impl<'a> Rounds<'a> {
             wanted.push((Placing::Relaxed, race.lower() - 1));
         }
         wanted
+    }
+
+    /// Whether this round's first beam follows the hurry.
+    fn is_hurried(&self, race: &Race) -> bool {
+        self.round >= UNHURRIED_ROUNDS && !race.is_over()
     }
 
     /// Whether the verifier can repeat a real search: one bound prunes it, with the real steps.
@@ -172,7 +183,8 @@ impl<'a> Rounds<'a> {
             memory: self.memory,
         };
         let is_grid_exact = self.is_grid_exact();
-        let mut hurry = Some(&mut self.hurry).filter(|_| !race.is_over());
+        let is_hurried = self.is_hurried(race);
+        let mut hurry = is_hurried.then_some(&mut self.hurry);
         let task = |it| (beam(it), hurry.take(), Meter::new(control), None);
         let mut tasks: Vec<_> = wanted.iter().map(task).collect();
         let run =

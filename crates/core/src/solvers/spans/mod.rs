@@ -35,6 +35,14 @@ use game::Game;
 use search::Search;
 use setting::Setting;
 
+/// The rounds of the game for a guide. Few destinations settle soon, and more rounds there would
+/// take longer than the search that they guide.
+const GUIDE_ROUNDS_A_DESTINATION: u64 = 4;
+/// The fewest rounds that give useful weights, and the most that still improve a search.
+const GUIDE_ROUNDS: (u64, u64) = (16, 400);
+/// The most work for a guide on a long train, some tenths of a second.
+const GUIDE_WORK: u64 = 1 << 27;
+
 /// Improves `race` until it is over, or for about `work` if that is given. A unit of work is one
 /// car in one round of the bound, a few nanoseconds.
 pub(crate) fn solve(
@@ -67,7 +75,9 @@ pub(crate) fn guide(train: &Train, control: Control) -> Result<Weights, StopReas
     let contracted = train.contracted();
     let circle = Circle::new(&contracted);
     let mut game = Game::new(&circle);
-    for _ in 0..((1 << 27) / game.cost()).clamp(16, 400) {
+    let wanted = GUIDE_ROUNDS_A_DESTINATION * circle.destinations() as u64;
+    let (fewest, most) = GUIDE_ROUNDS;
+    for _ in 0..wanted.min(GUIDE_WORK / game.cost()).clamp(fewest, most) {
         control.check()?;
         game.play(1, Arch::new());
     }
