@@ -50,3 +50,24 @@ impl Hurry {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Rules, Train};
+
+    #[test]
+    fn a_late_destination_hurries_all_that_go_before_it_and_the_lesson_fades() {
+        let train = Train::new(0..5).unwrap();
+        let order = |indices: [usize; 2]| indices.map(Destination::from_index);
+        let rules = Rules::new().order(order([3, 0])).order(order([0, 2])).order(order([2, 4]));
+        let problem = Problem::new(&train, &rules).unwrap();
+        let mut hurry = Hurry::new(5);
+        hurry.learn(&problem, vec![0.0, 0.0, 1.0, 0.0, 0.0]);
+        assert_eq!(hurry.0, [LESSON, 0.0, LESSON, LESSON, 0.0]);
+
+        hurry.learn(&problem, vec![0.0, 1.0, 0.0, 0.0, 0.0]);
+        let faded = LESSON * RETAINED;
+        assert_eq!(hurry.0, [faded, LESSON, faded, faded, 0.0]);
+    }
+}
