@@ -5,13 +5,15 @@ mod support;
 use sha2::{Digest, Sha256};
 use support::{command, finish, tmp};
 
+/// The bound that a line of `tmp verify --format json` reports.
+fn proved(line: &str) -> Option<u64> {
+    serde_json::from_str::<serde_json::Value>(line).unwrap()["proved_lower_bound"].as_u64()
+}
+
 #[test]
 fn format_1_plans_verify() {
     let trains = "paper/example-1.toml paper/example-2.txt adversarial/stubborn.toml adversarial/parity.toml yard/ruled.toml yard/wagons.csv";
     let ran = tmp(&format!("verify {trains} format-1/plans.json --format json"), "");
-    let proved = |line: &str| {
-        serde_json::from_str::<serde_json::Value>(line).unwrap()["proved_lower_bound"].as_u64()
-    };
     assert_eq!((ran.code, ran.err.as_str()), (0, ""));
     assert_eq!(ran.out.lines().filter_map(proved).collect::<Vec<_>>(), [3, 2, 3, 6, 3, 8]);
 
@@ -73,9 +75,6 @@ fn format_1_schedules_verify_in_a_format_1_yard() {
 #[test]
 fn format_1_chains_and_prizes_verify() {
     let ran = tmp("verify format-1/ruled-trains.csv format-1/ruled-plans.json --format json", "");
-    let proved = |line: &str| {
-        serde_json::from_str::<serde_json::Value>(line).unwrap()["proved_lower_bound"].as_u64()
-    };
     assert_eq!((ran.code, ran.err.as_str()), (0, ""));
     assert_eq!(ran.out.lines().filter_map(proved).collect::<Vec<_>>(), [6, 5, 5]);
 }
