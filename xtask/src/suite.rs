@@ -7,6 +7,7 @@ use itertools::Itertools;
 use serde::Deserialize;
 use sha2::{Digest, Sha256};
 
+use crate::run::Run;
 use crate::tool::{Answer, Tool};
 
 /// A row of `expected.csv` or `manifest.csv`. Each column but the first is optional.
@@ -56,9 +57,17 @@ pub(crate) struct Outcome {
     pub(crate) differences: Vec<String>,
     /// The time of the `tmp solve` processes, reading and writing included.
     pub(crate) seconds: f64,
+    /// The most memory that one of them took.
+    pub(crate) peak_bytes: u64,
 }
 
 impl Outcome {
+    /// Counts the time and the memory of one more `tmp solve`.
+    pub(crate) fn charge(&mut self, solved: &Run) {
+        self.seconds += solved.seconds;
+        self.peak_bytes = self.peak_bytes.max(solved.peak_bytes);
+    }
+
     pub(crate) fn optimal(&self) -> usize {
         self.answers.iter().filter(|answer| answer.status == "optimal").count()
     }
@@ -135,7 +144,7 @@ fn check_file(
         rows.len()
     );
 
-    outcome.seconds += solved.seconds;
+    outcome.charge(&solved);
     for (answer, verdict) in answers.into_iter().zip(verdicts) {
         let row = rows
             .iter()

@@ -51,7 +51,11 @@ pub(crate) struct Tool {
 impl Tool {
     pub(crate) fn build() -> Result<Self> {
         succeed(cargo().args(["build", "--quiet", "--release", "--package", "tmp-cli"]))?;
-        let program = build_folder()?.join(format!("tmp{}", std::env::consts::EXE_SUFFIX));
+        Self::at(build_folder()?.join(format!("tmp{}", std::env::consts::EXE_SUFFIX)))
+    }
+
+    pub(crate) fn at(program: PathBuf) -> Result<Self> {
+        ensure!(program.is_file(), "{} is no program", program.display());
         Ok(Self { program, scratch: TempDir::new()? })
     }
 

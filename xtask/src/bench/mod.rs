@@ -1,5 +1,6 @@
 //! `cargo xtask bench`. Every figure comes from the release build, one process at a time.
 
+mod against;
 mod grid;
 mod growth;
 mod peers;
@@ -39,6 +40,9 @@ pub(crate) struct Args {
     /// Measure only these parts
     #[arg(long, value_enum, value_delimiter = ',')]
     only: Vec<Part>,
+    /// Instead, solve random trains and the suites by turns with this other build of tmp
+    #[arg(long, value_name = "PROGRAM", conflicts_with_all = ["peers", "plot", "only"])]
+    against: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -60,6 +64,9 @@ enum Part {
 
 pub(crate) fn run(args: &Args) -> Result<()> {
     let tool = Tool::build()?;
+    if let Some(other) = &args.against {
+        return against::run([&tool, &Tool::at(other.clone())?], args.suites.as_deref());
+    }
     let wanted = |part| args.only.is_empty() || args.only.contains(&part);
     if wanted(Part::Race) {
         let peers = args.peers.then(peers::Peers::install).transpose()?;

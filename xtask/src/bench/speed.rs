@@ -7,13 +7,16 @@ use serde::Deserialize;
 use crate::stats::{median, megabytes, row, table, time};
 use crate::tool::{Answer, Tool};
 
+/// Destinations and cars, and the trains of each size.
+pub(super) const SIZES: [(usize, usize); 4] = [(30, 90), (100, 1000), (300, 3000), (1000, 10_000)];
+pub(super) const TRAINS: usize = 21;
+
 pub(super) fn auto(tool: &Tool) -> Result<()> {
-    const TRAINS: usize = 21;
     table(
         "auto by size",
         &["Destinations", "Cars", "Median", "Third slowest", "Optimal within 10 s"],
     );
-    for (destinations, cars) in [(30, 90), (100, 1000), (300, 3000), (1000, 10_000)] {
+    for (destinations, cars) in SIZES {
         let solve = |seed| {
             tool.run("solve", &[&tool.uniform(cars, destinations, seed)?], &["--time-limit=10"])?
                 .line()

@@ -1,6 +1,6 @@
 //! Suites with known answers.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use itertools::Itertools;
@@ -9,6 +9,16 @@ use crate::shunting::suite::is_suite as is_shunting;
 use crate::stats::{median, row, table, time};
 use crate::suite::{Settings, check};
 use crate::tool::Tool;
+
+/// The suites for `tmp solve` in `folder`, by name.
+pub(super) fn folders(folder: &Path) -> Result<Vec<(String, PathBuf)>> {
+    let entries = folder.read_dir()?;
+    let named = entries.map_ok(|entry| (entry.file_name().display().to_string(), entry.path()));
+    let mut suites: Vec<_> =
+        named.filter_ok(|(_, path)| path.is_dir() && !is_shunting(path)).try_collect()?;
+    suites.sort();
+    Ok(suites)
+}
 
 pub(super) fn run(tool: &Tool, folder: &Path) -> Result<()> {
     table(
@@ -24,9 +34,7 @@ pub(super) fn run(tool: &Tool, folder: &Path) -> Result<()> {
             "All, with I/O",
         ],
     );
-    let suites: Vec<_> = folder.read_dir()?.map_ok(|entry| entry.path()).try_collect()?;
-    for suite in suites.into_iter().filter(|path| path.is_dir() && !is_shunting(path)).sorted() {
-        let name = suite.file_name().unwrap_or_default().to_string_lossy();
+    for (name, suite) in folders(folder)? {
         // The one suite of real traffic is also solved as a real yard would ask.
         let capacities = if name == "ras2013" { &[None, Some(10)][..] } else { &[None] };
         for &track_capacity in capacities {
@@ -43,7 +51,7 @@ pub(super) fn run(tool: &Tool, folder: &Path) -> Result<()> {
             )?;
             ensure!(outcome.differences.is_empty(), "{}", outcome.differences.join("\n"));
             let times = || outcome.answers.iter().map(|answer| answer.seconds);
-            let title = track_capacity.map_or(name.to_string(), |cars| {
+            let title = track_capacity.map_or(name.clone(), |cars| {
                 format!("{name}, {cars} cars a track, {time_limit} s")
             });
             let counts =
