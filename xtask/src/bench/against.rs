@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::Result;
 use itertools::Itertools;
 
-use super::speed::{SIZES, TRAINS};
+use super::speed::{SIZES, uniform};
 use super::suites::folders;
 use crate::stats::{median, megabytes, row, table, time};
 use crate::suite::{Outcome, Settings, check};
@@ -39,17 +39,6 @@ pub(super) fn run(builds: [&Tool; 2], suites: Option<&Path>) -> Result<()> {
         compare(name, builds, |tool| check(tool, &suite, &settings))?;
     }
     Ok(())
-}
-
-fn uniform(tool: &Tool, method: &str, destinations: usize, cars: usize) -> Result<Outcome> {
-    let flags = [format!("--method={method}"), format!("--time-limit={TIME_LIMIT}")];
-    let mut outcome = Outcome::default();
-    for seed in 1..=TRAINS as u64 {
-        let solved = tool.run("solve", &[&tool.uniform(cars, destinations, seed)?], &flags)?;
-        outcome.charge(&solved);
-        outcome.answers.push(solved.line()?);
-    }
-    Ok(outcome)
 }
 
 fn compare(

@@ -5,11 +5,29 @@ use itertools::Itertools;
 use serde::Deserialize;
 
 use crate::stats::{median, megabytes, row, table, time};
+use crate::suite::Outcome;
 use crate::tool::{Answer, Tool};
 
 /// Destinations and cars, and the trains of each size.
 pub(super) const SIZES: [(usize, usize); 4] = [(30, 90), (100, 1000), (300, 3000), (1000, 10_000)];
-pub(super) const TRAINS: usize = 21;
+const TRAINS: usize = 21;
+
+/// Solves the uniform trains of one size by `method`, at 10 s each.
+pub(super) fn uniform(
+    tool: &Tool,
+    method: &str,
+    destinations: usize,
+    cars: usize,
+) -> Result<Outcome> {
+    let flags = [&format!("--method={method}"), "--time-limit=10"];
+    let mut outcome = Outcome::default();
+    for seed in 1..=TRAINS as u64 {
+        let solved = tool.run("solve", &[&tool.uniform(cars, destinations, seed)?], &flags)?;
+        outcome.charge(&solved);
+        outcome.answers.push(solved.line()?);
+    }
+    Ok(outcome)
+}
 
 pub(super) fn auto(tool: &Tool) -> Result<()> {
     table(
@@ -17,21 +35,16 @@ pub(super) fn auto(tool: &Tool) -> Result<()> {
         &["Destinations", "Cars", "Median", "Third slowest", "Optimal within 10 s"],
     );
     for (destinations, cars) in SIZES {
-        let solve = |seed| {
-            tool.run("solve", &[&tool.uniform(cars, destinations, seed)?], &["--time-limit=10"])?
-                .line()
-        };
-        let answers: Vec<Answer> = (1..=TRAINS as u64).map(solve).try_collect()?;
-        let times =
-            answers.iter().map(|answer| answer.seconds).sorted_by(f64::total_cmp).collect_vec();
-        let optimal = answers.iter().filter(|answer| answer.status == "optimal").count();
+        let outcome = uniform(tool, "auto", destinations, cars)?;
+        let times = outcome.answers.iter().map(|answer| answer.seconds);
+        let times = times.sorted_by(f64::total_cmp).collect_vec();
         let (middle, slow) = (time(times[TRAINS / 2]), time(times[TRAINS - 3]));
         row([
             destinations.to_string(),
             cars.to_string(),
             middle,
             slow,
-            format!("{optimal}/{TRAINS}"),
+            format!("{}/{TRAINS}", outcome.optimal()),
         ]);
     }
     Ok(())
