@@ -6,14 +6,13 @@ use anyhow::Result;
 use itertools::Itertools;
 
 use super::speed::{SIZES, uniform};
-use super::suites::folders;
+use super::suites::{self, TIME_LIMIT, folders};
 use crate::stats::{median, megabytes, row, table, time};
-use crate::suite::{Outcome, Settings, check};
+use crate::suite::Outcome;
 use crate::tool::Tool;
 
 /// Each train counts with the median of so many runs.
 const TURNS: usize = 5;
-const TIME_LIMIT: f64 = 10.0;
 /// The other methods, with the destinations at which they take some milliseconds for `CARS` cars.
 const METHODS: [(&str, usize); 3] = [("paper", 8), ("inclusion-exclusion", 13), ("subset-dp", 18)];
 const CARS: usize = 50;
@@ -29,14 +28,8 @@ pub(super) fn run(builds: [&Tool; 2], suites: Option<&Path>) -> Result<()> {
         let title = format!("{method}, {destinations} destinations, {cars} cars");
         compare(title, builds, |tool| uniform(tool, method, destinations, cars))?;
     }
-    let settings = Settings {
-        method: "auto".into(),
-        time_limit: TIME_LIMIT,
-        most_destinations: None,
-        track_capacity: None,
-    };
     for (name, suite) in suites.map(folders).transpose()?.into_iter().flatten() {
-        compare(name, builds, |tool| check(tool, &suite, &settings))?;
+        compare(name, builds, |tool| suites::solve(tool, &suite, TIME_LIMIT, None))?;
     }
     Ok(())
 }

@@ -7,8 +7,11 @@ use itertools::Itertools;
 
 use crate::shunting::suite::is_suite as is_shunting;
 use crate::stats::{median, row, table, time};
-use crate::suite::{Settings, check};
+use crate::suite::{Outcome, Settings, check};
 use crate::tool::Tool;
+
+/// The seconds for each train of a suite as it stands.
+pub(super) const TIME_LIMIT: f64 = 10.0;
 
 /// The suites for `tmp solve` in `folder`, by name.
 pub(super) fn folders(folder: &Path) -> Result<Vec<(String, PathBuf)>> {
@@ -18,6 +21,20 @@ pub(super) fn folders(folder: &Path) -> Result<Vec<(String, PathBuf)>> {
         named.filter_ok(|(_, path)| path.is_dir() && !is_shunting(path)).try_collect()?;
     suites.sort();
     Ok(suites)
+}
+
+/// Solves `suite` by `auto`, and fails on any wrong answer.
+pub(super) fn solve(
+    tool: &Tool,
+    suite: &Path,
+    time_limit: f64,
+    track_capacity: Option<usize>,
+) -> Result<Outcome> {
+    let settings =
+        Settings { method: "auto".into(), time_limit, most_destinations: None, track_capacity };
+    let outcome = check(tool, suite, &settings)?;
+    ensure!(outcome.differences.is_empty(), "{}", outcome.differences.join("\n"));
+    Ok(outcome)
 }
 
 pub(super) fn run(tool: &Tool, folder: &Path) -> Result<()> {
@@ -38,18 +55,8 @@ pub(super) fn run(tool: &Tool, folder: &Path) -> Result<()> {
         // The one suite of real traffic is also solved as a real yard would ask.
         let capacities = if name == "ras2013" { &[None, Some(10)][..] } else { &[None] };
         for &track_capacity in capacities {
-            let time_limit = if track_capacity.is_some() { 1.0 } else { 10.0 };
-            let outcome = check(
-                tool,
-                &suite,
-                &Settings {
-                    method: "auto".into(),
-                    time_limit,
-                    most_destinations: None,
-                    track_capacity,
-                },
-            )?;
-            ensure!(outcome.differences.is_empty(), "{}", outcome.differences.join("\n"));
+            let time_limit = if track_capacity.is_some() { 1.0 } else { TIME_LIMIT };
+            let outcome = solve(tool, &suite, time_limit, track_capacity)?;
             let times = || outcome.answers.iter().map(|answer| answer.seconds);
             let title = track_capacity.map_or(name.clone(), |cars| {
                 format!("{name}, {cars} cars a track, {time_limit} s")
