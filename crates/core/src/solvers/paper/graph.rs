@@ -1,5 +1,6 @@
 //! Algorithms 1 and 2.
 
+use std::hint::select_unpredictable;
 use std::num::Wrapping;
 use std::ops::AddAssign;
 
@@ -119,15 +120,15 @@ where
         length: usize,
         check: impl Fn() -> Result<(), StopReason>,
     ) -> Result<&[Wrapping<W>], StopReason> {
+        let zero = Wrapping(W::from(0));
         self.shorter.fill(Wrapping(W::from(1)));
         for _ in 2..=length {
             check()?;
             for (paths, arcs) in self.longer.iter_mut().zip(&self.graph.arcs) {
-                let mut sum = Wrapping(W::from(0));
+                let mut sum = zero;
                 for &(head, colour) in arcs {
-                    if !banned[colour.index()] {
-                        sum += self.shorter[head as usize];
-                    }
+                    let onward = self.shorter[head as usize];
+                    sum += select_unpredictable(banned[colour.index()], zero, onward);
                 }
                 *paths = sum;
             }
