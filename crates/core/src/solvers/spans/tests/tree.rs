@@ -1,10 +1,9 @@
 //! The exact search alone, with and without its linear program.
 
-use itertools::Itertools;
-
 use super::super::circle::Weights;
 use super::super::tree::{Diver, Tree, Verdict};
 use super::*;
+use crate::Destination;
 
 /// The work of each diver between two meetings: a few nodes.
 const EPOCH: u64 = 1 << 16;
@@ -116,25 +115,18 @@ fn a_proof_that_outgrows_its_store_is_dropped_and_the_verdict_stands() {
     assert!(matches!(verdict(cramped), Verdict::Impossible(None)));
 }
 
-/// The most counts of none that hold at one leaf. Each must have a multiplier there that outweighs
-/// any span, for the checkers that do not skip its spans.
-fn most_priced_out(steps: &[Step]) -> usize {
-    let (mut path, mut most) = (Vec::new(), 0);
+/// Writes each count of none as the same inequality in another form, whose spans the verifier does
+/// not skip: with all cars of one destination, which add exactly one start. Returns their number.
+fn disguise_counts_of_none(train: &Train, steps: &mut [Step]) -> usize {
+    let mut disguised = 0;
     for step in steps {
-        let Step::Leaf(leaf) = step else {
-            path.push((step, false));
-            continue;
-        };
-        let all: u64 = leaf.weights.iter().map(|&(_, weight)| weight).sum();
-        let is_priced_out =
-            |depth| leaf.counts.iter().any(|&(at, times)| at == depth && times >= all);
-        let exclusions =
-            path.iter().positions(|it| matches!(it, (Step::Count { at_most: 0, .. }, false)));
-        most = most.max(exclusions.inspect(|&depth| assert!(is_priced_out(depth))).count());
-        while path.pop_if(|(_, is_second)| *is_second).is_some() {}
-        path.last_mut().into_iter().for_each(|(_, is_second)| *is_second = true);
+        if let Step::Count { cars, at_most: at_most @ 0 } = step {
+            cars.extend(train.cars_of(Destination::from_index(0)));
+            *at_most = 1;
+            disguised += 1;
+        }
     }
-    most
+    disguised
 }
 
 #[test]
@@ -146,11 +138,14 @@ fn the_parts_of_several_divers_join_to_one_proof() {
         let mut tree = Tree::new(setting(&circle), &weights, weights.bound(), rng());
         let (verdict, divers) = search(&mut tree, dive);
         assert!(divers > 1, "seed {seed}");
-        let Some(Certificate::Branching { steps, .. }) = judge(&train, weights.bound(), verdict)
+        let Some(Certificate::Branching { refutes, mut steps }) =
+            judge(&train, weights.bound(), verdict)
         else {
             panic!("seed {seed} has no tree");
         };
-        assert!(most_priced_out(&steps) > 1, "seed {seed} was never narrowed");
+        // The leaves also hold for a checker that does not skip the spans under a count of none.
+        assert!(disguise_counts_of_none(&train, &mut steps) > 1, "seed {seed} was never narrowed");
+        assert!(oracle::proved(&train, &Certificate::Branching { refutes, steps }) > refutes);
     }
 }
 
