@@ -24,9 +24,18 @@ impl Run {
     /// Runs the program of `command` with its arguments. A child's peak memory counts from its
     /// parent's, so a fresh copy of this program starts it, by [`measure`].
     pub(crate) fn of(command: &Command, output: PathBuf) -> Result<Self> {
+        Self::with_errors_to(Stdio::inherit(), command, output)
+    }
+
+    /// The same, with its standard error sent to `errors`.
+    pub(crate) fn with_errors_to(
+        errors: Stdio,
+        command: &Command,
+        output: PathBuf,
+    ) -> Result<Self> {
         let mut parent = Command::new(std::env::current_exe()?);
         parent.arg("measure").arg(&output).arg("--").arg(command.get_program());
-        let report = parent.args(command.get_args()).stderr(Stdio::inherit()).output()?;
+        let report = parent.args(command.get_args()).stderr(errors).output()?;
         ensure!(report.status.success(), "cannot run {command:?}");
         let (code, seconds, peak_bytes) = serde_json::from_slice(&report.stdout)?;
         Ok(Self { code, seconds, peak_bytes, output })

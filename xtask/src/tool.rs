@@ -2,7 +2,7 @@
 
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
@@ -79,6 +79,13 @@ impl Tool {
             program.arg(command).args(files).args(flags).args(["--format", "json"]),
             self.scratch(command),
         )
+    }
+
+    /// Reads `train` and writes its first plan as CSV, without the note that nothing is proved.
+    pub(crate) fn convert(&self, train: &Path) -> Result<Run> {
+        let mut program = Command::new(&self.program);
+        program.arg("solve").arg(train).args(["--time-limit=0", "--format=csv"]);
+        Run::with_errors_to(Stdio::null(), &program, self.scratch("plan.csv"))
     }
 
     /// A file with a uniform train as a plain list.

@@ -9,19 +9,19 @@ use tmp_core::Train;
 use tmp_gen::{Family, generate};
 use tmp_planner::{Format, Input, Planner, Source, Stop};
 
+use crate::run::Run;
 use crate::stats::{median, megabytes, row, table, time};
 use crate::tool::{Answer, Tool};
 
 const DESTINATIONS: usize = 1000;
-const CARS: [usize; 3] = [10_000, 100_000, 1_000_000];
+pub(super) const CARS: [usize; 3] = [10_000, 100_000, 1_000_000];
 
 pub(super) fn run(tool: &Tool) -> Result<()> {
     table(
         "The longest train",
         &["Destinations", "Cars", "Time limit", "Whole run", "Memory", "Bound", "Plan"],
     );
-    let run =
-        tool.run("solve", &[&tool.uniform(Train::MAX_CARS, 20_000, 1)?], &["--time-limit=3"])?;
+    let run = longest(tool)?;
     let answer: Answer = run.line()?;
     let [destinations, cars, bound, tracks] =
         [answer.destinations, answer.cars, answer.lower_bound, answer.tracks]
@@ -46,16 +46,24 @@ pub(super) fn run(tool: &Tool) -> Result<()> {
         &["Cars", "Memory", "Reading CSV", "First epoch", "Writing CSV"],
     );
     for (cars, peak) in CARS.into_iter().zip(peaks) {
-        let train = generate(Family::Uniform, cars, DESTINATIONS, 1)?;
-        let table = format!(
-            "car,destination\n{}",
-            train.iter().map(|(car, to)| format!("W{car},D{to}\n")).join("")
-        );
+        let table = csv(cars)?;
         let runs: Vec<_> = (0..5).map(|_| stages(&table)).try_collect()?;
         let times = [0, 1, 2].map(|stage| time(median(runs.iter().map(|run| run[stage]))));
         row([cars.to_string(), megabytes(peak)].into_iter().chain(times));
     }
     Ok(())
+}
+
+/// Solves the longest train for 3 s.
+pub(super) fn longest(tool: &Tool) -> Result<Run> {
+    tool.run("solve", &[&tool.uniform(Train::MAX_CARS, 20_000, 1)?], &["--time-limit=3"])
+}
+
+/// A table of so many `cars`.
+pub(super) fn csv(cars: usize) -> Result<String> {
+    let train = generate(Family::Uniform, cars, DESTINATIONS, 1)?;
+    let rows = train.iter().map(|(car, to)| format!("W{car},D{to}\n")).join("");
+    Ok(format!("car,destination\n{rows}"))
 }
 
 /// The seconds to read `table`, for the search's first epoch, and to write the plan. That epoch is

@@ -40,7 +40,7 @@ pub(crate) struct Args {
     /// Measure only these parts
     #[arg(long, value_enum, value_delimiter = ',')]
     only: Vec<Part>,
-    /// Instead, solve random trains and the suites by turns with this other build of tmp
+    /// Instead, run random trains and the suites by turns with this other build of tmp
     #[arg(long, value_name = "PROGRAM", conflicts_with_all = ["peers", "plot", "only"])]
     against: Option<PathBuf>,
 }

@@ -1,5 +1,7 @@
 //! `auto` on many trains of a size, and the tuned kernel against the paper.
 
+use std::path::PathBuf;
+
 use anyhow::{Result, ensure};
 use itertools::Itertools;
 use serde::Deserialize;
@@ -56,6 +58,19 @@ struct Counted {
     seconds: f64,
 }
 
+/// A uniform train, and the tracks to count it on.
+pub(super) fn to_count(
+    tool: &Tool,
+    destinations: usize,
+    cars: usize,
+    seed: u64,
+) -> Result<(PathBuf, usize)> {
+    let train = tool.uniform(cars, destinations, seed)?;
+    let optimum = tool.run("solve", &[&train], &["--time-limit=10"])?.line::<Answer>()?.tracks;
+    // One above the optimum, where fewer nodes can be pruned.
+    Ok((train, optimum + usize::from(destinations == 15)))
+}
+
 pub(super) fn kernel(tool: &Tool) -> Result<()> {
     table(
         "Counting",
@@ -73,10 +88,7 @@ pub(super) fn kernel(tool: &Tool) -> Result<()> {
     for (destinations, cars, seed) in
         [(15, 100, 1), (15, 100, 2), (15, 100, 3), (20, 100, 1), (24, 100, 1)]
     {
-        let train = tool.uniform(cars, destinations, seed)?;
-        let optimum = tool.run("solve", &[&train], &["--time-limit=10"])?.line::<Answer>()?.tracks;
-        // One above the optimum, where fewer nodes can be pruned.
-        let tracks = optimum + usize::from(destinations == 15);
+        let (train, tracks) = to_count(tool, destinations, cars, seed)?;
         let (mut counts, mut peak) = (Vec::new(), 0);
         let mut count = |flag: &str, runs: usize| -> Result<f64> {
             let mut times = Vec::new();
