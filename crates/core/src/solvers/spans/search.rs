@@ -51,6 +51,12 @@ const ROUNDS_TO_TIRE: u32 = 2000;
 /// An outlook below this many tracks is the game's slow finish, which the simplex does sooner.
 const LEAST_CLIMB: f64 = 0.25;
 
+/// A guesser finds a plan for the target or nothing. While the best plan is more tracks than this
+/// above the target, the weights are too rough for it, and its time and memory are wasted.
+const GAP_TO_GUESS: usize = 16;
+/// On a circle this large the game outgrows the cache, and takes longer than the other tasks.
+pub(super) const LARGE_CIRCLE: usize = 1 << 17;
+
 /// With more slack than this a plan is nearly always found before the simplex could help.
 const SLACK_TO_SOLVE: f64 = 0.25;
 /// With less slack than this there may well be no plan, so the exact search gets a whole core.
@@ -186,6 +192,20 @@ impl<'a> Search<'a> {
         self.setting.circle.positions() <= SMALL_CIRCLE
     }
 
+    /// Whether the game is the longest task of an epoch, and has a thread to itself if it leads.
+    fn game_leads(&self) -> bool {
+        let is_large = self.setting.circle.positions() >= LARGE_CIRCLE;
+        is_large && !self.is_solved() && self.control.threads() > 1
+    }
+
+    /// Whether the weights are good enough for a guesser.
+    fn can_guess(&self) -> bool {
+        let rounds = self.game.rounds();
+        let due = if self.is_small() { SMALL_ROUNDS_TO_GUESS } else { ROUNDS_TO_GUESS };
+        let is_near = self.race.upper() <= self.race.target() + GAP_TO_GUESS;
+        self.is_settled() && rounds >= due && (is_near || rounds > ROUNDS_TO_SETTLE)
+    }
+
     /// Whether a plan could miss the target and still be the best so far.
     fn can_salvage(&self) -> bool {
         self.race.upper() > self.race.target() + 1
@@ -223,8 +243,7 @@ impl<'a> Search<'a> {
     fn staff_guessers(&mut self) {
         let (target, most) = (self.race.target(), self.setting.memory.guessers);
         self.guessers.retain(|guesser| guesser.tracks == target);
-        let due = if self.is_small() { SMALL_ROUNDS_TO_GUESS } else { ROUNDS_TO_GUESS };
-        if self.is_settled() && self.game.rounds() >= due {
+        if self.can_guess() {
             while self.guessers.len() < if self.ending.is_some() { most } else { most.min(1) } {
                 let rng = self.stream();
                 self.guessers.push(Guesser::new(self.setting, target, rng));
@@ -278,7 +297,7 @@ impl<'a> Search<'a> {
     fn epoch(&mut self, work: u64) {
         let (target, salvage) = (self.race.target(), self.can_salvage());
         let Budgets { diving, solving, guessing, walking, weighing } = self.budgets();
-        let rounds = self.game.rounds();
+        let (rounds, game_leads) = (self.game.rounds(), self.game_leads());
         let game = (!self.is_solved()).then_some(&mut self.game);
         let divers: Vec<_> = self.tree.iter_mut().flat_map(Tree::divers).collect();
         let (is_lone, diving) = (divers.len() == 1, diving.div_ceil(divers.len().max(1) as u64));
@@ -291,6 +310,10 @@ impl<'a> Search<'a> {
             .chain(game.map(|game| (Task::Weigh(game), weighing)));
         let mut tasks: Vec<_> =
             tasks.enumerate().map(|(index, task)| (index, task, None)).collect();
+        if game_leads {
+            // It has no verdict and keeps its index, so this changes no result.
+            tasks.rotate_right(1);
+        }
 
         // The first task that has ended the run. Those after it will not be read, and may stop.
         let decided = AtomicUsize::new(usize::MAX);

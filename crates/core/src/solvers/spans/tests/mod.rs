@@ -15,6 +15,7 @@ use super::circle::Circle;
 use super::game::Game;
 use super::guesser::Guesser;
 use super::program::{End, Program};
+use super::search::LARGE_CIRCLE;
 use super::setting::Setting;
 use super::solve_on;
 use crate::model::Problem;
@@ -73,6 +74,15 @@ fn vector_code_and_threads_do_not_change_the_solution() {
         assert!(run(train, Arch::new(), 1, None) == scalar, "train {index}");
         assert!(run(train, Arch::new(), 3, None) == scalar, "train {index} on threads");
     }
+}
+
+#[test]
+fn threads_do_not_change_the_solution_where_the_game_leads() {
+    let train = random(LARGE_CIRCLE + 10_000, 1000, 1);
+    assert!(train.contracted().cars() >= LARGE_CIRCLE);
+    let alone = run(&train, Arch::new(), 1, None);
+    assert!(alone.is_optimal());
+    assert!(run(&train, Arch::new(), 2, None) == alone);
 }
 
 /// A batch splits its limit by its threads, so otherwise they would change the plan.
