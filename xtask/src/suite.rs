@@ -73,7 +73,7 @@ impl Outcome {
     }
 
     pub(crate) fn widest_gap(&self) -> usize {
-        self.answers.iter().map(|answer| answer.tracks - answer.lower_bound).max().unwrap_or(0)
+        self.answers.iter().map(Answer::gap).max().unwrap_or(0)
     }
 }
 

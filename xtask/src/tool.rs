@@ -43,6 +43,13 @@ pub(crate) struct Answer {
     pub(crate) seconds: f64,
 }
 
+impl Answer {
+    /// The tracks between the bound and the plan.
+    pub(crate) fn gap(&self) -> usize {
+        self.tracks - self.lower_bound
+    }
+}
+
 pub(crate) struct Tool {
     program: PathBuf,
     scratch: TempDir,

@@ -81,11 +81,11 @@ fn reading_and_writing(builds: [&Tool; 2]) -> Result<()> {
     Ok(())
 }
 
-/// The run, and the tracks between its bound and its plan.
+/// The run and its gap.
 fn longest(tool: &Tool) -> Result<(Run, f64)> {
     let run = growth::longest(tool)?;
-    let Answer { tracks, lower_bound, .. } = run.line()?;
-    Ok((run, (tracks - lower_bound) as f64))
+    let gap = run.line::<Answer>()?.gap();
+    Ok((run, gap as f64))
 }
 
 /// Prints a row with the `cells` of each build's turns at `work`.

@@ -45,7 +45,7 @@ pub(super) fn challenge(tool: &Tool) -> Result<()> {
         &["Trains", &format!("Optimal in {LONG_CAP} s"), "Widest gap", "Median"],
     );
     let answers = solve_set(tool, &spec("challenge")?, LONG_CAP)?;
-    let gap = answers.iter().map(|answer| answer.tracks - answer.lower_bound).max().unwrap_or(0);
+    let gap = answers.iter().map(Answer::gap).max().unwrap_or(0);
     let counts = [answers.len(), proved_in(&answers, f64::MAX), gap].map(|count| count.to_string());
     row(counts.into_iter().chain([time(median(answers.iter().map(|answer| answer.seconds)))]));
     Ok(())
