@@ -1,7 +1,6 @@
-//! `cargo xtask verify`, `bench` and `layout`.
+//! `cargo xtask verify` and `bench`.
 
 mod bench;
-mod layout;
 mod run;
 mod shunting;
 mod stats;
@@ -23,8 +22,6 @@ enum Task {
     /// Measure the methods and their peers, and print the tables of docs/performance.md
     #[command(after_help = "Example:\n  cargo xtask bench --peers --plot docs/race.svg")]
     Bench(bench::Args),
-    /// List the functions of short runs for the linker; needs Linux and Valgrind
-    Layout,
     #[command(hide = true)]
     Measure(run::Args),
 }
@@ -33,7 +30,6 @@ fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Verify(args) => verify::run(&args),
         Task::Bench(args) => bench::run(&args),
-        Task::Layout => layout::run(),
         Task::Measure(args) => run::measure(&args),
     }
 }
