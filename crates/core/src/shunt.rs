@@ -2,7 +2,7 @@
 
 use crate::run::Control;
 use crate::solvers::shunting::{self, Job};
-use crate::{Error, Method, Options, Shunting, Train, Yard, YardError};
+use crate::{Error, Instance, Method, Options, Schedule, Shunting, Train, Yard, YardError};
 
 /// Sorts `train` on the tracks of `yard` with the fewest pulls, and then the fewest cars moved.
 /// With `pulls` given, it moves the fewest cars in at most that many.
@@ -39,5 +39,10 @@ pub fn shunt(
     if pulls.is_some_and(|pulls| pulls > Yard::MAX_PULLS) {
         return Err(YardError::TooManyPulls.into());
     }
-    Ok(shunting::solve(&Job::new(train, yard, &options.rules)?, pulls, control))
+    let instance = Instance::new(train, yard, &options.rules)?;
+    let replayed = |start: &Schedule| {
+        Schedule::new(&instance, start.humps().iter().map(|hump| (hump.pull, hump.to.clone())))
+    };
+    let start = options.start.as_deref().map(replayed).transpose().map_err(Error::Start)?;
+    Ok(shunting::solve(&Job::new(&instance), pulls, start, control))
 }

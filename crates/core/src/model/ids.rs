@@ -45,7 +45,7 @@ macro_rules! id {
 }
 
 id! {
-    /// A car, counted in arrival order.
+    /// A car: its place in the table of all cars, a [`Train`](crate::Train).
     Car
 }
 id! {

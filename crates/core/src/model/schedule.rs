@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::{Car, Destination, Track, Train};
+use crate::{Car, Cost, Destination, Instance, Measure, Track, YardState};
 
 /// An amount of shunting work. Less is better, pulls first.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -12,6 +12,23 @@ pub struct Effort {
     pub pulls: usize,
     /// Each car in each pull. The first hump does not count.
     pub cars_moved: usize,
+}
+
+impl Effort {
+    /// The same as a [`Cost`]: pulls first or, where a number of pulls is `allowed`, cars first.
+    pub fn cost(self, allowed: Option<usize>) -> Cost {
+        let (pulls, cars) = (self.pulls as u64, self.cars_moved as u64);
+        match allowed {
+            None => Cost::of(Measure::Pulls, pulls).then(Measure::CarsMoved, cars),
+            Some(_) => Cost::of(Measure::CarsMoved, cars).then(Measure::Pulls, pulls),
+        }
+    }
+
+    /// The pulls and the cars moved of `cost`, if it counts both.
+    pub fn of(cost: Cost) -> Option<Self> {
+        let count = |measure| usize::try_from(cost.get(measure)?).ok();
+        Some(Self { pulls: count(Measure::Pulls)?, cars_moved: count(Measure::CarsMoved)? })
+    }
 }
 
 /// One trip over the hump.
@@ -30,15 +47,19 @@ pub struct Hump {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Departure {
-    /// The track that it has to itself.
+    /// The first of its tracks.
     pub track: Track,
-    /// Its destinations, from the first car in.
+    /// Its destinations, from the head.
     pub order: Vec<Destination>,
-    /// Its cars, first in first.
+    /// Its cars, from the head.
     pub cars: Vec<Car>,
+    /// Its index among the yard's outbound trains, from 0.
+    pub outbound: usize,
+    /// The tracks that it has to itself, in the order of coupling from the head.
+    pub tracks: Vec<Track>,
 }
 
-/// The humps that form every outbound train. No pull is empty.
+/// The humps that form every outbound train. In one from [`shunt`](crate::shunt), no pull is empty.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Schedule {
     humps: Vec<Hump>,
@@ -46,12 +67,26 @@ pub struct Schedule {
 }
 
 impl Schedule {
+    /// The schedule of `steps`, each the track that is pulled (`None` for the first hump) and the
+    /// track of each car as it rolls.
+    ///
+    /// # Errors
+    /// If they are no valid schedule for `instance`. `tmp-brute` says why in detail.
+    pub fn new(
+        instance: &Instance,
+        steps: impl IntoIterator<Item = (Option<Track>, Vec<Track>)>,
+    ) -> Result<Self, ScheduleError> {
+        let mut builder = ScheduleBuilder::new(instance);
+        steps.into_iter().try_for_each(|(pull, to)| builder.step(pull, to))?;
+        builder.finish()
+    }
+
     /// The first hump, and then each pull.
     pub fn humps(&self) -> &[Hump] {
         &self.humps
     }
 
-    /// The outbound trains, in the yard's order.
+    /// The outbound trains that have a car, in the yard's order.
     pub fn departures(&self) -> &[Departure] {
         &self.departures
     }
@@ -63,47 +98,66 @@ impl Schedule {
     }
 }
 
+/// Why steps do not make a [`Schedule`]. Step 0 is the first hump.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ScheduleError {
+    /// This step does not name an open track to pull and one for each car, or it overfills one.
+    #[error("step {0} of the schedule cannot be carried out")]
+    Impossible(usize),
+    /// After the last step some car is not where it may end.
+    #[error("the schedule does not form every train")]
+    Unfinished,
+}
+
 /// Writes a [`Schedule`] by moving the cars.
-pub(crate) struct Shunter<'a> {
-    train: &'a Train,
-    standing: Vec<Vec<Car>>,
+pub(crate) struct ScheduleBuilder<'a> {
+    instance: &'a Instance,
+    state: YardState,
     humps: Vec<Hump>,
 }
 
-impl<'a> Shunter<'a> {
-    /// Humps the inbound train, each car `to` the track of that index.
-    pub(crate) fn start(train: &'a Train, tracks: usize, to: impl FnMut(Car) -> usize) -> Self {
-        let mut shunter = Self { train, standing: vec![Vec::new(); tracks], humps: Vec::new() };
-        shunter.roll(None, train.iter().map(|(car, _)| car).collect(), to);
-        shunter
+impl<'a> ScheduleBuilder<'a> {
+    pub(crate) fn new(instance: &'a Instance) -> Self {
+        Self { instance, state: instance.start(), humps: Vec::new() }
     }
 
-    /// Pulls `track` unless it is empty, and returns the number of cars moved.
-    pub(crate) fn pull(&mut self, track: usize, to: impl FnMut(Car) -> usize) -> usize {
-        let cars = std::mem::take(&mut self.standing[track]);
-        let moved = cars.len();
-        if moved > 0 {
-            self.roll(Some(Track::from_index(track)), cars, to);
-        }
-        moved
+    pub(crate) fn state(&self) -> &YardState {
+        &self.state
     }
 
-    fn roll(&mut self, pull: Option<Track>, cars: Vec<Car>, mut to: impl FnMut(Car) -> usize) {
-        let to = cars.iter().map(|&car| Track::from_index(to(car))).collect_vec();
-        for (&car, track) in cars.iter().zip(&to) {
-            self.standing[track.index()].push(car);
-        }
-        self.humps.push(Hump { pull, cars, to });
+    /// Humps the inbound cars, or pulls the track of that index unless it is empty, and rolls each
+    /// car `to` the track of that index.
+    pub(crate) fn hump(
+        &mut self,
+        pull: Option<usize>,
+        to: impl FnMut(Car) -> usize,
+    ) -> Result<(), ScheduleError> {
+        let pull = pull.map(Track::from_index);
+        let to = self.state.rolling(pull).iter().copied().map(to).map(Track::from_index);
+        let to = to.collect_vec();
+        if pull.is_some() && to.is_empty() { Ok(()) } else { self.step(pull, to) }
     }
 
-    /// Ends the work, with each outbound train on its track of `homes`.
-    pub(crate) fn finish(mut self, homes: &[usize]) -> Schedule {
-        let depart = |&home: &usize| {
-            let cars = std::mem::take(&mut self.standing[home]);
-            let order = cars.iter().map(|&car| self.train.destination_of(car)).dedup().collect();
-            Departure { track: Track::from_index(home), order, cars }
+    fn step(&mut self, pull: Option<Track>, to: Vec<Track>) -> Result<(), ScheduleError> {
+        let (instance, failure) = (self.instance, ScheduleError::Impossible(self.humps.len()));
+        let targets = to.iter().copied().dedup().sorted_unstable().dedup().collect_vec();
+        let is_open = |&track: &Track| {
+            track.index() < instance.yard().tracks() && !instance.room(track).closed
         };
-        let departures = homes.iter().map(depart).collect();
-        Schedule { humps: self.humps, departures }
+        let is_well_formed = pull.is_none() == self.humps.is_empty()
+            && pull.iter().chain(&targets).all(is_open)
+            && self.state.rolling(pull).len() == to.len();
+        if !is_well_formed {
+            return Err(failure);
+        }
+        let cars = self.state.hump(pull, &to);
+        self.humps.push(Hump { pull, cars, to });
+        instance.overfull(&self.state, targets).map_or(Ok(()), |_| Err(failure))
+    }
+
+    pub(crate) fn finish(self) -> Result<Schedule, ScheduleError> {
+        let departures = self.instance.departures(&self.state).filter(|_| !self.humps.is_empty());
+        Ok(Schedule { humps: self.humps, departures: departures.ok_or(ScheduleError::Unfinished)? })
     }
 }

@@ -1,6 +1,6 @@
 //! What a run of shunting found, and what it proved.
 
-use crate::{Certificate, Effort, Schedule, StopReason, Track};
+use crate::{Certificate, Destination, Effort, Schedule, StopReason, Track};
 
 /// The best schedule of a run, the bounds that it proved, and why it stopped.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -74,4 +74,17 @@ pub enum Obstacle {
     #[error("at least {needed} pulls are needed")]
     #[non_exhaustive]
     TooFewPulls { needed: usize },
+    #[error("outbound train {} needs at least {needed} tracks, and may have {allowed}", .outbound + 1)]
+    #[non_exhaustive]
+    NeedsMoreTracks { outbound: usize, needed: usize, allowed: usize },
+    #[error("the block of destination {destination}, which must stay together, fits on no track")]
+    #[non_exhaustive]
+    BlockFitsNowhere { destination: Destination },
+    #[error("the trains and the cars that stay need {needed} tracks, and {open} are open")]
+    #[non_exhaustive]
+    TooFewOpen { needed: usize, open: usize },
+    #[error("the trains and the cars that stay cannot share out the tracks so that all fit")]
+    NoPlacement,
+    #[error("there is too little room to move the cars into order, however long the work goes on")]
+    NoRoomToWork,
 }

@@ -7,6 +7,8 @@ use std::ops::Range;
 use crate::{Car, Destination};
 
 /// An inbound train: the paper's instance (n, t, 𝒟). It has at least one car.
+///
+/// In a [`Yard`](crate::Yard) it is the table of all cars, and begins with those that stand there.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Train {
     destinations: Vec<Destination>,

@@ -1,12 +1,13 @@
 //! The tracks that a yard has, and the trains to form on them.
 
-use crate::{Destination, Track};
+use crate::{Car, Destination, Error, OutboundTrain, RuleError, Stay, Track, Train};
 
 /// What one track holds. A new one holds anything.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Room {
     pub(crate) capacity: Option<usize>,
     pub(crate) length: Option<u64>,
+    pub(crate) closed: bool,
 }
 
 impl Room {
@@ -26,9 +27,15 @@ impl Room {
     pub fn length(self, length: u64) -> Self {
         Self { length: Some(length), ..self }
     }
+
+    /// Nothing enters or leaves the track, and its cars stay.
+    #[must_use]
+    pub fn closed(self) -> Self {
+        Self { closed: true, ..self }
+    }
 }
 
-/// The tracks on which [`shunt`](crate::shunt) sorts, and the outbound trains that it forms.
+/// The tracks of a yard, the cars that stand on them, and the outbound trains to form.
 ///
 /// ```
 /// use tmp_core::{Destination, Room, Yard};
@@ -42,7 +49,9 @@ impl Room {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Yard {
     pub(crate) rooms: Vec<Room>,
-    pub(crate) outbound: Vec<Vec<Destination>>,
+    pub(crate) standing: Vec<Track>,
+    pub(crate) outbound: Vec<OutboundTrain>,
+    pub(crate) stay: Stay,
     pub(crate) car_lengths: Vec<u64>,
 }
 
@@ -63,17 +72,39 @@ impl Yard {
     pub fn with_rooms(rooms: impl IntoIterator<Item = Room>) -> Self {
         // One track too many is enough for the error.
         let rooms = rooms.into_iter().take(Self::MAX_TRACKS + 1).collect();
-        Self { rooms, outbound: Vec::new(), car_lengths: Vec::new() }
+        let (standing, outbound, car_lengths) = (Vec::new(), Vec::new(), Vec::new());
+        Self { rooms, standing, outbound, stay: Stay::new(), car_lengths }
+    }
+
+    /// The first cars of the train are not inbound: they stand on `tracks`, one for each car. The
+    /// cars of one track stand in the train's order, from the head.
+    #[must_use]
+    pub fn standing(self, tracks: impl IntoIterator<Item = Track>) -> Self {
+        Self { standing: tracks.into_iter().collect(), ..self }
     }
 
     /// Adds an outbound train that takes `destinations`. Without any, all cars leave as one train.
     #[must_use]
-    pub fn outbound(mut self, destinations: impl IntoIterator<Item = Destination>) -> Self {
-        self.outbound.push(destinations.into_iter().collect());
+    pub fn outbound(self, destinations: impl IntoIterator<Item = Destination>) -> Self {
+        self.form(OutboundTrain::new(destinations))
+    }
+
+    /// Adds an outbound train. Each car, oldest first, goes to the first train that names its
+    /// destination and has room. A train that gets no car is skipped.
+    #[must_use]
+    pub fn form(mut self, train: OutboundTrain) -> Self {
+        self.outbound.push(train);
         self
     }
 
-    /// The length of each car in arrival order, which a track with a length needs.
+    /// Lets cars stay that no outbound train takes. If the yard has no outbound train, the cars
+    /// that `stay` does not cover leave as one.
+    #[must_use]
+    pub fn stay(self, stay: Stay) -> Self {
+        Self { stay, ..self }
+    }
+
+    /// The length of each car in the train's order, which a track with a length needs.
     #[must_use]
     pub fn car_lengths(self, lengths: impl IntoIterator<Item = u64>) -> Self {
         Self { car_lengths: lengths.into_iter().collect(), ..self }
@@ -82,6 +113,59 @@ impl Yard {
     /// The number of tracks.
     pub fn tracks(&self) -> usize {
         self.rooms.len()
+    }
+
+    /// Whether some limit counts the cars' lengths.
+    pub(crate) fn has_lengths(&self) -> bool {
+        self.rooms.iter().any(|room| room.length.is_some())
+    }
+
+    /// Checks that the yard keeps to the limits, and names only what it and `train` have.
+    pub(super) fn check(&self, train: &Train) -> Result<(), Error> {
+        self.check_tracks(train)?;
+        if self.has_lengths() {
+            if self.car_lengths.len() != train.cars() {
+                return Err(RuleError::LengthCount.into());
+            }
+            let total = self.car_lengths.iter().try_fold(0u64, |sum, &car| sum.checked_add(car));
+            total.ok_or(RuleError::LengthOverflow)?;
+        }
+        Ok(self.check_goal(train)?)
+    }
+
+    fn check_tracks(&self, train: &Train) -> Result<(), YardError> {
+        let on = self.outbound.iter().flat_map(|outbound| outbound.on.iter().flatten());
+        let unknown = self.standing.iter().chain(on).find(|track| track.index() >= self.tracks());
+        if self.rooms.is_empty() {
+            Err(YardError::NoTracks)
+        } else if self.rooms.len() > Self::MAX_TRACKS {
+            Err(YardError::TooManyTracks)
+        } else if let Some(track) = self.rooms.iter().position(|room| room.capacity == Some(0)) {
+            Err(YardError::ZeroCapacity(Track::from_index(track)))
+        } else if let Some(&track) = unknown {
+            Err(YardError::UnknownTrack(track))
+        } else if self.standing.len() > train.cars() {
+            Err(YardError::UnknownCar(Car::from_index(train.cars())))
+        } else {
+            Ok(())
+        }
+    }
+
+    fn check_goal(&self, train: &Train) -> Result<(), YardError> {
+        let is_empty = |it: &OutboundTrain| it.destinations().count() + it.reserved.len() == 0;
+        let staying = self.stay.loose.iter().chain(&self.stay.together).copied();
+        let mut named = self.outbound.iter().flat_map(OutboundTrain::destinations).chain(staying);
+        if self.outbound.len() > Self::MAX_OUTBOUND {
+            Err(YardError::TooManyOutbound)
+        } else if let Some(index) = self.outbound.iter().position(is_empty) {
+            Err(YardError::EmptyOutbound(index))
+        } else if let Some(index) = self.outbound.iter().position(|it| it.tracks == 0) {
+            Err(YardError::ZeroTracks(index))
+        } else if let Some(to) = named.find(|to| to.index() >= train.destinations()) {
+            Err(YardError::UnknownDestination(to))
+        } else {
+            Ok(())
+        }
     }
 }
 
@@ -110,13 +194,31 @@ pub enum YardError {
     /// An outbound train names a destination that the inbound train does not have.
     #[error("an outbound train takes destination {0}, which the train does not have")]
     UnknownDestination(Destination),
-    /// No outbound train takes this destination.
+    /// No outbound train takes some car of this destination, and it may not stay.
     #[error("no outbound train takes destination {0}")]
     NotTaken(Destination),
-    /// Two outbound trains take this destination.
+    /// Two outbound trains take this destination, and the earlier has no `max_cars`.
     #[error("two outbound trains take destination {0}")]
     TakenTwice(Destination),
     /// The options' rules limit the tracks, which only the yard may do.
     #[error("the limits of a yard's tracks belong to the yard, and not to the rules")]
     LimitInRules,
+    /// A car stands on this track, or a train may end on it, and the yard does not have it.
+    #[error("the yard has no track {0}")]
+    UnknownTrack(Track),
+    /// This car stands on a track or is reserved, and the train does not have it.
+    #[error("the train has no car {0}")]
+    UnknownCar(Car),
+    /// More stands on this track at the start than it holds.
+    #[error("more cars stand on track {0} than it holds")]
+    Overfull(Track),
+    /// This outbound train may end on no tracks.
+    #[error("outbound train {} must be allowed at least one track", .0 + 1)]
+    ZeroTracks(usize),
+    /// This car is reserved twice.
+    #[error("car {0} is reserved twice")]
+    ReservedTwice(Car),
+    /// More cars are reserved for this outbound train than its `max_cars`.
+    #[error("more cars are reserved for outbound train {} than it takes", .0 + 1)]
+    TooManyReserved(usize),
 }

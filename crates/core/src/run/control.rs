@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
-use crate::{Effort, Error, Options};
+use crate::{Cost, Effort, Error, Measure, Options};
 
 /// A handle that ends runs early. Clones share one flag.
 #[derive(Clone, Debug, Default)]
@@ -37,13 +37,20 @@ pub enum StopReason {
     /// A [`Stop`] was requested.
     #[error("interrupted")]
     Interrupted,
+    /// The searches that could go on do not fit in the memory limit.
+    #[error("stopped at the memory limit")]
+    MemoryLimit,
 }
 
 /// How far a run has come. A search reports its bounds; an enumeration reports a fraction.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Progress {
-    /// The proved lower bound.
+    /// The proved lower bound of a search of any kind.
+    pub bound: Option<Cost>,
+    /// The cost of its best answer, once there is one.
+    pub cost: Option<Cost>,
+    /// The proved lower bound on tracks.
     pub lower_bound: Option<usize>,
     /// The tracks of the best plan.
     pub tracks: Option<usize>,
@@ -104,16 +111,24 @@ impl<'a> Control<'a> {
     }
 
     pub(crate) fn report_bounds(&self, lower: usize, upper: usize) {
-        self.report(|now| (now.lower_bound, now.tracks) = (Some(lower), Some(upper)));
+        let [lower, upper] = [lower, upper].map(|tracks| Cost::of(Measure::Tracks, tracks as u64));
+        self.report_cost(lower, Some(upper));
     }
 
-    pub(crate) fn report_effort(&self, lower: Effort, best: Option<Effort>) {
-        self.report(|now| (now.effort_bound, now.effort) = (Some(lower), best));
+    pub(crate) fn report_cost(&self, bound: Cost, best: Option<Cost>) {
+        let tracks = |cost: Cost| cost.get(Measure::Tracks).map(|tracks| tracks as usize);
+        self.report(|now| {
+            (now.bound, now.cost) = (Some(bound), best);
+            (now.lower_bound, now.tracks) = (tracks(bound), best.and_then(tracks));
+            (now.effort_bound, now.effort) = (Effort::of(bound), best.and_then(Effort::of));
+        });
     }
 
     fn report(&self, fill: impl FnOnce(&mut Progress)) {
         if let (Some(callback), Some(_)) = (&self.options.progress, self.stage) {
             let mut now = Progress {
+                bound: None,
+                cost: None,
                 lower_bound: None,
                 tracks: None,
                 effort_bound: None,

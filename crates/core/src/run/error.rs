@@ -1,6 +1,6 @@
 //! Why a run gives no result.
 
-use crate::{Method, RuleError, StopReason, YardError};
+use crate::{Method, RuleError, ScheduleError, StopReason, YardError};
 
 /// Why a run gives no result.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -39,6 +39,9 @@ pub enum Error {
     /// No plan can meet the rules.
     #[error(transparent)]
     Rules(#[from] RuleError),
+    /// The schedule to start from is not valid in this yard.
+    #[error("cannot start from this schedule: {0}")]
+    Start(ScheduleError),
     /// The run was stopped, and what it computes has no partial result.
     #[error("{0} before any answer")]
     Stopped(StopReason),

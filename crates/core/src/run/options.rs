@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
-use crate::{Progress, Rules, Stop};
+use crate::{Progress, Rules, Schedule, Stop};
 
 /// An exact method. All agree on the optimum; only [`Method::Auto`] takes [`Rules`] and gives
 /// certificates.
@@ -60,6 +60,7 @@ pub struct Options {
     pub(crate) memory_limit: Option<u64>,
     pub(crate) stop: Option<Stop>,
     pub(crate) progress: Option<Callback>,
+    pub(crate) start: Option<Arc<Schedule>>,
 }
 
 impl Options {
@@ -104,6 +105,14 @@ impl Options {
     #[must_use]
     pub fn memory_limit(self, bytes: u64) -> Self {
         Self { memory_limit: Some(bytes), ..self }
+    }
+
+    /// Has [`shunt`](crate::shunt) start from `schedule`, so that its answer is no worse, unless
+    /// `schedule` has more pulls than are allowed. Its steps must be valid in the yard of that run,
+    /// which may have more tracks or longer ones than the yard that it was made for.
+    #[must_use]
+    pub fn start(self, schedule: Schedule) -> Self {
+        Self { start: Some(Arc::new(schedule)), ..self }
     }
 
     /// Stops when `stop` is requested.

@@ -71,6 +71,7 @@ pub(super) fn load(consist: &Consist, cars: &[Car]) -> Load {
 pub(crate) fn stop_word(reason: StopReason) -> &'static str {
     match reason {
         StopReason::TimeLimit => "time-limit",
+        StopReason::MemoryLimit => "memory-limit",
         _ => "interrupted",
     }
 }

@@ -7,8 +7,8 @@ use itertools::Itertools;
 use super::job::{Job, fits, less};
 use super::routes::{Routes, Sequence};
 use super::stages::Stages;
-use crate::model::Shunter;
-use crate::{Car, Effort, Schedule, Yard};
+use crate::model::ScheduleBuilder;
+use crate::{Car, Effort, Schedule, Track, Yard};
 
 /// The tracks for [`Sequence::in_turn`]: the spare ones, largest first, and then the homes. A home
 /// that is pulled late leaves its train few routes, so the trains that need the fewest come first.
@@ -63,7 +63,8 @@ pub(super) fn by_rotation(
     // Empty tracks come first, since pulling a home moves its own train too.
     let helpers = cycle(job, stages, homes);
     let go_home = |car: Car| home_of[car.index()];
-    let mut shunter = Shunter::start(job.train, job.rooms.len(), go_home);
+    let mut builder = ScheduleBuilder::new(job.instance);
+    builder.hump(None, go_home).ok()?;
     let (mut pulls, mut moved) = (0, 0);
     for (index, (part, &home)) in job.parts.iter().zip(homes).enumerate() {
         let sorted = stages.plan(index).outbound();
@@ -78,15 +79,18 @@ pub(super) fn by_rotation(
                 aside.extend(piece.iter().map(|&car| (car, helper)));
                 used.extend(piece.first().map(|_| helper));
             }
-            moved += shunter.pull(home, |car| aside.get(&car).copied().unwrap_or(home));
-            moved += used.iter().map(|&helper| shunter.pull(helper, go_home)).sum::<usize>();
+            for &track in [home].iter().chain(&used) {
+                moved += builder.state().cars_on(Track::from_index(track)).len();
+                let to = |car| aside.remove(&car).unwrap_or_else(|| go_home(car));
+                builder.hump(Some(track), to).ok()?;
+            }
             pulls += 1 + used.len();
             if used.is_empty() || !go_on(Effort { pulls, cars_moved: moved }) {
                 return None;
             }
         }
     }
-    Some(shunter.finish(homes))
+    builder.finish().ok()
 }
 
 /// Takes as many of `waiting` as arrive in that order and fit in `room`.

@@ -61,7 +61,7 @@ fn further_pulls(routes: usize, pulls: usize) -> usize {
 /// The most of `part`, `by` number or length, that the first hump can send to its final place:
 /// whole destinations one behind the other, and then the later cars of one more.
 fn most_direct(job: &Job, part: &Part, by: usize) -> u64 {
-    let (train, problem) = (&part.train, part.problem());
+    let (train, problem) = (part.train, part.problem());
     let size = |position: u32| job.sizes[part.cars[position as usize - 1].index()][by];
     let mut left = (0..train.destinations())
         .map(|to| train.positions_of(to).iter().map(|&at| size(at)).sum::<u64>())

@@ -23,15 +23,25 @@ mod trial;
 mod walks;
 
 use crate::run::Control;
-use crate::{Effort, Obstacle, ShuntStatus, Shunting};
+use crate::{Effort, Obstacle, Schedule, ShuntStatus, Shunting};
 pub(crate) use job::Job;
 use search::Search;
 use stages::Stages;
 
-pub(crate) fn solve(job: &Job, pulls: Option<usize>, control: Control) -> Shunting {
+pub(crate) fn solve(
+    job: &Job,
+    pulls: Option<usize>,
+    start: Option<Schedule>,
+    control: Control,
+) -> Shunting {
+    let mut standing = standing::Standing::new(pulls);
+    start.into_iter().for_each(|schedule| standing.offer(schedule));
+    if !job.is_plain() {
+        return standing.finish(None, None);
+    }
     let stages = Stages::new(job);
     match homes::find(job).and_then(|homes| check_movable(job, &stages).map(|()| homes)) {
-        Ok(homes) => Search::new(job, stages, homes, pulls, control).run(),
+        Ok(homes) => Search::new(job, stages, homes, standing, control).run(),
         Err(obstacle) => Shunting {
             status: ShuntStatus::Infeasible,
             schedule: None,

@@ -8,7 +8,7 @@ use std::ops::Range;
 use itertools::Itertools;
 
 use super::job::{Job, Size, fits, sum};
-use crate::model::Shunter;
+use crate::model::ScheduleBuilder;
 use crate::{Schedule, Track};
 
 /// The most routes that 0, 1, 2, … pulls on `tracks` tracks give one outbound train, which pulling
@@ -75,11 +75,11 @@ impl Sequence {
             let (route, home) = &mut ahead[car.index()];
             route.split_off_first().map_or(*home, |&pull| pulls[pull as usize])
         };
-        let mut shunter = Shunter::start(job.train, job.rooms.len(), &mut next);
-        for &track in &pulls {
-            shunter.pull(track, &mut next);
+        let mut builder = ScheduleBuilder::new(job.instance);
+        for pull in [None].into_iter().chain(pulls.iter().copied().map(Some)) {
+            builder.hump(pull, &mut next).ok()?;
         }
-        Some(shunter.finish(&homes))
+        builder.finish().ok()
     }
 }
 

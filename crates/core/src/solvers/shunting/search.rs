@@ -40,10 +40,10 @@ impl<'a> Search<'a> {
         job: &'a Job<'a>,
         stages: Stages<'a>,
         homes: Vec<usize>,
-        pulls: Option<usize>,
+        standing: Standing,
         control: Control<'a>,
     ) -> Self {
-        Self { job, stages, floor: Floor::new(job), homes, standing: Standing::new(pulls), control }
+        Self { job, stages, floor: Floor::new(job), homes, standing, control }
     }
 
     pub(super) fn run(mut self) -> Shunting {

@@ -85,7 +85,8 @@ impl Standing {
     }
 
     pub(super) fn report(&self, control: Control) {
-        control.report_effort(self.lower, self.effort());
+        let cost = |effort: Effort| effort.cost(self.allowed);
+        control.report_cost(cost(self.lower), self.effort().map(cost));
     }
 
     pub(super) fn finish(
