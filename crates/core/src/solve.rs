@@ -2,7 +2,7 @@
 
 use crate::model::Problem;
 use crate::run::Control;
-use crate::solvers::Race;
+use crate::solvers::Incumbent;
 use crate::solvers::{auto, kernel, paper, subset_dp};
 use crate::{Certificate, Error, Method, Options, Plan, StopReason, Train};
 
@@ -92,16 +92,16 @@ pub(crate) fn run(
     }
     let problem = Problem::new(train, &options.rules)?;
     // No plan needs more tracks than cars, and this keeps later arithmetic small.
-    let mut race = Race::new(&problem, question.map(|tracks| tracks.min(train.cars())));
+    let mut incumbent = Incumbent::new(&problem, question.map(|tracks| tracks.min(train.cars())));
     let ended = match options.method {
-        Method::Auto => auto(&problem, &mut race, control, None),
-        Method::InclusionExclusion => kernel::solve(&problem, &mut race, control),
-        Method::Paper => paper::solve(&problem, &mut race, control),
-        Method::SubsetDp => subset_dp::solve(&problem, &mut race, control),
+        Method::Auto => auto(&problem, &mut incumbent, control, None),
+        Method::InclusionExclusion => kernel::solve(&problem, &mut incumbent, control),
+        Method::Paper => paper::solve(&problem, &mut incumbent, control),
+        Method::SubsetDp => subset_dp::solve(&problem, &mut incumbent, control),
     };
     match ended {
-        Ok(()) => Ok(race.finish(None)),
-        Err(Error::Stopped(reason)) => Ok(race.finish(Some(reason))),
+        Ok(()) => Ok(incumbent.finish(None)),
+        Err(Error::Stopped(reason)) => Ok(incumbent.finish(Some(reason))),
         Err(error) => Err(error),
     }
 }

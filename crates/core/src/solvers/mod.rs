@@ -3,9 +3,9 @@
 mod ascent;
 mod auto;
 mod front;
+mod incumbent;
 pub(crate) mod kernel;
 pub mod paper;
-mod race;
 pub(crate) mod ruled;
 pub(crate) mod shunting;
 pub(crate) mod spans;
@@ -13,5 +13,5 @@ pub(crate) mod subset_dp;
 mod width;
 
 pub(crate) use auto::auto;
-pub(crate) use race::Race;
+pub(crate) use incumbent::Incumbent;
 pub(crate) use width::check_width;

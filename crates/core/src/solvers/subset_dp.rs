@@ -2,7 +2,7 @@
 
 use crate::model::{Cursor, Problem};
 use crate::run::Control;
-use crate::solvers::Race;
+use crate::solvers::Incumbent;
 use crate::{Destination, Error, Plan, Train};
 
 /// An end packs its track above its position, so that earlier ends compare lower.
@@ -10,7 +10,11 @@ const SHIFT: u32 = 20;
 const POSITION: u32 = (1 << SHIFT) - 1;
 const _: () = assert!(Train::MAX_CARS <= POSITION as usize);
 
-pub(crate) fn solve(problem: &Problem, race: &mut Race, control: Control) -> Result<(), Error> {
+pub(crate) fn solve(
+    problem: &Problem,
+    incumbent: &mut Incumbent,
+    control: Control,
+) -> Result<(), Error> {
     let train = problem.train().contracted();
     let (n, t) = (train.cars(), train.destinations());
     let needed = 4.0 * ((t as f64).exp2() + ((n + 1) * t) as f64);
@@ -51,8 +55,8 @@ pub(crate) fn solve(problem: &Problem, race: &mut Race, control: Control) -> Res
         set ^= 1 << last;
     }
     order.reverse();
-    race.offer_plan(Plan::placed(problem, &order));
-    race.raise((earliest[sets - 1] >> SHIFT) as usize + 1, None);
+    incumbent.offer_plan(Plan::placed(problem, &order));
+    incumbent.raise((earliest[sets - 1] >> SHIFT) as usize + 1, None);
     Ok(())
 }
 

@@ -11,7 +11,7 @@ mod sweep;
 
 use crate::model::Problem;
 use crate::run::Control;
-use crate::solvers::Race;
+use crate::solvers::Incumbent;
 use crate::solvers::check_width;
 use crate::solvers::paper::{sigma, upper_bound};
 use crate::{Error, Plan, Train};
@@ -27,10 +27,15 @@ pub(crate) fn count(train: &Train, tracks: usize, control: Control) -> Result<Ve
 
 /// The earliest end node gives the optimum, and its colour may come last. The same on the other
 /// colours gives the rest of the order, each pass at half the cost of the one before.
-pub(crate) fn solve(problem: &Problem, race: &mut Race, control: Control) -> Result<(), Error> {
+pub(crate) fn solve(
+    problem: &Problem,
+    incumbent: &mut Incumbent,
+    control: Control,
+) -> Result<(), Error> {
     check_width(problem.train())?;
     let train = problem.train().contracted();
-    let tracks = race.upper().min(upper_bound(&train)).min(race.question().unwrap_or(usize::MAX));
+    let tracks =
+        incumbent.upper().min(upper_bound(&train)).min(incumbent.question().unwrap_or(usize::MAX));
     let mut left: Vec<_> = (0..train.destinations()).collect();
     let (mut horizon, mut share) = (train.cars() * tracks, 1.0);
     let mut order = Vec::new();
@@ -38,11 +43,11 @@ pub(crate) fn solve(problem: &Problem, race: &mut Race, control: Control) -> Res
         let stage = control.stage(1.0 - share, 1.0 - share / 2.0);
         let Some(&(end, _)) = rainbow_ends(&train, &left, horizon, stage)?.first() else {
             assert!(order.is_empty(), "a rainbow path without its last arc is one too");
-            race.raise(tracks + 1, None);
+            incumbent.raise(tracks + 1, None);
             return Ok(());
         };
         if order.is_empty() {
-            race.raise(end.div_ceil(train.cars()), None);
+            incumbent.raise(end.div_ceil(train.cars()), None);
         }
         let last = train.destination_of(sigma(&train, end));
         left.retain(|&colour| colour != last.index());
@@ -52,7 +57,7 @@ pub(crate) fn solve(problem: &Problem, race: &mut Race, control: Control) -> Res
         share /= 2.0;
     }
     order.reverse();
-    race.offer_plan(Plan::placed(problem, &order));
+    incumbent.offer_plan(Plan::placed(problem, &order));
     Ok(())
 }
 

@@ -7,7 +7,7 @@ use super::graph::{Graph, Paths};
 use super::upper_bound;
 use crate::model::Problem;
 use crate::run::Control;
-use crate::solvers::Race;
+use crate::solvers::Incumbent;
 use crate::solvers::check_width;
 use crate::{Destination, Error, Plan, StopReason, Train};
 
@@ -22,11 +22,15 @@ pub(crate) fn count(train: &Train, tracks: usize, control: Control) -> Result<u1
 }
 
 /// Theorem 3: binary search on the contracted train, and then a plan.
-pub(crate) fn solve(problem: &Problem, race: &mut Race, control: Control) -> Result<(), Error> {
+pub(crate) fn solve(
+    problem: &Problem,
+    incumbent: &mut Incumbent,
+    control: Control,
+) -> Result<(), Error> {
     check_width(problem.train())?;
     let train = problem.train().contracted();
     let most = upper_bound(&train);
-    let (mut low, mut high) = match race.question() {
+    let (mut low, mut high) = match incumbent.question() {
         Some(tracks) => (tracks.min(most), tracks.min(most) + 1),
         None => (1, most),
     };
@@ -39,14 +43,14 @@ pub(crate) fn solve(problem: &Problem, race: &mut Race, control: Control) -> Res
             high = middle;
         } else {
             low = middle + 1;
-            race.raise(low, None);
+            incumbent.raise(low, None);
         }
         done += 1.0;
     }
-    if race.question().is_none_or(|tracks| high <= tracks) {
+    if incumbent.question().is_none_or(|tracks| high <= tracks) {
         let graph = Graph::build(&train, high, control)?;
         let order = rainbow_path(&graph, control.stage(done / passes, 1.0))?;
-        race.offer_plan(Plan::placed(problem, &order));
+        incumbent.offer_plan(Plan::placed(problem, &order));
     }
     Ok(())
 }

@@ -4,7 +4,7 @@ use super::grid::Grid;
 use super::table::{SATURATED, Table};
 use crate::model::Problem;
 use crate::run::Meter;
-use crate::solvers::Race;
+use crate::solvers::Incumbent;
 use crate::solvers::ascent::Ascent;
 use crate::solvers::spans::Weights;
 use crate::{Certificate, StopReason};
@@ -84,16 +84,16 @@ impl<'a> Bound<'a> {
         Some(Self { table, free, ascent, best, gained: (f64::MIN, 0), proof: None, unit })
     }
 
-    /// Improves the prizes for about `work`, or until they settle `race`, and leaves the table at
+    /// Improves the prizes for about `work`, or until they settle `incumbent`, and leaves the table at
     /// the best.
     pub(super) fn ascend(
         &mut self,
-        race: &Race,
+        incumbent: &Incumbent,
         work: u64,
         meter: &mut Meter,
     ) -> Result<(), StopReason> {
         let Some(mut ascent) = self.ascent.take() else { return Ok(()) };
-        self.table.shorten(race.upper());
+        self.table.shorten(incumbent.upper());
         let until = meter.spent().saturating_add(work);
         let (is_ended, is_at_best) = loop {
             let (fraction, tracks) = self.evaluate(ascent.point(), meter)?;
@@ -109,7 +109,7 @@ impl<'a> Bound<'a> {
             let slope = self.slope(ascent.point(), tracks);
             let is_ended = !ascent.advance(&slope) || self.gained.1 > PATIENCE + self.free.len();
             if is_ended
-                || self.proof.as_ref().is_some_and(|proof| proof.0 >= race.enough())
+                || self.proof.as_ref().is_some_and(|proof| proof.0 >= incumbent.enough())
                 || meter.spent() >= until
             {
                 break (is_ended, is_best);

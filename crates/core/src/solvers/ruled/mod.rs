@@ -11,7 +11,7 @@ mod table;
 
 use crate::model::Problem;
 use crate::run::Control;
-use crate::solvers::{Race, spans};
+use crate::solvers::{Incumbent, spans};
 use crate::{Certificate, Error};
 use grid::Grid;
 use rounds::Rounds;
@@ -19,38 +19,39 @@ use rounds::Rounds;
 /// The work that the solver without rules gets for its bound, some tenths of a second.
 const UNRULED_WORK: u64 = 1 << 25;
 
-/// Improves `race` until it is over, or for about `work` if that is given.
+/// Improves `incumbent` until it is settled, or for about `work` if that is given.
 pub(crate) fn solve(
     problem: &Problem,
-    race: &mut Race,
+    incumbent: &mut Incumbent,
     control: Control,
     work: Option<u64>,
 ) -> Result<(), Error> {
     let (train, work) = (problem.train(), work.unwrap_or(u64::MAX));
-    race.raise(problem.fills(problem.bulk(0..train.cars())).0.max(1), Some(Certificate::Capacity));
-    raise_by_chains(problem, race, control);
-    if race.is_proved() {
+    incumbent
+        .raise(problem.fills(problem.bulk(0..train.cars())).0.max(1), Some(Certificate::Capacity));
+    raise_by_chains(problem, incumbent, control);
+    if incumbent.is_proved() {
         return Ok(());
     }
 
-    control.report_bounds(race.lower(), race.upper());
+    control.report_bounds(incumbent.lower(), incumbent.upper());
     let unruled = Problem::unruled(train);
-    let mut free = Race::new(&unruled, None);
+    let mut free = Incumbent::new(&unruled, None);
     let ended = spans::solve(&unruled, &mut free, control.silent(), Some(work.min(UNRULED_WORK)));
     let free = free.finish(None);
-    race.raise(free.lower_bound, free.certificate);
-    race.offer(problem, &problem.nearest_allowed(free.plan.order()));
+    incumbent.raise(free.lower_bound, free.certificate);
+    incumbent.offer(problem, &problem.nearest_allowed(free.plan.order()));
     ended?;
-    if race.is_proved() {
+    if incumbent.is_proved() {
         return Ok(());
     }
     let weights = spans::guide(train, control)?;
-    Ok(Rounds::new(problem, &weights, control).run(race, work)?)
+    Ok(Rounds::new(problem, &weights, control).run(incumbent, work)?)
 }
 
 /// The destinations that order rules chain together take some tracks on their own. Under a full
 /// order and without lengths, that is the optimum.
-fn raise_by_chains(problem: &Problem, race: &mut Race, control: Control) {
+fn raise_by_chains(problem: &Problem, incumbent: &mut Incumbent, control: Control) {
     let longest = problem.longest_chain();
     if longest.is_empty() {
         return;
@@ -64,10 +65,10 @@ fn raise_by_chains(problem: &Problem, race: &mut Race, control: Control) {
     for chain in rules.chain([longest]) {
         for grid in [&by_cars, &by_length] {
             let tracks = grid.tracks(&chain);
-            if tracks > race.lower() {
+            if tracks > incumbent.lower() {
                 let certificate =
                     Certificate::Chain { cars: grid.cars_for(&chain), load: grid.load };
-                race.raise(tracks, Some(certificate));
+                incumbent.raise(tracks, Some(certificate));
             }
         }
     }

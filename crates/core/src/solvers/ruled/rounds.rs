@@ -6,7 +6,7 @@ use super::hurry::Hurry;
 use super::judge::{Judge, MOST_BOUNDS};
 use crate::model::Problem;
 use crate::run::{Control, Meter};
-use crate::solvers::Race;
+use crate::solvers::Incumbent;
 use crate::solvers::spans::Weights;
 use crate::{Destination, StopReason};
 
@@ -69,25 +69,25 @@ impl<'a> Rounds<'a> {
         }
     }
 
-    /// Improves `race` until it is over, or for about `work`.
-    pub(super) fn run(&mut self, race: &mut Race, work: u64) -> Result<(), StopReason> {
+    /// Improves `incumbent` until it is settled, or for about `work`.
+    pub(super) fn run(&mut self, incumbent: &mut Incumbent, work: u64) -> Result<(), StopReason> {
         let mut certifying = 0;
-        while !race.is_proved() && self.spent < work {
+        while !incumbent.is_proved() && self.spent < work {
             self.control.check()?;
-            if race.is_over() {
+            if incumbent.is_settled() {
                 self.round = self.round.max(PLAIN_ROUNDS);
             }
             if self.round == PLAIN_ROUNDS {
-                self.make_bounds(race.upper());
+                self.make_bounds(incumbent.upper());
             }
-            self.ascend(race)?;
-            certifying += u32::from(race.is_over());
-            let wanted = self.wanted(race);
+            self.ascend(incumbent)?;
+            certifying += u32::from(incumbent.is_settled());
+            let wanted = self.wanted(incumbent);
             if wanted.is_empty() || certifying > CERTIFYING_ROUNDS {
                 break;
             }
-            self.search(race, &wanted)?;
-            self.control.report_bounds(race.lower(), race.upper());
+            self.search(incumbent, &wanted)?;
+            self.control.report_bounds(incumbent.lower(), incumbent.upper());
             self.round = self.round.saturating_add(1);
         }
         Ok(())
@@ -115,46 +115,48 @@ impl<'a> Rounds<'a> {
         }
     }
 
-    fn ascend(&mut self, race: &mut Race) -> Result<(), StopReason> {
+    fn ascend(&mut self, incumbent: &mut Incumbent) -> Result<(), StopReason> {
         let (control, age) = (self.control, self.round.saturating_sub(PLAIN_ROUNDS).min(u32::BITS));
         let work = BASE_ASCENT.min(self.spent) << age;
         let mut tasks: Vec<_> =
             self.bounds.iter_mut().map(|bound| (bound, Meter::new(control), Ok(()))).collect();
-        control.each(&mut tasks, |(bound, meter, ended)| *ended = bound.ascend(race, work, meter));
+        control.each(&mut tasks, |(bound, meter, ended)| {
+            *ended = bound.ascend(incumbent, work, meter)
+        });
         for (bound, meter, _) in &tasks {
             self.spent += meter.spent();
             if let Some((tracks, certificate)) = &bound.proof {
-                race.raise(*tracks, Some(certificate.clone()));
+                incumbent.raise(*tracks, Some(certificate.clone()));
             }
         }
-        control.report_bounds(race.lower(), race.upper());
+        control.report_bounds(incumbent.lower(), incumbent.upper());
         tasks.into_iter().try_for_each(|task| task.2)
     }
 
     /// The placing and the tracks of this round's beams.
-    fn wanted(&self, race: &Race) -> Vec<(Placing, usize)> {
+    fn wanted(&self, incumbent: &Incumbent) -> Vec<(Placing, usize)> {
         let real = Placing::Real { nodes: FIRST_NODES << (self.round / 2).min(u32::BITS) };
         let may_prove = |tracks| !self.bounds.is_empty() && tracks < self.relaxed_fit;
         let mut wanted = Vec::new();
-        if !race.is_over() {
+        if !incumbent.is_settled() {
             // The first looks for any better plan. The second has a tight limit, which prunes most.
-            wanted.extend([(real, race.worthwhile()), (real, race.target())]);
+            wanted.extend([(real, incumbent.worthwhile()), (real, incumbent.target())]);
             // On the same tracks only the hurry tells them apart.
-            if !self.is_hurried(race) {
+            if !self.is_hurried(incumbent) {
                 wanted.dedup();
             }
-            if !self.is_grid_exact() && may_prove(race.target()) {
-                wanted.push((Placing::Relaxed, race.target()));
+            if !self.is_grid_exact() && may_prove(incumbent.target()) {
+                wanted.push((Placing::Relaxed, incumbent.target()));
             }
-        } else if !race.is_proved() && may_prove(race.lower() - 1) {
-            wanted.push((Placing::Relaxed, race.lower() - 1));
+        } else if !incumbent.is_proved() && may_prove(incumbent.lower() - 1) {
+            wanted.push((Placing::Relaxed, incumbent.lower() - 1));
         }
         wanted
     }
 
     /// Whether this round's first beam follows the hurry.
-    fn is_hurried(&self, race: &Race) -> bool {
-        self.round >= UNHURRIED_ROUNDS && !race.is_over()
+    fn is_hurried(&self, incumbent: &Incumbent) -> bool {
+        self.round >= UNHURRIED_ROUNDS && !incumbent.is_settled()
     }
 
     /// Whether the verifier can repeat a real search: one bound prunes it, with the real steps.
@@ -164,7 +166,11 @@ impl<'a> Rounds<'a> {
             && only.table.grid.load.is_some() == self.problem.capacity().is_some()
     }
 
-    fn search(&mut self, race: &mut Race, wanted: &[(Placing, usize)]) -> Result<(), StopReason> {
+    fn search(
+        &mut self,
+        incumbent: &mut Incumbent,
+        wanted: &[(Placing, usize)],
+    ) -> Result<(), StopReason> {
         let (problem, bounds, control) = (self.problem, &self.bounds[..], self.control);
         let widest = beam::widest(problem, self.memory);
         let width = widest.min(2usize.saturating_pow(self.round + 1));
@@ -183,7 +189,7 @@ impl<'a> Rounds<'a> {
             memory: self.memory,
         };
         let is_grid_exact = self.is_grid_exact();
-        let is_hurried = self.is_hurried(race);
+        let is_hurried = self.is_hurried(incumbent);
         let mut hurry = is_hurried.then_some(&mut self.hurry);
         let task = |it| (beam(it), hurry.take(), Meter::new(control), None);
         let mut tasks: Vec<_> = wanted.iter().map(task).collect();
@@ -206,11 +212,11 @@ impl<'a> Rounds<'a> {
             let (tracks, is_relaxed) = (beam.judge.tracks, beam.placing == Placing::Relaxed);
             match outcome.expect("every task has run") {
                 Err(reason) => ended = Err(reason),
-                Ok(Outcome { plan: Some(plan), .. }) => race.offer_plan(plan),
+                Ok(Outcome { plan: Some(plan), .. }) => incumbent.offer_plan(plan),
                 Ok(Outcome { fits: true, .. }) => self.relaxed_fit = tracks,
                 Ok(Outcome { is_exhaustive: true, states, .. }) => {
                     let bound = bounds.first().filter(|_| is_relaxed || is_grid_exact);
-                    race.raise(
+                    incumbent.raise(
                         tracks + 1,
                         bound.and_then(|bound| bound.certificate(tracks, states)),
                     );

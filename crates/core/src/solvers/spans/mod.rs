@@ -27,7 +27,7 @@ use pulp::Arch;
 
 use crate::model::Problem;
 use crate::run::Control;
-use crate::solvers::Race;
+use crate::solvers::Incumbent;
 use crate::{Error, StopReason, Train};
 use circle::Circle;
 pub(crate) use circle::Weights;
@@ -43,28 +43,28 @@ const GUIDE_ROUNDS: (u64, u64) = (16, 400);
 /// The most work for a guide on a long train, some tenths of a second.
 const GUIDE_WORK: u64 = 1 << 27;
 
-/// Improves `race` until it is over, or for about `work` if that is given. A unit of work is one
+/// Improves `incumbent` until it is settled, or for about `work` if that is given. A unit of work is one
 /// car in one round of the bound, a few nanoseconds.
 pub(crate) fn solve(
     problem: &Problem,
-    race: &mut Race,
+    incumbent: &mut Incumbent,
     control: Control,
     work: Option<u64>,
 ) -> Result<(), Error> {
-    solve_on(Arch::new(), problem, race, control, work)
+    solve_on(Arch::new(), problem, incumbent, control, work)
 }
 
 fn solve_on(
     arch: Arch,
     problem: &Problem,
-    race: &mut Race,
+    incumbent: &mut Incumbent,
     control: Control,
     work: Option<u64>,
 ) -> Result<(), Error> {
     let train = problem.train().contracted();
     let circle = Circle::new(&train);
     let setting = Setting::new(&circle, control.memory_limit(), arch);
-    let mut search = Search::new(problem, setting, race, control);
+    let mut search = Search::new(problem, setting, incumbent, control);
     let ended = search.run(work.unwrap_or(u64::MAX));
     search.certify();
     Ok(ended?)

@@ -22,7 +22,7 @@ use super::task::{Task, Walker};
 use super::tree::{Tree, Verdict};
 use crate::model::Problem;
 use crate::run::Control;
-use crate::solvers::Race;
+use crate::solvers::Incumbent;
 use crate::{Certificate, StopReason};
 
 /// The rounds of the game in the first epoch, which settle most small trains.
@@ -105,7 +105,7 @@ const STYLES: [Style; 9] = [
 pub(super) struct Search<'a> {
     problem: &'a Problem<'a>,
     setting: Setting<'a>,
-    race: &'a mut Race,
+    incumbent: &'a mut Incumbent,
     control: Control<'a>,
     advice: Advice,
     /// What the last epoch added to the value of the weights.
@@ -128,13 +128,13 @@ impl<'a> Search<'a> {
     pub(super) fn new(
         problem: &'a Problem<'a>,
         setting: Setting<'a>,
-        race: &'a mut Race,
+        incumbent: &'a mut Incumbent,
         control: Control<'a>,
     ) -> Self {
         Self {
             problem,
             setting,
-            race,
+            incumbent,
             control,
             advice: Advice { weights: Weights::trivial(setting.circle), shares: Vec::new() },
             rise: 0.0,
@@ -152,8 +152,8 @@ impl<'a> Search<'a> {
     pub(super) fn run(&mut self, allowance: u64) -> Result<(), StopReason> {
         let first = FIRST_ROUNDS * self.game.cost();
         let (mut work, mut spent) = (first, 0);
-        while !self.race.is_over() && spent < allowance {
-            self.control.report_bounds(self.race.lower(), self.race.upper());
+        while !self.incumbent.is_settled() && spent < allowance {
+            self.control.report_bounds(self.incumbent.lower(), self.incumbent.upper());
             self.control.check()?;
             spent += work;
             if self.game.rounds() > 0 {
@@ -169,7 +169,7 @@ impl<'a> Search<'a> {
 
     /// How far the weights are from ruling out the target, in tracks.
     fn slack(&self) -> f64 {
-        self.race.target() as f64 - self.advice.weights.value()
+        self.incumbent.target() as f64 - self.advice.weights.value()
     }
 
     /// While the bound still climbs past the target, a search for the target is wasted.
@@ -202,13 +202,13 @@ impl<'a> Search<'a> {
     fn can_guess(&self) -> bool {
         let rounds = self.game.rounds();
         let due = if self.is_small() { SMALL_ROUNDS_TO_GUESS } else { ROUNDS_TO_GUESS };
-        let is_near = self.race.upper() <= self.race.target() + GAP_TO_GUESS;
+        let is_near = self.incumbent.upper() <= self.incumbent.target() + GAP_TO_GUESS;
         self.is_settled() && rounds >= due && (is_near || rounds > ROUNDS_TO_SETTLE)
     }
 
     /// Whether a plan could miss the target and still be the best so far.
     fn can_salvage(&self) -> bool {
-        self.race.upper() > self.race.target() + 1
+        self.incumbent.upper() > self.incumbent.target() + 1
     }
 
     fn stream(&mut self) -> ChaCha8Rng {
@@ -220,7 +220,7 @@ impl<'a> Search<'a> {
 
     /// Sets up walkers for the next epoch, and retires those that have had their turn.
     fn staff_walkers(&mut self, work: u64, spent: u64) {
-        let (target, upper) = (self.race.target(), self.race.upper());
+        let (target, upper) = (self.incumbent.target(), self.incumbent.upper());
         let wants_second = work >= WORTH_A_THREAD && self.can_salvage();
         let aims =
             [self.is_settled().then_some(target), wants_second.then_some(target.midpoint(upper))];
@@ -241,7 +241,7 @@ impl<'a> Search<'a> {
 
     /// One guesser runs beside the game, and all that fit once the game's core is free.
     fn staff_guessers(&mut self) {
-        let (target, most) = (self.race.target(), self.setting.memory.guessers);
+        let (target, most) = (self.incumbent.target(), self.setting.memory.guessers);
         self.guessers.retain(|guesser| guesser.tracks == target);
         if self.can_guess() {
             while self.guessers.len() < if self.ending.is_some() { most } else { most.min(1) } {
@@ -253,7 +253,7 @@ impl<'a> Search<'a> {
 
     /// Starts the program, and after it the exact search. They share their memory by taking turns.
     fn staff_simplex(&mut self) {
-        let (target, rounds) = (self.race.target(), self.game.rounds());
+        let (target, rounds) = (self.incumbent.target(), self.game.rounds());
         self.tree.take_if(|tree| tree.tracks() != target);
         let is_promising = self.slack() < SLACK_TO_SOLVE || rounds > ROUNDS_TO_SETTLE;
         let due = if self.is_small() { SMALL_ROUNDS_TO_SOLVE } else { ROUNDS_TO_SOLVE };
@@ -295,7 +295,7 @@ impl<'a> Search<'a> {
     }
 
     fn epoch(&mut self, work: u64) {
-        let (target, salvage) = (self.race.target(), self.can_salvage());
+        let (target, salvage) = (self.incumbent.target(), self.can_salvage());
         let Budgets { diving, solving, guessing, walking, weighing } = self.budgets();
         let (rounds, game_leads) = (self.game.rounds(), self.game_leads());
         let game = (!self.is_solved()).then_some(&mut self.game);
@@ -347,12 +347,12 @@ impl<'a> Search<'a> {
         let exhausted = self.tree.as_mut().and_then(Tree::gather);
         for verdict in exhausted.into_iter().chain(verdicts) {
             match verdict {
-                Verdict::Plan(order) => self.race.offer(self.problem, &order),
+                Verdict::Plan(order) => self.incumbent.offer(self.problem, &order),
                 Verdict::Impossible(proof) => {
-                    self.race.raise(target + 1, proof.map(|p| self.expanded(p)))
+                    self.incumbent.raise(target + 1, proof.map(|p| self.expanded(p)))
                 }
             }
-            if self.race.is_over() {
+            if self.incumbent.is_settled() {
                 return;
             }
         }
@@ -360,7 +360,7 @@ impl<'a> Search<'a> {
             self.hear_game(self.game.rounds() - rounds);
         }
         self.hear_program();
-        self.race.raise(self.advice.weights.bound(), None);
+        self.incumbent.raise(self.advice.weights.bound(), None);
     }
 
     fn hear_game(&mut self, new_rounds: u32) {
@@ -393,9 +393,9 @@ impl<'a> Search<'a> {
     /// Hands in the weights, unless a branching proof has passed them.
     pub(super) fn certify(&mut self) {
         let weights = &self.advice.weights;
-        if weights.bound() >= self.race.lower() {
+        if weights.bound() >= self.incumbent.lower() {
             let certificate = self.expanded(weights.certificate(self.setting.circle));
-            self.race.raise(weights.bound(), Some(certificate));
+            self.incumbent.raise(weights.bound(), Some(certificate));
         }
     }
 

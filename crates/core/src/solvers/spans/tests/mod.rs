@@ -20,7 +20,7 @@ use super::setting::Setting;
 use super::solve_on;
 use crate::model::Problem;
 use crate::run::Control;
-use crate::solvers::Race;
+use crate::solvers::Incumbent;
 use crate::{Certificate, Leaf, Options, Plan, Rules, Solution, Step, Train};
 use oracle::{random, replayed};
 
@@ -52,9 +52,9 @@ fn best_advice(circle: &Circle) -> Advice {
 fn run(train: &Train, arch: Arch, threads: usize, work: Option<u64>) -> Solution {
     let options = Options::new().threads(threads);
     let problem = Problem::new(train, &options.rules).unwrap();
-    let mut race = Race::new(&problem, None);
-    solve_on(arch, &problem, &mut race, Control::start(&options), work).unwrap();
-    race.finish(None)
+    let mut incumbent = Incumbent::new(&problem, None);
+    solve_on(arch, &problem, &mut incumbent, Control::start(&options), work).unwrap();
+    incumbent.finish(None)
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! The best plan and the best bound of a run, closing in on each other.
+//! The incumbent, which is the best plan so far, with the best bound beside it.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -7,7 +7,7 @@ use crate::model::Problem;
 use crate::{Certificate, Destination, Plan, Solution, StopReason, Train};
 
 /// What every solver improves. It holds a valid plan from the first moment.
-pub(crate) struct Race {
+pub(crate) struct Incumbent {
     plan: Plan,
     lower: usize,
     certificate: Option<Certificate>,
@@ -15,7 +15,7 @@ pub(crate) struct Race {
     question: Option<usize>,
 }
 
-impl Race {
+impl Incumbent {
     pub(crate) fn new(problem: &Problem, question: Option<usize>) -> Self {
         let plan = Plan::placed(problem, &problem.nearest_allowed(&unsplit_order(problem.train())));
         Self { plan, lower: 1, certificate: None, question }
@@ -66,14 +66,14 @@ impl Race {
         self.certificate.is_some()
     }
 
-    pub(crate) fn is_over(&self) -> bool {
+    pub(crate) fn is_settled(&self) -> bool {
         self.upper() <= self.target() || self.lower > self.target()
     }
 
-    /// Whether it is over with nothing left to certify. A plan that fits a question needs no bound.
+    /// Whether it is settled with nothing left to certify. A plan that fits a question needs no bound.
     pub(crate) fn is_proved(&self) -> bool {
         let fits = self.question.is_some_and(|tracks| self.upper() <= tracks);
-        fits || self.is_over() && self.is_certified()
+        fits || self.is_settled() && self.is_certified()
     }
 
     /// Keeps `order` if it takes fewer tracks.
@@ -99,7 +99,7 @@ impl Race {
 
     pub(crate) fn finish(self, stopped: Option<StopReason>) -> Solution {
         assert!(self.lower <= self.upper(), "a proved bound exceeds a valid plan");
-        let stopped = stopped.filter(|_| !self.is_over());
+        let stopped = stopped.filter(|_| !self.is_settled());
         Solution {
             plan: self.plan,
             lower_bound: self.lower,
