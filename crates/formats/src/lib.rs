@@ -18,32 +18,19 @@
 //! ```
 
 mod claim;
-mod consist;
-mod error;
-mod label;
-mod length;
-mod message;
-mod read;
 mod report;
-mod rules;
-mod setting;
 pub mod shunting;
 mod stored;
-mod values;
 pub mod write;
 
+use tmp_reader::{error, label};
+
 pub use claim::{Claim, read_plans};
-pub use consist::Consist;
-pub use error::{ErrorKind, InputError, in_plain_words};
-pub use label::printable;
-pub use length::{Length, LengthError};
-pub use message::Message;
-pub use read::{
-    Choice, Document, Doubt, Form, HiddenRows, LeftOut, MAX_FILE_BYTES, Preview, PreviewColumn,
-    PreviewRow, ReadOptions, Reason, Role, RowSet, RowSetError, read, read_with_preview,
-};
 pub use report::{Report, Status};
-pub use rules::YardRules;
-pub use setting::Setting;
 pub use stored::decode;
-pub use values::Values;
+pub use tmp_reader::{
+    Choice, Consist, Document, Doubt, ErrorKind, Form, HiddenRows, InputError, LeftOut, Length,
+    LengthError, MAX_FILE_BYTES, Message, Preview, PreviewColumn, PreviewRow, ReadOptions, Reason,
+    Role, RowSet, RowSetError, Setting, Values, YardRules, in_plain_words, printable, read,
+    read_with_preview,
+};

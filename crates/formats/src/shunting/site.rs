@@ -164,7 +164,8 @@ impl Site {
     pub fn premises(&self) -> Vec<String> {
         let label = |to| self.consist.label(to).to_owned();
         let orders = self.orders().into_iter().map(|order| order.into_iter().map(label).collect());
-        let rules = YardRules { orders: orders.collect(), ..YardRules::default() };
+        let mut rules = YardRules::default();
+        rules.orders = orders.collect();
         let rules = (!rules.is_empty()).then(|| format!("Rules: {rules}."));
         [format!("Yard of {}.", self.yard)].into_iter().chain(rules).collect()
     }

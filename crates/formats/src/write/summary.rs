@@ -55,7 +55,7 @@ impl Table {
         width: usize,
     ) -> io::Result<Self> {
         let with_file = !trains.iter().map(|train| train.file()).all_equal()
-            || trains.iter().any(|train| train.name.is_none());
+            || trains.iter().any(|train| train.name().is_none());
         let mut table = Self { with_file, name_width: 0, width, statuses: Vec::new() };
         table.name_width = trains.iter().map(|train| table.name(train).width()).fold(5, usize::max);
         if let Some(train) = trains.first().filter(|_| !with_file) {

@@ -12,7 +12,7 @@ use crate::{ErrorKind, InputError};
 
 /// What stands between two cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Delimiter {
+pub enum Delimiter {
     Byte(u8),
     /// Nothing: a line is one cell.
     None,
@@ -30,13 +30,13 @@ pub(crate) enum Delimiter {
 
 impl Delimiter {
     /// The single characters, most telling first.
-    pub(crate) const BYTES: [Self; 4] =
+    pub const BYTES: [Self; 4] =
         [Self::Byte(b'\t'), Self::Byte(b';'), Self::Byte(b','), Self::Byte(b'|')];
 }
 
 /// The rows that are not blank. After an error it goes on at the next line.
 #[derive(Clone)]
-pub(crate) struct Rows<'a> {
+pub struct Rows<'a> {
     rest: &'a str,
     line: usize,
     delimiter: Delimiter,
@@ -52,7 +52,7 @@ pub(crate) struct Rows<'a> {
 const MOST_CELLS: usize = 2 * tmp_core::Train::MAX_CARS;
 
 impl<'a> Rows<'a> {
-    pub(crate) fn new(text: &'a str, delimiter: Delimiter) -> Self {
+    pub fn new(text: &'a str, delimiter: Delimiter) -> Self {
         Self { rest: text, line: 1, delimiter, has_dittos: false, width: None, met_a_ditto: false }
     }
 

@@ -3,7 +3,7 @@
 mod support;
 
 use support::{check, check_with, notes};
-use tmp_formats::Setting;
+use tmp_reader::Setting;
 
 #[test]
 fn dittos() {

@@ -78,15 +78,18 @@ impl InputError {
         Self { origin: setting.into(), ..self }
     }
 
-    pub(crate) fn at(self, line: usize) -> Self {
+    #[doc(hidden)]
+    pub fn at(self, line: usize) -> Self {
         Self { line: Some(line), ..self }
     }
 
-    pub(crate) fn with_hint(self, hint: Message) -> Self {
+    #[doc(hidden)]
+    pub fn with_hint(self, hint: Message) -> Self {
         Self { cause: self.cause.then(hint), ..self }
     }
 
-    pub(crate) fn in_file(self, file: &str) -> Self {
+    #[doc(hidden)]
+    pub fn in_file(self, file: &str) -> Self {
         Self { origin: file.into(), ..self }
     }
 
@@ -99,13 +102,15 @@ impl InputError {
         Self { is_record: true, line: self.line.filter(|&record| record > 0), ..self }
     }
 
-    pub(crate) fn in_train(self, train: Option<&str>) -> Self {
+    #[doc(hidden)]
+    pub fn in_train(self, train: Option<&str>) -> Self {
         Self { train: train.map(str::to_owned), ..self }
     }
 }
 
 impl ErrorKind {
-    pub(crate) fn error(self, cause: impl Into<Message>) -> InputError {
+    #[doc(hidden)]
+    pub fn error(self, cause: impl Into<Message>) -> InputError {
         InputError {
             kind: self,
             origin: Message::default(),
@@ -149,7 +154,7 @@ pub fn in_plain_words(message: &str) -> String {
 }
 
 /// `text` trimmed, and cut short if it is long.
-pub(crate) fn shortened(text: &str) -> String {
+pub fn shortened(text: &str) -> String {
     const MOST_CHARACTERS: usize = 60;
     let text = text.trim();
     match text.char_indices().nth(MOST_CHARACTERS) {
@@ -159,12 +164,12 @@ pub(crate) fn shortened(text: &str) -> String {
 }
 
 /// `text` in quotes, cut short if it is long.
-pub(crate) fn quoted(text: &str) -> String {
+pub fn quoted(text: &str) -> String {
     format!("\"{}\"", shortened(text))
 }
 
 /// The first of `items` with commas between, and the number of the others.
-pub(crate) fn some_of(items: impl IntoIterator<Item = impl fmt::Display>, most: usize) -> String {
+pub fn some_of(items: impl IntoIterator<Item = impl fmt::Display>, most: usize) -> String {
     let mut items = items.into_iter();
     let shown = itertools::join(items.by_ref().take(most), ", ");
     match items.count() {
@@ -174,6 +179,6 @@ pub(crate) fn some_of(items: impl IntoIterator<Item = impl fmt::Display>, most: 
 }
 
 /// A number with its noun, as in "1 car" and "2 cars".
-pub(crate) fn counted(count: usize, noun: &str) -> String {
+pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -9,7 +9,7 @@ use crate::{Setting, printable};
 /// Text with [`Setting`]s in it. It displays them as flags.
 ///
 /// ```
-/// use tmp_formats::{Message, Setting};
+/// use tmp_reader::{Message, Setting};
 ///
 /// let message = Message::from("if \"--cars\" is no count, say ").setting_to(Setting::CountColumn, "none");
 /// assert_eq!(message.to_string(), "if \"--cars\" is no count, say --count-column none");

@@ -253,7 +253,7 @@ pub(super) fn qualifier(header: &str) -> Option<&str> {
 
 /// `header` in lower case, without accents, spaces, marks, linking words or a part in brackets,
 /// and with each way to write "number" as `no`.
-pub(crate) fn simplify(header: &str) -> String {
+pub fn simplify(header: &str) -> String {
     /// No known header has more bytes, even with a second language.
     const LONGEST: usize = 100;
     const HOW_MANY: [(&str, &str); 8] = [

@@ -1,6 +1,6 @@
 //! Trains from plain values.
 
-use tmp_formats::{Consist, Length, Values};
+use tmp_reader::{Consist, Length, Values};
 
 #[test]
 fn values_are_taken_as_they_stand() {

@@ -8,13 +8,13 @@ use crate::{Consist, ErrorKind, InputError, Length, Message};
 /// The cars of a train in arrival order, for [`Consist::from_values`].
 ///
 /// ```
-/// use tmp_formats::{Consist, Values};
+/// use tmp_reader::{Consist, Values};
 ///
 /// let mut values = Values::new(["Ems", "Kiel", "EMS"]);
 /// values.car_numbers = Some(vec!["07".into(), "08".into(), "09".into()]);
 /// let (consist, notes) = Consist::from_values(&values)?;
 /// assert_eq!((consist.train().destinations(), notes.len()), (2, 1));
-/// # Ok::<(), tmp_formats::InputError>(())
+/// # Ok::<(), tmp_reader::InputError>(())
 /// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]

@@ -10,7 +10,7 @@ use crate::{ErrorKind, InputError, Message, Setting};
 ///
 /// # Errors
 /// If the bytes are not text.
-pub(crate) fn decode(file: &str, bytes: &[u8]) -> Result<String, InputError> {
+pub fn decode(file: &str, bytes: &[u8]) -> Result<String, InputError> {
     decode_noting(bytes, None).map(|(text, _)| text).map_err(|error| error.in_file(file))
 }
 

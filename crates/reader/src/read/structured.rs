@@ -45,7 +45,7 @@ pub(super) fn read_json(text: &str, context: &mut Context) -> Result<Consist, In
     build(shape.map_err(|error| json_error(&error))?, text, context)
 }
 
-pub(crate) fn json_error(error: &serde_json::Error) -> InputError {
+pub fn json_error(error: &serde_json::Error) -> InputError {
     let message = error.to_string();
     let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
     ErrorKind::Syntax
@@ -128,7 +128,7 @@ fn build(shape: Shape, text: &str, context: &mut Context) -> Result<Consist, Inp
 }
 
 /// A string, or a whole number as its digits.
-pub(crate) struct Label(pub(crate) String);
+pub struct Label(pub String);
 
 impl<'de> Deserialize<'de> for Label {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {

@@ -17,9 +17,11 @@ pub struct Consist {
     pub(crate) file: String,
     pub(crate) name: Option<String>,
     /// How the file was read, where that was a choice.
-    pub(crate) reading: Option<String>,
+    #[doc(hidden)]
+    pub reading: Option<String>,
     /// The columns used and the rows left out, for JSON. Every table has one.
-    pub(crate) account: Option<Account>,
+    #[doc(hidden)]
+    pub account: Option<Account>,
     pub(crate) rules: YardRules,
     train: Train,
     labels: Vec<String>,
@@ -82,15 +84,18 @@ impl Consist {
         &self.rules
     }
 
-    pub(crate) fn labels(&self) -> &[String] {
+    #[doc(hidden)]
+    pub fn labels(&self) -> &[String] {
         &self.labels
     }
 
-    pub(crate) fn label_of(&self, car: Car) -> &str {
+    #[doc(hidden)]
+    pub fn label_of(&self, car: Car) -> &str {
         self.label(self.train.destination_of(car))
     }
 
-    pub(crate) fn has_numbers(&self) -> bool {
+    #[doc(hidden)]
+    pub fn has_numbers(&self) -> bool {
         !self.numbers.is_empty()
     }
 

@@ -7,9 +7,9 @@ use itertools::Itertools;
 use crate::label::{is_blank, trim};
 
 #[derive(Clone, Debug)]
-pub(crate) struct Row<'a> {
-    pub(crate) line: usize,
-    pub(crate) cells: Vec<Cow<'a, str>>,
+pub struct Row<'a> {
+    pub line: usize,
+    pub cells: Vec<Cow<'a, str>>,
     /// Few rows have any.
     pub(super) marks: Option<Box<Marks>>,
 }
@@ -30,7 +30,7 @@ impl<'a> Row<'a> {
     }
 
     /// The cell in `column`; empty if the row is shorter.
-    pub(crate) fn cell(&self, column: usize) -> &str {
+    pub fn cell(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", |cell| cell)
     }
 
@@ -40,12 +40,12 @@ impl<'a> Row<'a> {
     }
 
     /// The number of cells up to the last that is not blank.
-    pub(crate) fn extent(&self) -> usize {
+    pub fn extent(&self) -> usize {
         self.cells.iter().rposition(|cell| !is_blank(cell)).map_or(0, |last| last + 1)
     }
 
     /// The cells that are not blank, trimmed.
-    pub(crate) fn filled(&self) -> impl Iterator<Item = &str> {
+    pub fn filled(&self) -> impl Iterator<Item = &str> {
         self.columns().map(|(_, cell)| cell)
     }
 

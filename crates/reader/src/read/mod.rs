@@ -26,18 +26,19 @@ use self::records::Records;
 use crate::error::quoted;
 use crate::{Consist, ErrorKind, InputError, Message, Setting};
 
-pub(crate) use account::Account;
+pub use account::Account;
 pub use account::{LeftOut, Reason};
-pub(crate) use cell::whole_number;
-pub(crate) use decode::decode;
+pub use cell::whole_number;
+pub use decode::decode;
 pub use options::{Form, HiddenRows, ReadOptions, RowSet, RowSetError};
 pub use preview::{Choice, Doubt, Preview, PreviewColumn, PreviewRow};
-pub(crate) use row::Row;
-pub(crate) use rows::{Delimiter, Rows};
-pub(crate) use structured::{Label, json_error, one_order_or_more};
+pub use row::Row;
+pub use rows::{Delimiter, Rows};
+pub(crate) use structured::one_order_or_more;
+pub use structured::{Label, json_error};
 pub use vocabulary::Role;
-pub(crate) use vocabulary::simplify;
-pub(crate) use workbook::is_workbook;
+pub use vocabulary::simplify;
+pub use workbook::is_workbook;
 
 /// The largest file of trains that [`read`] takes.
 pub const MAX_FILE_BYTES: usize = 128 << 20;
@@ -68,7 +69,7 @@ pub fn read(file: &str, bytes: &[u8], options: &ReadOptions) -> Result<Document,
 /// that a front end can show the table and ask.
 ///
 /// ```
-/// use tmp_formats::{ReadOptions, Setting, read_with_preview};
+/// use tmp_reader::{ReadOptions, Setting, read_with_preview};
 ///
 /// let (bytes, mut options) = (b"car;zone\n7;Ems\n8;Kiel\n", ReadOptions::default());
 /// let (_, preview) = read_with_preview("wagons.csv", bytes, &options);
@@ -78,7 +79,7 @@ pub fn read(file: &str, bytes: &[u8], options: &ReadOptions) -> Result<Document,
 /// options.set(choice.setting, choice.value.as_deref())?;
 /// let (document, preview) = read_with_preview("wagons.csv", bytes, &options);
 /// assert!(document.is_ok() && preview.doubt.is_none());
-/// # Ok::<(), tmp_formats::InputError>(())
+/// # Ok::<(), tmp_reader::InputError>(())
 /// ```
 pub fn read_with_preview(
     file: &str,

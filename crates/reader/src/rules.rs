@@ -120,7 +120,8 @@ impl Consist {
     }
 
     /// The length of each car in millionths, which a track with a length needs.
-    pub(crate) fn car_lengths(&self) -> Result<Vec<u64>, InputError> {
+    #[doc(hidden)]
+    pub fn car_lengths(&self) -> Result<Vec<u64>, InputError> {
         let cars = || self.train().iter().map(|(car, _)| car);
         let missing = cars().filter(|&car| self.length(car).is_none()).collect_vec();
         if missing.len() == self.train().cars() {
@@ -160,7 +161,8 @@ impl Consist {
         format!("{} {}", if cars.len() == 1 { "car" } else { "cars" }, some_of(named, 12))
     }
 
-    pub(crate) fn rule_error(&self, cause: impl Into<Message>) -> InputError {
+    #[doc(hidden)]
+    pub fn rule_error(&self, cause: impl Into<Message>) -> InputError {
         ErrorKind::Rules.error(cause).in_train(self.name()).in_file(self.file())
     }
 }

@@ -3,7 +3,7 @@
 mod support;
 
 use support::{check, check_with};
-use tmp_formats::Setting;
+use tmp_reader::Setting;
 
 #[test]
 fn other_formats_are_named_and_refused() {

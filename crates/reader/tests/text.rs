@@ -1,6 +1,6 @@
 //! Lists, tables, TOML and JSON, as people write them.
 
-use tmp_formats::{Consist, ErrorKind, Form, InputError, ReadOptions, read};
+use tmp_reader::{Consist, ErrorKind, Form, InputError, ReadOptions, read};
 
 fn read_one(
     bytes: impl AsRef<[u8]>,

@@ -2,10 +2,8 @@
 
 mod support;
 
-use serde_json::{Value, json};
 use support::{check, check_with, notes, open};
-use tmp_core::{Options, solve};
-use tmp_formats::{Consist, Reason, Report, Role, Setting, write};
+use tmp_reader::{Reason, Role, Setting};
 
 #[test]
 fn headers_in_nine_languages() {
@@ -149,21 +147,4 @@ fn a_preview_shows_the_table_and_offers_a_menu() {
     let (_, preview) = open(text, &[(Setting::DestinationColumn, "2")]);
     let left_out: Vec<_> = preview.left_out.iter().map(|row| (row.line, row.reason)).collect();
     assert_eq!((left_out, preview.doubt), (vec![(1, Reason::Title), (4, Reason::Total)], None));
-}
-
-#[test]
-fn json_records_the_columns_and_the_rows_left_out() {
-    let text = "Night goods\nTrain,Block\n7,Ems\nSubtotal,1\n8,Gera\n";
-    let reading = |consist: Result<Consist, _>| {
-        let (consist, mut line) = (consist.unwrap(), Vec::new());
-        let solution = solve(consist.train(), &Options::new()).unwrap();
-        write::json(&mut line, &Report::from_solution(&consist, solution)).unwrap();
-        serde_json::from_slice::<Value>(&line).unwrap()["reading"].take()
-    };
-    let readings: Vec<_> = open(text, &[]).0.unwrap().trains.into_iter().map(reading).collect();
-    let columns = json!({"destination": {"number": 2, "name": "Block"}, "train": {"number": 1, "name": "Train"}});
-    let title = json!({"line": 1, "reason": "title", "text": "Night goods"});
-    let total = json!({"line": 4, "reason": "total", "text": "Subtotal 1"});
-    assert_eq!(readings[0], json!({"columns": columns, "left_out": [title, total]}));
-    assert_eq!(readings[1], json!({"columns": columns, "left_out": [title]}));
 }

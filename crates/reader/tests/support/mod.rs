@@ -4,9 +4,7 @@
 #![allow(dead_code)]
 
 use itertools::Itertools;
-use tmp_formats::{
-    Consist, Document, InputError, Preview, ReadOptions, Setting, read_with_preview,
-};
+use tmp_reader::{Consist, Document, InputError, Preview, ReadOptions, Setting, read_with_preview};
 
 pub(crate) type Given<'a> = &'a [(Setting, &'a str)];
 

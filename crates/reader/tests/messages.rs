@@ -1,6 +1,6 @@
 //! A front end spells the settings of a message, and nothing else in it.
 
-use tmp_formats::{ReadOptions, Setting, YardRules, read};
+use tmp_reader::{ReadOptions, Setting, YardRules, read};
 
 fn keyword(setting: Setting, value: Option<&str>) -> String {
     format!("{}={}", setting.keyword(), value.unwrap_or(""))

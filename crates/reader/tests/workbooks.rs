@@ -6,7 +6,7 @@ use std::io::{Cursor, Write};
 
 use rust_xlsxwriter::{ExcelDateTime, Format, Formula, Workbook, Worksheet};
 use support::{check, check_with};
-use tmp_formats::{Consist, ErrorKind, InputError, ReadOptions, Setting, read};
+use tmp_reader::{Consist, ErrorKind, InputError, ReadOptions, Setting, read};
 use zip::write::SimpleFileOptions;
 
 const XLS: &[u8] = include_bytes!("../../../fixtures/workbooks/untidy.xls");

@@ -12,7 +12,7 @@ fn is_invisible(c: char) -> bool {
 }
 
 #[inline]
-pub(crate) fn is_blank(text: &str) -> bool {
+pub fn is_blank(text: &str) -> bool {
     !text.as_bytes().first().is_some_and(u8::is_ascii_graphic)
         && text.chars().all(|c| c.is_whitespace() || is_invisible(c))
 }
@@ -29,7 +29,7 @@ pub(crate) fn trim(text: &str) -> &str {
 }
 
 /// `text` with single spaces between its words, and its accents composed.
-pub(crate) fn tidy(text: &str) -> String {
+pub fn tidy(text: &str) -> String {
     let is_plain = text.bytes().all(|byte| matches!(byte, b' '..=b'~'));
     if is_plain && trim(text).len() == text.len() && !text.contains("  ") {
         return text.to_owned();
@@ -43,7 +43,7 @@ pub(crate) fn spelling(text: &str, exact: bool) -> String {
 }
 
 /// What the spellings of one destination have in common.
-pub(crate) fn key(text: &str, exact: bool) -> String {
+pub fn key(text: &str, exact: bool) -> String {
     let spelling = spelling(text, exact);
     if exact {
         return spelling;

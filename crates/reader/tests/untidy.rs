@@ -10,7 +10,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select, subsequence};
 use proptest::test_runner::{RngSeed, TestRunner};
 use rust_xlsxwriter::{Format, Workbook};
-use tmp_formats::{InputError, Setting};
+use tmp_reader::{InputError, Setting};
 
 /// Several are hard on purpose: they are words of headers, totals or remarks too.
 const PLACES: [&str; 14] = [

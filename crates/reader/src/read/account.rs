@@ -104,7 +104,7 @@ pub(super) struct Heading {
 
 /// How a train was read, as JSON output records it under `reading`.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Account {
+pub struct Account {
     pub(super) heading: Arc<Heading>,
     /// The rows left out among or after this train's cars.
     pub(super) left_out: Vec<LeftOut>,

@@ -22,7 +22,7 @@ pub(super) fn is_number(text: &str) -> bool {
 
 /// Digits, perhaps ending as a spreadsheet ends them: `3.`, `3.0`, `3,00` or `3E+00`. `1.000` is
 /// refused, since it may be a thousand.
-pub(crate) fn whole_number(text: &str) -> Option<u64> {
+pub fn whole_number(text: &str) -> Option<u64> {
     let text = trim(text);
     if let Ok(number) = text.parse() {
         return Some(number);
