@@ -22,6 +22,7 @@
 //! | [`solve`] | The fewest tracks, with a [`Plan`] and a [`Certificate`] |
 //! | [`decide`] | Whether a given number of tracks suffices |
 //! | [`shunt`] | The least work on the tracks of a [`Yard`], with a [`Schedule`] |
+//! | [`switch`] | The least work in a flat yard, with a [`SwitchPlan`] |
 //! | [`count`], [`count_all`] | How many orders of the destinations fit |
 //! | [`orders`] | Those orders, one at a time |
 //!
@@ -36,6 +37,7 @@ mod run;
 mod shunt;
 mod solve;
 mod solvers;
+mod switch;
 
 pub use count::{count, count_all};
 pub use model::{Car, Destination, Plan, PlanError, RuleError, Rules, Track, Train, TrainError};
@@ -43,9 +45,11 @@ pub use model::{Certificate, Cut, Leaf, Load, Step};
 pub use model::{Cost, Measure};
 pub use model::{Departure, Effort, Hump, Schedule, ScheduleError};
 pub use model::{Formation, Instance, OutboundTrain, Role, Room, Stay, Yard, YardError, YardState};
+pub use model::{Move, Objective, SwitchPlan, SwitchPlanError, Switching, Times, Work};
 pub use model::{Obstacle, PullCertificate, ShuntStatus, Shunting};
 pub use orders::{Orders, orders};
 pub use run::{Error, Method, Options, Progress, Stop, StopReason};
 pub use shunt::shunt;
 pub use solve::{Answer, Decision, Solution, decide, solve};
 pub use solvers::paper;
+pub use switch::switch;

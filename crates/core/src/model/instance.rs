@@ -117,11 +117,13 @@ impl Instance {
         state: &YardState,
         tracks: impl IntoIterator<Item = Track>,
     ) -> Option<Track> {
-        tracks.into_iter().find(|&track| {
-            let (room, cars) = (self.room(track), state.cars_on(track));
-            let length = || cars.iter().map(|&car| self.length_of(car)).sum::<u64>();
-            room.capacity.is_some_and(|capacity| cars.len() > capacity)
-                || room.length.is_some_and(|limit| length() > limit)
-        })
+        tracks.into_iter().find(|&track| !self.holds(self.room(track), state.cars_on(track)))
+    }
+
+    /// Whether `cars` fit in `room`.
+    pub(crate) fn holds(&self, room: Room, cars: &[Car]) -> bool {
+        let length = || cars.iter().map(|&car| self.length_of(car)).sum::<u64>();
+        room.capacity.is_none_or(|capacity| cars.len() <= capacity)
+            && room.length.is_none_or(|limit| length() <= limit)
     }
 }

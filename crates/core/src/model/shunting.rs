@@ -23,7 +23,7 @@ pub struct Shunting {
     pub stopped: Option<StopReason>,
 }
 
-/// What a run of shunting proved.
+/// What a run of shunting, or of flat switching, proved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ShuntStatus {

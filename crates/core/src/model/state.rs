@@ -1,15 +1,16 @@
 //! Where the cars are at one moment.
 
-use crate::{Car, Track};
+use crate::{Car, Move, Track};
 
-/// The cars on each track, and those that have yet to arrive. Every list runs from the head: the
-/// car that would leave first.
+/// The cars on each track, on the engine, and yet to arrive. Every list runs from the head: the car
+/// that would leave first, which in a flat yard is the nearest to the lead.
 ///
 /// It moves cars and knows no rules; [`Instance`](crate::Instance) has those.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct YardState {
     tracks: Vec<Vec<Car>>,
     inbound: Vec<Car>,
+    engine: Vec<Car>,
 }
 
 impl YardState {
@@ -19,7 +20,8 @@ impl YardState {
         for (car, track) in standing.iter().enumerate() {
             tracks[track.index()].push(Car::from_index(car));
         }
-        Self { tracks, inbound: (standing.len()..cars).map(Car::from_index).collect() }
+        let inbound = (standing.len()..cars).map(Car::from_index).collect();
+        Self { tracks, inbound, engine: Vec::new() }
     }
 
     /// The cars on `track`.
@@ -55,8 +57,36 @@ impl YardState {
         pull.map_or(&self.inbound, |track| self.cars_on(track))
     }
 
+    /// The cars that the engine of a flat yard holds, from the one next to it.
+    pub fn engine(&self) -> &[Car] {
+        &self.engine
+    }
+
+    /// Makes one move of a flat yard.
+    ///
+    /// # Panics
+    /// If the yard lacks the track, or the cars are not there.
+    pub fn shift(&mut self, step: Move) {
+        let track = &mut self.tracks[step.track().index()];
+        match step {
+            Move::Pull { cars, .. } => self.engine.extend(track.drain(..cars)),
+            Move::Push { cars, .. } => {
+                let kept = self.engine.len().checked_sub(cars).expect("the engine has the cars");
+                track.splice(..0, self.engine.drain(kept..));
+            }
+        }
+    }
+
+    /// Whether `step` names a track of the yard and at least one car, and the cars are there.
+    pub(super) fn allows(&self, step: Move) -> bool {
+        self.tracks.get(step.track().index()).is_some_and(|track| {
+            let source = if matches!(step, Move::Pull { .. }) { track } else { &self.engine };
+            (1..=source.len()).contains(&step.cars())
+        })
+    }
+
     /// Whether every car stands on a track.
     pub(super) fn is_at_rest(&self) -> bool {
-        self.inbound.is_empty()
+        self.inbound.is_empty() && self.engine.is_empty()
     }
 }

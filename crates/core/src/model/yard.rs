@@ -1,6 +1,7 @@
 //! The tracks that a yard has, and the trains to form on them.
 
-use crate::{Car, Destination, Error, OutboundTrain, RuleError, Stay, Track, Train};
+use crate::{Car, Destination, Error, Objective, OutboundTrain, RuleError, Stay, Times};
+use crate::{Track, Train};
 
 /// What one track holds. A new one holds anything.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -8,6 +9,7 @@ pub struct Room {
     pub(crate) capacity: Option<usize>,
     pub(crate) length: Option<u64>,
     pub(crate) closed: bool,
+    pub(crate) milliseconds: Option<u64>,
 }
 
 impl Room {
@@ -33,6 +35,12 @@ impl Room {
     pub fn closed(self) -> Self {
         Self { closed: true, ..self }
     }
+
+    /// In a flat yard, the engine takes `milliseconds` to run in to the track and out again.
+    #[must_use]
+    pub fn milliseconds(self, milliseconds: u64) -> Self {
+        Self { milliseconds: Some(milliseconds), ..self }
+    }
 }
 
 /// The tracks of a yard, the cars that stand on them, and the outbound trains to form.
@@ -53,6 +61,8 @@ pub struct Yard {
     pub(crate) outbound: Vec<OutboundTrain>,
     pub(crate) stay: Stay,
     pub(crate) car_lengths: Vec<u64>,
+    pub(crate) lead: Room,
+    pub(crate) times: Option<Times>,
 }
 
 impl Yard {
@@ -62,6 +72,10 @@ impl Yard {
     pub const MAX_OUTBOUND: usize = 1_000;
     /// The most pulls that a schedule may have.
     pub const MAX_PULLS: usize = 10_000;
+    /// The most tracks that [`switch`](crate::switch) takes.
+    pub const MAX_FLAT_TRACKS: usize = 128;
+    /// The most cars that [`switch`](crate::switch) takes.
+    pub const MAX_FLAT_CARS: usize = 5_000;
 
     /// A yard of `tracks` tracks that hold anything.
     pub fn new(tracks: usize) -> Self {
@@ -73,7 +87,8 @@ impl Yard {
         // One track too many is enough for the error.
         let rooms = rooms.into_iter().take(Self::MAX_TRACKS + 1).collect();
         let (standing, outbound, car_lengths) = (Vec::new(), Vec::new(), Vec::new());
-        Self { rooms, standing, outbound, stay: Stay::new(), car_lengths }
+        let (stay, lead) = (Stay::new(), Room::new());
+        Self { rooms, standing, outbound, stay, car_lengths, lead, times: None }
     }
 
     /// The first cars of the train are not inbound: they stand on `tracks`, one for each car. The
@@ -110,6 +125,37 @@ impl Yard {
         Self { car_lengths: lengths.into_iter().collect(), ..self }
     }
 
+    /// In a flat yard, the engine can draw out the capacity and the length of `room`, not counting
+    /// itself. A hump takes no notice.
+    #[must_use]
+    pub fn lead(self, room: Room) -> Self {
+        Self { lead: room, ..self }
+    }
+
+    /// What a move takes in a flat yard. A hump takes no notice.
+    #[must_use]
+    pub fn times(self, times: Times) -> Self {
+        Self { times: Some(times), ..self }
+    }
+
+    /// Whether it has [`Yard::times`], or some track has [`Room::milliseconds`].
+    pub fn has_times(&self) -> bool {
+        self.times.is_some() || self.rooms.iter().any(|room| room.milliseconds.is_some())
+    }
+
+    /// The time of a move to the track `to`, after one to `from` unless it is the first. `cars`
+    /// counts those on the engine on the way in, and those on the way out.
+    ///
+    /// # Panics
+    /// If the yard has no track `to`.
+    pub fn move_milliseconds(&self, from: Option<Track>, to: Track, cars: usize) -> u64 {
+        let times = self.times.unwrap_or_default();
+        let passed = from.map_or(0, Track::number).abs_diff(to.number());
+        (times.each_move.saturating_add(self.rooms[to.index()].milliseconds.unwrap_or(0)))
+            .saturating_add(times.each_car.saturating_mul(cars as u64))
+            .saturating_add(times.ladder.saturating_mul(passed as u64))
+    }
+
     /// The number of tracks.
     pub fn tracks(&self) -> usize {
         self.rooms.len()
@@ -124,13 +170,39 @@ impl Yard {
     pub(super) fn check(&self, train: &Train) -> Result<(), Error> {
         self.check_tracks(train)?;
         if self.has_lengths() {
-            if self.car_lengths.len() != train.cars() {
-                return Err(RuleError::LengthCount.into());
-            }
-            let total = self.car_lengths.iter().try_fold(0u64, |sum, &car| sum.checked_add(car));
-            total.ok_or(RuleError::LengthOverflow)?;
+            self.check_lengths(train)?;
         }
         Ok(self.check_goal(train)?)
+    }
+
+    /// Checks what only a flat yard needs.
+    pub(crate) fn check_flat(&self, train: &Train, objective: Objective) -> Result<(), Error> {
+        let Times { each_move, each_car, ladder } = self.times.unwrap_or_default();
+        let of_tracks = self.rooms.iter().filter_map(|room| room.milliseconds);
+        let mut times = of_tracks.chain([each_move, each_car, ladder]);
+        if self.tracks() > Self::MAX_FLAT_TRACKS {
+            Err(YardError::TooManyFlatTracks.into())
+        } else if train.cars() > Self::MAX_FLAT_CARS {
+            Err(YardError::TooManyFlatCars.into())
+        } else if self.standing.len() < train.cars() {
+            Err(YardError::NotStanding(Car::from_index(self.standing.len())).into())
+        } else if objective == Objective::Time && !self.has_times() {
+            Err(YardError::NoTimes.into())
+        } else if times.any(|time| time > Times::MAX_MILLISECONDS) {
+            Err(YardError::TimeTooLong.into())
+        } else if self.lead.length.is_some() {
+            Ok(self.check_lengths(train)?)
+        } else {
+            Ok(())
+        }
+    }
+
+    fn check_lengths(&self, train: &Train) -> Result<(), RuleError> {
+        if self.car_lengths.len() != train.cars() {
+            return Err(RuleError::LengthCount);
+        }
+        let total = self.car_lengths.iter().try_fold(0u64, |sum, &car| sum.checked_add(car));
+        total.map(drop).ok_or(RuleError::LengthOverflow)
     }
 
     fn check_tracks(&self, train: &Train) -> Result<(), YardError> {
@@ -221,4 +293,22 @@ pub enum YardError {
     /// More cars are reserved for this outbound train than its `max_cars`.
     #[error("more cars are reserved for outbound train {} than it takes", .0 + 1)]
     TooManyReserved(usize),
+    /// There are more than [`Yard::MAX_FLAT_TRACKS`].
+    #[error(
+        "the yard has more than {} tracks, the limit for flat switching",
+        Yard::MAX_FLAT_TRACKS
+    )]
+    TooManyFlatTracks,
+    /// There are more than [`Yard::MAX_FLAT_CARS`].
+    #[error("the yard has more than {} cars, the limit for flat switching", Yard::MAX_FLAT_CARS)]
+    TooManyFlatCars,
+    /// This car is inbound, and a flat yard has only standing cars.
+    #[error("car {0} stands on no track")]
+    NotStanding(Car),
+    /// The least time was asked for.
+    #[error("the yard gives no times, so only the moves can be minimised")]
+    NoTimes,
+    /// Some time is more than [`Times::MAX_MILLISECONDS`].
+    #[error("a time in the yard is more than a day, the limit")]
+    TimeTooLong,
 }

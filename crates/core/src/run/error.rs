@@ -1,6 +1,6 @@
 //! Why a run gives no result.
 
-use crate::{Method, RuleError, ScheduleError, StopReason, YardError};
+use crate::{Method, RuleError, ScheduleError, StopReason, SwitchPlanError, YardError};
 
 /// Why a run gives no result.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -33,6 +33,9 @@ pub enum Error {
     /// This method cannot plan shunting.
     #[error("the method {0} cannot shunt; use auto")]
     CannotShunt(Method),
+    /// This method cannot plan a flat yard.
+    #[error("the method {0} cannot switch; use auto")]
+    CannotSwitch(Method),
     /// The yard does not go with the train.
     #[error(transparent)]
     Yard(#[from] YardError),
@@ -42,6 +45,9 @@ pub enum Error {
     /// The schedule to start from is not valid in this yard.
     #[error("cannot start from this schedule: {0}")]
     Start(ScheduleError),
+    /// The moves to start from are no valid plan in this yard.
+    #[error("cannot start from these moves: {0}")]
+    StartMoves(SwitchPlanError),
     /// The run was stopped, and what it computes has no partial result.
     #[error("{0} before any answer")]
     Stopped(StopReason),

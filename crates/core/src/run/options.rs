@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
-use crate::{Progress, Rules, Schedule, Stop};
+use crate::{Move, Progress, Rules, Schedule, Stop};
 
 /// An exact method. All agree on the optimum; only [`Method::Auto`] takes [`Rules`] and gives
 /// certificates.
@@ -61,6 +61,7 @@ pub struct Options {
     pub(crate) stop: Option<Stop>,
     pub(crate) progress: Option<Callback>,
     pub(crate) start: Option<Arc<Schedule>>,
+    pub(crate) start_moves: Option<Arc<[Move]>>,
 }
 
 impl Options {
@@ -113,6 +114,13 @@ impl Options {
     #[must_use]
     pub fn start(self, schedule: Schedule) -> Self {
         Self { start: Some(Arc::new(schedule)), ..self }
+    }
+
+    /// Has [`switch`](crate::switch) start from `moves`, so that its answer is no worse. They must
+    /// be a valid plan in the yard of that run.
+    #[must_use]
+    pub fn start_moves(self, moves: impl IntoIterator<Item = Move>) -> Self {
+        Self { start_moves: Some(moves.into_iter().collect()), ..self }
     }
 
     /// Stops when `stop` is requested.

@@ -10,6 +10,7 @@ pub(crate) mod ruled;
 pub(crate) mod shunting;
 pub(crate) mod spans;
 pub(crate) mod subset_dp;
+pub(crate) mod switching;
 mod width;
 
 pub(crate) use auto::auto;
