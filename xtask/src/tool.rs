@@ -66,10 +66,6 @@ impl Tool {
         Ok(Self { program, scratch: TempDir::new()? })
     }
 
-    pub(crate) fn program(&self) -> &Path {
-        &self.program
-    }
-
     pub(crate) fn scratch(&self, name: &str) -> PathBuf {
         self.scratch.path().join(name)
     }
