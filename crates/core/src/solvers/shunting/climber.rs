@@ -4,13 +4,13 @@ use itertools::Itertools;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
-use super::crew::Stepwise;
+use super::incumbent::Standing;
+use super::lagrangian::network::{MOVE, NEVER};
+use super::lagrangian::relaxation::Multipliers;
+use super::lagrangian::space::Space;
 use super::neighbours::{self, Candidate};
-use super::network::{MOVE, NEVER};
-use super::relaxation::Multipliers;
+use super::portfolio::Stepwise;
 use super::routes::Sequence;
-use super::space::Space;
-use super::standing::Standing;
 use super::trial;
 use crate::run::Meter;
 use crate::{Effort, Schedule, StopReason};

@@ -1,32 +1,24 @@
 //! Sorting in several stages on the tracks that a yard has. `docs/algorithms.md` has the reasoning.
 
-mod arcs;
-mod beam;
-mod branching;
+mod bounds;
 mod climber;
-mod crew;
-mod first;
-mod floor;
+mod construction;
 mod homes;
+mod incumbent;
 mod job;
-mod layout;
+mod lagrangian;
 mod neighbours;
-mod network;
-mod relaxation;
+mod portfolio;
 mod routes;
-mod search;
-mod space;
-mod stages;
-mod standing;
-mod tree;
+mod run;
+mod single_stage;
 mod trial;
-mod walks;
 
 use crate::run::Control;
 use crate::{Effort, Obstacle, Schedule, ShuntStatus, Shunting};
 pub(crate) use job::Job;
-use search::Search;
-use stages::Stages;
+use run::Search;
+use single_stage::Stages;
 
 pub(crate) fn solve(
     job: &Job,
@@ -34,7 +26,7 @@ pub(crate) fn solve(
     start: Option<Schedule>,
     control: Control,
 ) -> Shunting {
-    let mut standing = standing::Standing::new(pulls);
+    let mut standing = incumbent::Standing::new(pulls);
     start.into_iter().for_each(|schedule| standing.offer(schedule));
     if !job.is_plain() {
         return standing.finish(None, None);

@@ -5,7 +5,7 @@ use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 
 use super::job::{Job, fits};
-use super::relaxation::Multipliers;
+use super::lagrangian::relaxation::Multipliers;
 use super::routes::Sequence;
 
 /// A sequence, with multipliers to start from.

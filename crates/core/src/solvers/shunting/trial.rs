@@ -5,11 +5,11 @@
 
 use itertools::Itertools;
 
-use super::beam::{self, Query};
-use super::network::{MOVE, NEVER, Network, Onward, Routing};
-use super::relaxation::{Aim, HIGHEST_PRICE, Multipliers, Relaxation};
+use super::lagrangian::beam::{self, Query};
+use super::lagrangian::network::{MOVE, NEVER, Network, Onward, Routing};
+use super::lagrangian::relaxation::{Aim, HIGHEST_PRICE, Multipliers, Relaxation};
+use super::lagrangian::space::Space;
 use super::routes::{Routes, Sequence};
-use super::space::Space;
 use crate::run::Meter;
 use crate::{Schedule, StopReason};
 

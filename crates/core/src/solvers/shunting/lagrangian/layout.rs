@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use itertools::Itertools;
 
-use super::job::{CARS, Job, LENGTH, Part, Size};
+use crate::solvers::shunting::job::{CARS, Job, LENGTH, Part, Size};
 
 /// The bits that are kept of the longest car's length. Prices on length need no finer grain.
 const LENGTH_BITS: u32 = 8;
@@ -15,27 +15,27 @@ const LENGTH_BITS: u32 = 8;
 /// Cars that take one route: a single car or, where no track has a limit, neighbours for one
 /// destination.
 #[derive(Clone, Copy)]
-pub(super) struct Unit {
+pub(in crate::solvers::shunting) struct Unit {
     /// The number of its first car in the outbound train.
-    pub(super) position: u32,
-    pub(super) destination: u32,
-    pub(super) size: Size,
+    pub(in crate::solvers::shunting) position: u32,
+    pub(in crate::solvers::shunting) destination: u32,
+    pub(in crate::solvers::shunting) size: Size,
     /// The size as [`Scale::weigh`] gives it.
-    pub(super) weight: [i64; 2],
+    pub(in crate::solvers::shunting) weight: [i64; 2],
 }
 
 /// Turns sizes into small whole numbers that prices can be put on.
 #[derive(Clone, Copy)]
-pub(super) struct Scale {
+pub(in crate::solvers::shunting) struct Scale {
     shifts: [u32; 2],
     /// The weight of an average car, by number and by length.
-    pub(super) car: [f64; 2],
+    pub(in crate::solvers::shunting) car: [f64; 2],
     /// The weight by length of the shortest car and of the longest.
-    pub(super) extremes: [i64; 2],
+    pub(in crate::solvers::shunting) extremes: [i64; 2],
 }
 
 impl Scale {
-    pub(super) fn new(job: &Job) -> Self {
+    pub(in crate::solvers::shunting) fn new(job: &Job) -> Self {
         let lengths = job.sizes.iter().map(|size| size[LENGTH]);
         let (shortest, longest) = lengths.minmax().into_option().unwrap_or_default();
         let shift = (u64::BITS - longest.leading_zeros()).saturating_sub(LENGTH_BITS);
@@ -46,49 +46,49 @@ impl Scale {
 
     /// Rounds down, so cars that fit a room by size fit it by weight too.
     #[inline]
-    pub(super) fn weigh(&self, amount: u64, by: usize) -> i64 {
+    pub(in crate::solvers::shunting) fn weigh(&self, amount: u64, by: usize) -> i64 {
         (amount >> self.shifts[by]) as i64
     }
 
     /// The weight of an overload, which is never 0 unless the overload is.
     #[inline]
-    pub(super) fn weigh_up(&self, amount: u64, by: usize) -> i64 {
+    pub(in crate::solvers::shunting) fn weigh_up(&self, amount: u64, by: usize) -> i64 {
         amount.div_ceil(1 << self.shifts[by]) as i64
     }
 }
 
-pub(super) struct Layout {
+pub(in crate::solvers::shunting) struct Layout {
     /// By destination, and then in arrival order.
-    pub(super) units: Vec<Unit>,
+    pub(in crate::solvers::shunting) units: Vec<Unit>,
     /// Where each destination begins in `units`, and its length last.
     groups: Vec<usize>,
     /// By destination: those that a rule puts directly before it.
-    pub(super) before: Vec<Vec<usize>>,
+    pub(in crate::solvers::shunting) before: Vec<Vec<usize>>,
     /// The destinations outside the chain.
-    pub(super) free: Vec<usize>,
-    pub(super) is_chained: Vec<bool>,
-    pub(super) levels: Vec<Level>,
+    pub(in crate::solvers::shunting) free: Vec<usize>,
+    pub(in crate::solvers::shunting) is_chained: Vec<bool>,
+    pub(in crate::solvers::shunting) levels: Vec<Level>,
 }
 
 /// The units of the destinations that a walk can take next.
-pub(super) struct Level {
+pub(in crate::solvers::shunting) struct Level {
     /// Those units in arrival order. An index here is a *slot*: the place just before that unit.
-    pub(super) slots: Vec<u32>,
+    pub(in crate::solvers::shunting) slots: Vec<u32>,
     /// The free destinations in turn, and then the chain's next.
-    pub(super) moves: Vec<Move>,
+    pub(in crate::solvers::shunting) moves: Vec<Move>,
 }
 
 /// Taking one destination.
-pub(super) struct Move {
-    pub(super) destination: usize,
+pub(in crate::solvers::shunting) struct Move {
+    pub(in crate::solvers::shunting) destination: usize,
     /// By unit: its slot, and the slot behind it on the level that the move leads to.
-    pub(super) slots: Vec<(u32, u32)>,
+    pub(in crate::solvers::shunting) slots: Vec<(u32, u32)>,
 }
 
 impl Layout {
     /// The layout of `part` with the destinations of `chain` in that order, unless its levels would
     /// have more than `most_slots` slots.
-    pub(super) fn new(
+    pub(in crate::solvers::shunting) fn new(
         job: &Job,
         part: &Part,
         scale: Scale,
@@ -130,34 +130,38 @@ impl Layout {
     }
 
     /// The move of `level` that takes `destination`.
-    pub(super) fn taken(&self, level: usize, destination: usize) -> &Move {
+    pub(in crate::solvers::shunting) fn taken(&self, level: usize, destination: usize) -> &Move {
         &self.levels[level].moves[self.free.binary_search(&destination).unwrap_or(self.free.len())]
     }
 
-    pub(super) fn destinations(&self) -> usize {
+    pub(in crate::solvers::shunting) fn destinations(&self) -> usize {
         self.before.len()
     }
 
     /// Where the units of `destination` are in [`Self::units`].
-    pub(super) fn span(&self, destination: usize) -> Range<usize> {
+    pub(in crate::solvers::shunting) fn span(&self, destination: usize) -> Range<usize> {
         self.groups[destination]..self.groups[destination + 1]
     }
 
-    pub(super) fn units_of(&self, destination: usize) -> &[Unit] {
+    pub(in crate::solvers::shunting) fn units_of(&self, destination: usize) -> &[Unit] {
         &self.units[self.span(destination)]
     }
 
-    pub(super) fn level_after(&self, level: usize, destination: usize) -> usize {
+    pub(in crate::solvers::shunting) fn level_after(
+        &self,
+        level: usize,
+        destination: usize,
+    ) -> usize {
         level + usize::from(self.is_chained[destination])
     }
 
     /// The first slot of `level` whose unit arrives after `position`.
-    pub(super) fn slot_behind(&self, level: usize, position: u32) -> usize {
+    pub(in crate::solvers::shunting) fn slot_behind(&self, level: usize, position: u32) -> usize {
         self.levels[level].slots.partition_point(|&at| self.units[at as usize].position <= position)
     }
 
     /// The slots of all levels.
-    pub(super) fn slots(&self) -> usize {
+    pub(in crate::solvers::shunting) fn slots(&self) -> usize {
         self.levels.iter().map(|level| level.slots.len()).sum()
     }
 }
@@ -169,7 +173,7 @@ fn units(job: &Job, part: &Part, scale: Scale) -> (Vec<Unit>, Vec<usize>) {
         let positions = part.train.positions_of(destination);
         for run in positions.chunk_by(|a, b| !is_limited && a + 1 == *b) {
             let sizes = run.iter().map(|&at| job.sizes[part.cars[at as usize - 1].index()]);
-            let size = super::job::sum(sizes);
+            let size = crate::solvers::shunting::job::sum(sizes);
             let weight = [CARS, LENGTH].map(|by| scale.weigh(size[by], by));
             units.push(Unit { position: run[0], destination: destination as u32, size, weight });
         }

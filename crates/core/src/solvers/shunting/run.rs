@@ -1,15 +1,15 @@
 //! The course of a run.
 
-use super::crew::Crew;
-use super::floor::Floor;
+use super::bounds::Floor;
+use super::incumbent::Standing;
 use super::job::Job;
-use super::network::NEVER;
-use super::relaxation::Multipliers;
+use super::lagrangian::network::NEVER;
+use super::lagrangian::relaxation::Multipliers;
+use super::lagrangian::space::Space;
+use super::portfolio::Crew;
 use super::routes::Sequence;
-use super::space::Space;
-use super::stages::Stages;
-use super::standing::Standing;
-use super::{first, trial};
+use super::single_stage::Stages;
+use super::{construction, trial};
 use crate::run::{Control, Meter};
 
 use crate::{Effort, Shunting, StopReason, Yard};
@@ -67,7 +67,8 @@ impl<'a> Search<'a> {
         control.check()?;
         let whole = Space::whole(job, &self.stages, memory);
 
-        let (cycle, homes) = (first::cycle(job, &self.stages, &self.homes), self.homes.clone());
+        let (cycle, homes) =
+            (construction::cycle(job, &self.stages, &self.homes), self.homes.clone());
         let mut crew = Crew::new(whole.as_ref(), planned.as_ref(), &cycle, &homes, control);
 
         let mut stage_work = FIRST_STAGE_WORK;
@@ -120,8 +121,10 @@ impl<'a> Search<'a> {
                     <= control.memory_limit().min(MOST_MEMORY) / BYTES_A_MOVE;
             fits && (effort.cars_moved < FREE_MOVES || control.check().is_ok())
         };
-        let in_turn = first::in_turn(job, stages, homes);
-        if let Some(schedule) = in_turn.or_else(|| first::by_rotation(job, stages, homes, go_on)) {
+        let in_turn = construction::in_turn(job, stages, homes);
+        if let Some(schedule) =
+            in_turn.or_else(|| construction::by_rotation(job, stages, homes, go_on))
+        {
             standing.offer(schedule);
         }
         standing.raise_pulls(stages.pulls().max(self.floor.pulls(job)));

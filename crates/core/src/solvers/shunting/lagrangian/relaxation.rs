@@ -6,17 +6,17 @@
 use itertools::Itertools;
 
 use super::arcs::Fares;
-use super::job::CARS;
 use super::layout::Layout;
 use super::network::{MOVE, NEVER, Network, Onward};
 use super::walks::{Terms, Walks};
 use crate::StopReason;
 use crate::run::Meter;
 use crate::solvers::ascent::Ascent;
+use crate::solvers::shunting::job::CARS;
 
 /// The highest prize and the highest price of a car, in moves. They keep all sums within 64 bits.
 const HIGHEST_PRIZE: f64 = (1 << 18) as f64;
-pub(super) const HIGHEST_PRICE: f64 = (1 << 10) as f64;
+pub(in crate::solvers::shunting) const HIGHEST_PRICE: f64 = (1 << 10) as f64;
 /// A first stride of a price, in moves. Good prices are mostly below one move.
 const PRICE_STRIDE: f64 = 0.25;
 /// Multipliers that were good for a similar sequence need shorter strides, by this factor.
@@ -32,18 +32,18 @@ const COLD_START: u64 = 6;
 
 /// Prizes and prices in moves, in a form that carries over to other sequences.
 #[derive(Clone)]
-pub(super) struct Multipliers {
+pub(in crate::solvers::shunting) struct Multipliers {
     /// For the free destinations of each outbound train in turn.
     prizes: Vec<f64>,
     /// By pull, for an average car by number and by length.
-    pub(super) prices: Vec<[f64; 2]>,
+    pub(in crate::solvers::shunting) prices: Vec<[f64; 2]>,
     /// Whether an ascent has improved them.
-    pub(super) is_warm: bool,
+    pub(in crate::solvers::shunting) is_warm: bool,
 }
 
 impl Multipliers {
     /// Most cars take one pull, so a destination is worth about its cars.
-    pub(super) fn new(layouts: &[Layout], pulls: usize) -> Self {
+    pub(in crate::solvers::shunting) fn new(layouts: &[Layout], pulls: usize) -> Self {
         Self { prizes: free_cars(layouts).collect(), prices: vec![[0.0; 2]; pulls], is_warm: false }
     }
 }
@@ -57,31 +57,31 @@ fn free_cars(layouts: &[Layout]) -> impl Iterator<Item = f64> {
 
 /// How hard to look for good multipliers.
 #[derive(Clone, Copy)]
-pub(super) struct Aim {
+pub(in crate::solvers::shunting) struct Aim {
     /// A bound of this much is enough.
-    pub(super) ceiling: i64,
+    pub(in crate::solvers::shunting) ceiling: i64,
     /// The most for one car in one pull, in moves. The bound then also holds if each car of
     /// overload is allowed at this cost.
-    pub(super) highest_price: f64,
+    pub(in crate::solvers::shunting) highest_price: f64,
     /// The passes without a gain after which to give up.
-    pub(super) patience: usize,
+    pub(in crate::solvers::shunting) patience: usize,
 }
 
-pub(super) struct Relaxation<'a> {
-    pub(super) network: &'a Network<'a>,
+pub(in crate::solvers::shunting) struct Relaxation<'a> {
+    pub(in crate::solvers::shunting) network: &'a Network<'a>,
     /// By limit, for each unit of weight.
-    pub(super) prices: Vec<i64>,
-    pub(super) fares: Fares,
+    pub(in crate::solvers::shunting) prices: Vec<i64>,
+    pub(in crate::solvers::shunting) fares: Fares,
     onward: Onward,
     /// By outbound train and destination.
-    pub(super) prizes: Vec<Vec<i64>>,
+    pub(in crate::solvers::shunting) prizes: Vec<Vec<i64>>,
     /// By outbound train.
-    pub(super) walks: Vec<Walks<'a>>,
+    pub(in crate::solvers::shunting) walks: Vec<Walks<'a>>,
 }
 
 impl<'a> Relaxation<'a> {
     /// Improves `multipliers`, and returns the relaxation at the best that it found.
-    pub(super) fn new(
+    pub(in crate::solvers::shunting) fn new(
         network: &'a Network<'a>,
         multipliers: &mut Multipliers,
         aim: Aim,
@@ -182,18 +182,18 @@ impl<'a> Relaxation<'a> {
     }
 
     /// The least that `part` pays in fares and prices.
-    pub(super) fn least(&self, part: usize) -> i64 {
+    pub(in crate::solvers::shunting) fn least(&self, part: usize) -> i64 {
         (self.walks[part].cheapest() + self.prizes[part].iter().sum::<i64>()).min(NEVER)
     }
 
     /// The price of `room` in the limit of this index.
     #[inline]
-    pub(super) fn worth(&self, limit: usize, room: u64) -> i64 {
+    pub(in crate::solvers::shunting) fn worth(&self, limit: usize, room: u64) -> i64 {
         self.prices[limit] * self.network.scale.weigh(room, self.network.limits[limit].by)
     }
 
     /// No schedule of this sequence costs less.
-    pub(super) fn bound(&self) -> i64 {
+    pub(in crate::solvers::shunting) fn bound(&self) -> i64 {
         let paid = (0..self.walks.len()).fold(0, |sum, part| NEVER.min(sum + self.least(part)));
         let limits = self.network.limits.iter().enumerate();
         paid - limits.map(|(index, limit)| self.worth(index, limit.room)).sum::<i64>()

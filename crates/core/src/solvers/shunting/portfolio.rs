@@ -4,9 +4,9 @@
 //! a fixed order, so threads do not change the schedule.
 
 use super::climber::{Climber, Goal};
-use super::space::Space;
-use super::standing::Standing;
-use super::tree::Tree;
+use super::incumbent::Standing;
+use super::lagrangian::space::Space;
+use super::lagrangian::tree::Tree;
 use crate::StopReason;
 use crate::run::{Control, Meter};
 use crate::solvers::ascent::MOST_SHAPED;

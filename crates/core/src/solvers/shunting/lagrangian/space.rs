@@ -2,12 +2,12 @@
 
 use itertools::Itertools;
 
-use super::job::{Job, fits, sum};
 use super::layout::{Layout, Scale};
 use super::network::{MOVE, Network};
-use super::routes::{Routes, Sequence};
-use super::stages::Stages;
 use super::walks::BYTES_A_CELL;
+use crate::solvers::shunting::job::{Job, fits, sum};
+use crate::solvers::shunting::routes::{Routes, Sequence};
+use crate::solvers::shunting::single_stage::Stages;
 
 /// The most cells of a table of walks. One pass over more would take a second.
 const MOST_CELLS: usize = 1 << 25;
@@ -15,29 +15,37 @@ const MOST_CELLS: usize = 1 << 25;
 const BYTES_A_SLOT: usize = 96;
 const BYTES_A_ROUTE: usize = 160;
 
-pub(super) struct Space<'a> {
-    pub(super) job: &'a Job<'a>,
+pub(in crate::solvers::shunting) struct Space<'a> {
+    pub(in crate::solvers::shunting) job: &'a Job<'a>,
     /// By outbound train.
-    pub(super) layouts: Vec<Layout>,
+    pub(in crate::solvers::shunting) layouts: Vec<Layout>,
     scale: Scale,
     /// By outbound train: the routes that it is proved to need.
     needed: Vec<usize>,
     /// By track: the most cars that it holds.
     holds: Vec<usize>,
     /// The slots of all outbound trains.
-    pub(super) slots: usize,
+    pub(in crate::solvers::shunting) slots: usize,
     /// The bytes that one search may take for its tables, for its beam, and for all else.
-    pub(super) memory: usize,
+    pub(in crate::solvers::shunting) memory: usize,
 }
 
 impl<'a> Space<'a> {
     /// All orders that the rules allow, if `memory` holds them.
-    pub(super) fn whole(job: &'a Job<'a>, stages: &Stages, memory: usize) -> Option<Self> {
+    pub(in crate::solvers::shunting) fn whole(
+        job: &'a Job<'a>,
+        stages: &Stages,
+        memory: usize,
+    ) -> Option<Self> {
         Self::new(job, stages, memory, |part| job.parts[part].problem().longest_chain())
     }
 
     /// Only the orders of the plans of one stage. No bound here holds for other orders.
-    pub(super) fn planned(job: &'a Job<'a>, stages: &Stages, memory: usize) -> Option<Self> {
+    pub(in crate::solvers::shunting) fn planned(
+        job: &'a Job<'a>,
+        stages: &Stages,
+        memory: usize,
+    ) -> Option<Self> {
         let order = |part| stages.plan(part).order().iter().map(|to| to.index()).collect();
         Self::new(job, stages, memory, order)
     }
@@ -68,22 +76,22 @@ impl<'a> Space<'a> {
     }
 
     /// The most routes whose tables fit.
-    pub(super) fn most_routes(&self) -> usize {
+    pub(in crate::solvers::shunting) fn most_routes(&self) -> usize {
         (self.memory / (self.slots * BYTES_A_CELL + BYTES_A_ROUTE)).min(MOST_CELLS / self.slots)
     }
 
     /// The free destinations of all outbound trains.
-    pub(super) fn free(&self) -> usize {
+    pub(in crate::solvers::shunting) fn free(&self) -> usize {
         self.layouts.iter().map(|layout| layout.free.len()).sum()
     }
 
     /// The routes that the hardest outbound train needs.
-    pub(super) fn most_needed(&self) -> usize {
+    pub(in crate::solvers::shunting) fn most_needed(&self) -> usize {
         self.needed.iter().copied().max().unwrap_or(1)
     }
 
     /// What the outbound trains lack, in all, of `times` the routes that they need.
-    pub(super) fn shortfall(&self, routes: &Routes, times: usize) -> usize {
+    pub(in crate::solvers::shunting) fn shortfall(&self, routes: &Routes, times: usize) -> usize {
         let lacks = |(part, needed): (usize, &usize)| {
             (times * needed).saturating_sub(routes.of(part).len())
         };
@@ -91,18 +99,22 @@ impl<'a> Space<'a> {
     }
 
     /// How many times over the cars would fill `track`. Room on a small track is worth a detour.
-    pub(super) fn scarcity(&self, track: usize) -> u32 {
+    pub(in crate::solvers::shunting) fn scarcity(&self, track: usize) -> u32 {
         self.job.train.cars().div_ceil(self.holds[track].max(1)) as u32
     }
 
     /// A cost that `sequence` would not reach even with every track full when it is pulled.
-    pub(super) fn too_much(&self, sequence: &Sequence) -> i64 {
+    pub(in crate::solvers::shunting) fn too_much(&self, sequence: &Sequence) -> i64 {
         let most = self.holds.iter().copied().max().unwrap_or(0);
         let full = sequence.pulls.iter().map(|track| track.map_or(most, |track| self.holds[track]));
         full.sum::<usize>() as i64 * MOVE + 1
     }
 
-    pub(super) fn network<'s>(&'s self, sequence: &'s Sequence, routes: Routes) -> Network<'s> {
+    pub(in crate::solvers::shunting) fn network<'s>(
+        &'s self,
+        sequence: &'s Sequence,
+        routes: Routes,
+    ) -> Network<'s> {
         Network::new(self.job, &self.layouts, self.scale, sequence, routes)
     }
 }

@@ -2,16 +2,20 @@
 
 use itertools::Itertools;
 
-use super::homes;
-use super::job::{Job, fits};
-use super::routes::Sequence;
+use crate::solvers::shunting::homes;
+use crate::solvers::shunting::job::{Job, fits};
+use crate::solvers::shunting::routes::Sequence;
 
 /// The ways to settle the last open pull of `sequence`. Every way to complete it is one of these,
 /// the same but for the names of equal tracks, or has no route that one of these lacks.
 ///
 /// A track that is pulled for the last time also settles whose home it is. With the first pull,
 /// the other outbound trains get tracks that are never pulled. `tracks` lists all, by preference.
-pub(super) fn children(job: &Job, tracks: &[usize], sequence: &Sequence) -> Vec<Sequence> {
+pub(in crate::solvers::shunting) fn children(
+    job: &Job,
+    tracks: &[usize],
+    sequence: &Sequence,
+) -> Vec<Sequence> {
     let Some(pull) = sequence.pulls.iter().rposition(Option::is_none) else { return Vec::new() };
     let (used, fresh): (Vec<usize>, Vec<usize>) =
         tracks.iter().partition(|&&track| sequence.pulls.contains(&Some(track)));
@@ -46,7 +50,7 @@ pub(super) fn children(job: &Job, tracks: &[usize], sequence: &Sequence) -> Vec<
 }
 
 /// About the most work that [`children`] takes for a sequence of `pulls` pulls.
-pub(super) fn work(job: &Job, pulls: usize) -> u64 {
+pub(in crate::solvers::shunting) fn work(job: &Job, pulls: usize) -> u64 {
     let (tracks, trains) = (job.rooms.len() as u64, job.parts.len() as u64);
     let kinds = job.rooms.iter().unique().count() as u64;
     let has_spares = kinds == 1 && tracks >= trains + pulls as u64;
@@ -55,7 +59,11 @@ pub(super) fn work(job: &Job, pulls: usize) -> u64 {
 }
 
 /// `sequence` with each outbound train that has no home on a track that is not pulled, if they fit.
-pub(super) fn housed(job: &Job, tracks: &[usize], sequence: &Sequence) -> Option<Sequence> {
+pub(in crate::solvers::shunting) fn housed(
+    job: &Job,
+    tracks: &[usize],
+    sequence: &Sequence,
+) -> Option<Sequence> {
     let homeless = sequence.homes.iter().positions(Option::is_none).collect_vec();
     let unpulled = tracks.iter().rev().filter(|&&track| !sequence.pulls.contains(&Some(track)));
     let homes = homes::matched(job, &homeless, &unpulled.copied().collect_vec()).ok()?;

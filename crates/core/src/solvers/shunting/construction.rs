@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::job::{Job, fits, less};
 use super::routes::{Routes, Sequence};
-use super::stages::Stages;
+use super::single_stage::Stages;
 use crate::model::ScheduleBuilder;
 use crate::{Car, Effort, Schedule, Track, Yard};
 

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::job::{CARS, Job, LENGTH, Part, Size};
-use super::stages::Stages;
+use super::single_stage::Stages;
 
 /// What must come off the tracks again, whatever the pulls.
 pub(super) struct Floor {

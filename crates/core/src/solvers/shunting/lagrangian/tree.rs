@@ -8,13 +8,13 @@ use itertools::Itertools;
 
 use super::beam::{self, Query};
 use super::branching;
-use super::crew::Stepwise;
+use crate::solvers::shunting::portfolio::Stepwise;
 
 use super::network::{MOVE, Network, Onward, cars_moved};
 use super::relaxation::{Aim, HIGHEST_PRICE, Multipliers, Relaxation};
-use super::routes::{Routes, Sequence};
 use super::space::Space;
 use crate::run::Meter;
+use crate::solvers::shunting::routes::{Routes, Sequence};
 use crate::{Schedule, StopReason};
 
 /// The most cells at the root, where every subset of the pulls is a route. A larger tree would
@@ -44,11 +44,11 @@ struct Node {
     beams: u32,
 }
 
-pub(super) struct Tree<'a> {
+pub(in crate::solvers::shunting) struct Tree<'a> {
     space: &'a Space<'a>,
     /// All tracks, those to pull first.
     tracks: &'a [usize],
-    pub(super) pulls: usize,
+    pub(in crate::solvers::shunting) pulls: usize,
     /// By urgency, and among equals the newest first.
     queue: BTreeMap<(i64, Reverse<u64>), Node>,
     pushed: u64,
@@ -58,12 +58,12 @@ pub(super) struct Tree<'a> {
     is_beaten: bool,
     /// The least bound of the nodes given up for want of memory.
     abandoned: Option<i64>,
-    pub(super) found: Option<Schedule>,
+    pub(in crate::solvers::shunting) found: Option<Schedule>,
 }
 
 impl<'a> Tree<'a> {
     /// The search of the schedules with `fewest..=pulls` pulls, unless it is too large.
-    pub(super) fn new(
+    pub(in crate::solvers::shunting) fn new(
         space: &'a Space<'a>,
         tracks: &'a [usize],
         fewest: usize,
@@ -103,7 +103,7 @@ impl<'a> Tree<'a> {
     }
 
     /// Tells the tree that a schedule which counts as its own moves only `cars` cars.
-    pub(super) fn beat(&mut self, cars: usize) {
+    pub(in crate::solvers::shunting) fn beat(&mut self, cars: usize) {
         (self.to_beat, self.is_beaten) = (self.to_beat.min(cars), true);
         let ceiling = self.ceiling();
         self.queue.retain(|_, node| node.bound < ceiling);
@@ -115,7 +115,7 @@ impl<'a> Tree<'a> {
     }
 
     /// The fewest cars that its schedules can move; `None` if it has proved that there is none.
-    pub(super) fn bound(&self) -> Option<usize> {
+    pub(in crate::solvers::shunting) fn bound(&self) -> Option<usize> {
         let bounds = self.queue.values().map(|node| node.bound).chain(self.abandoned);
         let open = bounds.min().filter(|&bound| bound < self.ceiling());
         open.map(cars_moved).or(self.is_beaten.then_some(self.to_beat))

@@ -6,13 +6,13 @@
 use std::ops::Range;
 
 use super::arcs::{Arcs, Place, copies};
-use super::job::{CARS, Size, less, sum};
 use super::layout::{Layout, Unit};
 use super::network::{Network, Onward, Routing};
 use super::relaxation::Relaxation;
 use crate::StopReason;
 use crate::run::Meter;
 use crate::solvers::front::{Front, Layer, Trail, holds, insert};
+use crate::solvers::shunting::job::{CARS, Size, less, sum};
 
 /// After the set of destinations begun, a row has these words. The first two end the key, and
 /// hold the stretch whose units are being routed, if any.
@@ -28,23 +28,23 @@ const ROOMS: usize = 4;
 const WORK_A_STATE: usize = 24;
 
 /// What to search for.
-pub(super) struct Query<'a> {
+pub(in crate::solvers::shunting) struct Query<'a> {
     /// The outbound trains to route.
-    pub(super) parts: Range<usize>,
+    pub(in crate::solvers::shunting) parts: Range<usize>,
     /// By limit, the room that they have.
-    pub(super) rooms: &'a [u64],
+    pub(in crate::solvers::shunting) rooms: &'a [u64],
     /// By limit, the cost of each unit of weight in overload; `None` allows no overload.
-    pub(super) penalties: Option<&'a [i64]>,
+    pub(in crate::solvers::shunting) penalties: Option<&'a [i64]>,
     /// Only a cost below this is of interest.
-    pub(super) ceiling: i64,
-    pub(super) width: usize,
+    pub(in crate::solvers::shunting) ceiling: i64,
+    pub(in crate::solvers::shunting) width: usize,
 }
 
-pub(super) struct Outcome {
+pub(in crate::solvers::shunting) struct Outcome {
     /// The best routing of each outbound train, and their cost.
-    pub(super) best: Option<(Vec<Routing>, i64)>,
+    pub(in crate::solvers::shunting) best: Option<(Vec<Routing>, i64)>,
     /// Nothing costs less.
-    pub(super) bound: i64,
+    pub(in crate::solvers::shunting) bound: i64,
 }
 
 #[derive(Clone, Copy)]
@@ -63,7 +63,7 @@ struct Note {
 }
 
 /// The widest beam over `network` that `memory` holds.
-pub(super) fn widest(network: &Network, memory: usize) -> usize {
+pub(in crate::solvers::shunting) fn widest(network: &Network, memory: usize) -> usize {
     let words = set_words(network.layouts) + ROOMS + network.limits.len();
     let steps = network.layouts.iter().map(|layout| layout.units.len()).sum::<usize>();
     let bytes =
@@ -91,7 +91,7 @@ fn outdoes(a: &[u64], b: &[u64]) -> bool {
 
 /// Routes the outbound trains of `query`, one after the other. `onward` must follow
 /// [`Network::outdoes`].
-pub(super) fn search(
+pub(in crate::solvers::shunting) fn search(
     relaxation: &Relaxation,
     onward: &Onward,
     query: &Query,
