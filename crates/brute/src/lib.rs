@@ -16,7 +16,11 @@
 //! ```
 
 mod certificate;
+mod coupling;
+mod dealing;
 mod enumerate;
+mod fault;
+mod goal;
 mod moves;
 mod prizes;
 mod proof;
@@ -28,10 +32,13 @@ mod yard;
 
 pub use certificate::{Certificate, Cut, Leaf, MAX_DEPTH, ProofFault, Step};
 pub use certificate::{Chain, Load, MAX_CELLS, MAX_STATES, Prizes};
+pub use dealing::Role;
 pub use enumerate::{NoOptimum, optimum};
-pub use moves::least_work;
+pub use fault::ScheduleFault;
+pub use goal::{Couplings, Departure, Goal};
+pub use moves::{fewest_tracks, least_work, least_work_unlimited};
 pub use proof::proved_bound;
 pub use pulls::proved_pulls;
 pub use replay::{Outbound, PlanFault, Rules, replay};
-pub use shunting::{Departure, Shunted, Tracks, replay_schedule};
-pub use yard::{Room, ScheduleFault, Yard};
+pub use shunting::{Shunted, Tracks, replay_schedule, schedule_faults};
+pub use yard::{Room, Stay, Terms, Yard};

@@ -1,12 +1,12 @@
 //! Checking a bound on pulls. `docs/certificates.md` has the argument.
 
-use crate::{Certificate, ProofFault, Rules, Yard, proved_bound};
+use crate::{Certificate, Goal, ProofFault, Rules, Yard, proved_bound};
 
 /// The number of pulls that `certificate` proves every schedule to need. The certificate is one
-/// for the cars of [`Yard::outbound`]`[outbound]` alone, in arrival order and under the yard's
-/// orders; with no outbound trains listed, `outbound` is 0 and takes every car.
+/// for the cars that are dealt to [`Yard::outbound`]`[outbound]` alone, in the order of `train` and
+/// under that train's orders; with no outbound trains listed, `outbound` is 0.
 ///
-/// On one track no number of pulls sorts anything, so an unsorted train gets [`usize::MAX`].
+/// On one open track no number of pulls sorts anything, so an unsorted train gets [`usize::MAX`].
 ///
 /// # Errors
 /// As for [`proved_bound`], or if that outbound train has no car.
@@ -16,14 +16,17 @@ pub fn proved_pulls(
     outbound: usize,
     certificate: &Certificate,
 ) -> Result<usize, ProofFault> {
-    let taken = yard.outbound_of(train).unwrap_or_default().into_iter().zip(train);
-    let cars: Vec<_> = taken.filter(|car| car.0 == outbound).map(|car| *car.1).collect();
+    let no_car = || ProofFault::NoSuchOutbound(outbound.saturating_add(1));
+    let goal = Goal::new(train, yard).map_err(|_| no_car())?;
+    let cars = goal.dealt_to(outbound);
     if cars.is_empty() {
-        return Err(ProofFault::NoSuchOutbound(outbound + 1));
+        return Err(no_car());
     }
-    let rules = Rules { orders: yard.orders.clone(), ..Rules::default() };
-    let needed = proved_bound(&cars, certificate, &rules)?;
-    let tracks = yard.tracks.len();
+    let rules = Rules { orders: goal.orders(outbound), ..Rules::default() };
+    let tracks = yard.tracks.iter().filter(|room| !room.closed).count();
+    let homes = yard.terms_of(outbound).most_tracks().min(tracks).max(1);
+    // The routes to the one of its tracks that has the most.
+    let needed = proved_bound(&cars, certificate, &rules)?.div_ceil(homes);
     if tracks < 2 && needed > 1 {
         return Ok(usize::MAX);
     }

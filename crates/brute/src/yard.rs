@@ -1,4 +1,6 @@
-//! A yard of real tracks, and the ways in which a schedule for it can be wrong.
+//! A yard of real tracks, and what is asked of it.
+
+use crate::ScheduleFault;
 
 /// What one track holds. The default holds anything.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -8,9 +10,19 @@ pub struct Room {
     pub capacity: Option<usize>,
     /// The most that the cars' lengths add up to.
     pub length: Option<u64>,
+    /// Nothing enters or leaves it, and its cars stay.
+    pub closed: bool,
 }
 
-/// The tracks, and the trains to form on them.
+impl Room {
+    /// Whether it has space for that many cars, with that length in all.
+    pub fn holds(self, cars: usize, length: u128) -> bool {
+        self.capacity.is_none_or(|capacity| cars <= capacity)
+            && self.length.is_none_or(|limit| length <= limit.into())
+    }
+}
+
+/// The tracks, the cars that stand on them, and the trains to form.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Yard {
@@ -18,62 +30,100 @@ pub struct Yard {
     pub tracks: Vec<Room>,
     /// The length of each car. It may be empty if no track has a length.
     pub lengths: Vec<u64>,
-    /// The destinations of each outbound train. With none, all cars leave as one train.
+    /// The destinations of each outbound train. With none, the cars that [`Yard::stay`] does not
+    /// cover leave as one train.
     pub outbound: Vec<Vec<usize>>,
     /// Within each outbound train, each list of destinations stands in that relative order.
     pub orders: Vec<Vec<usize>>,
+    /// The track of each of the first cars of the train, which are then not inbound. The cars of
+    /// one track stand in the train's order, from the head.
+    pub standing: Vec<usize>,
+    /// What else is asked of each of [`Yard::outbound`]. Those past its end have the default.
+    pub terms: Vec<Terms>,
+    /// The cars that may stay if no train takes them.
+    pub stay: Stay,
 }
 
-impl Yard {
-    /// The index of the one outbound train that takes each car.
-    pub(crate) fn outbound_of(&self, train: &[usize]) -> Result<Vec<usize>, ScheduleFault> {
-        let mut takers = std::collections::HashMap::new();
-        for (index, destinations) in self.outbound.iter().enumerate() {
-            for &destination in destinations {
-                let taker = takers.entry(destination).or_insert(Some(index));
-                *taker = taker.filter(|&first| first == index);
-            }
-        }
-        let taker = |(car, destination)| match takers.get(destination) {
-            _ if self.outbound.is_empty() => Ok(0),
-            Some(&Some(index)) => Ok(index),
-            _ => Err(ScheduleFault::NotOneOutbound { car }),
-        };
-        (1..).zip(train).map(taker).collect()
+/// What is asked of one outbound train. It also takes every destination that is named here. The
+/// default is any one track, and any number of cars.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Terms {
+    /// Each list of destinations stands in that relative order.
+    pub orders: Vec<Vec<usize>>,
+    /// These destinations lead it, in this order.
+    pub first: Vec<usize>,
+    /// These destinations end it, in this order.
+    pub last: Vec<usize>,
+    /// The most tracks on which it ends; one if `None`.
+    pub tracks: Option<usize>,
+    /// The only tracks on which it may end.
+    pub on: Option<Vec<usize>>,
+    /// The most cars that it is dealt.
+    pub max_cars: Option<usize>,
+    /// Cars that it is dealt before all others, unless they stand on a closed track.
+    pub reserved: Vec<usize>,
+}
+
+impl Terms {
+    pub(crate) fn most_tracks(&self) -> usize {
+        self.tracks.unwrap_or(1)
+    }
+
+    pub(crate) fn may_end_on(&self, track: usize) -> bool {
+        self.on.as_ref().is_none_or(|on| on.contains(&track))
     }
 }
 
-/// Why a schedule is not valid. Step 0 is the first hump, and step s is the s-th pull.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+/// The cars that may stay. By default none may.
+#[derive(Clone, Debug, Default)]
 #[non_exhaustive]
-#[allow(missing_docs, reason = "each message explains its fields")]
-pub enum ScheduleFault {
-    #[error("the yard gives {lengths} lengths and the train has {cars} cars")]
-    WrongLengths { lengths: usize, cars: usize },
-    #[error("car {car} is not taken by exactly one outbound train")]
-    NotOneOutbound { car: usize },
-    #[error("the schedule must begin by humping the inbound train")]
-    NoFirstHump,
-    #[error("step {step} pulls no track")]
-    NoPull { step: usize },
-    #[error("step {step} names track {track}, which the yard does not have")]
-    NoSuchTrack { step: usize, track: usize },
-    #[error("step {step} gives {planned} tracks, and cars {cars:?} roll")]
-    WrongSize { step: usize, pull: Option<usize>, planned: usize, cars: Vec<usize> },
-    #[error("after step {step}, track {track} holds cars {cars:?}, and its capacity is {capacity}")]
-    TooManyCars { step: usize, track: usize, cars: Vec<usize>, capacity: usize },
-    #[error(
-        "after step {step}, cars {cars:?} on track {track} have a length of {length}, and the track of {limit}"
-    )]
-    TooLong { step: usize, track: usize, cars: Vec<usize>, length: u128, limit: u64 },
-    #[error("in the end, track {track} holds cars {cars:?}, which leave in different trains")]
-    Mixed { track: usize, cars: [usize; 2] },
-    #[error("in the end, cars {cars:?} of one outbound train stand on tracks {tracks:?}")]
-    Scattered { cars: [usize; 2], tracks: [usize; 2] },
-    #[error(
-        "in the end, destination {destination} is split on track {track}: cars {between:?} part car {before} from car {after}"
-    )]
-    Split { track: usize, destination: usize, before: usize, between: Vec<usize>, after: usize },
-    #[error("in the end, destination {first} must stand before {second} on track {track}")]
-    OutOfOrder { track: usize, first: usize, second: usize },
+pub struct Stay {
+    /// These stay in any order, on any tracks that have no train and no block of `together`.
+    pub destinations: Vec<usize>,
+    /// Each of these stays as one block on one track, which only other such blocks share.
+    pub together: Vec<usize>,
+    /// Every other destination stays like `destinations`.
+    pub others: bool,
+}
+
+impl Yard {
+    /// The cars on each track before any work, from the head, when there are `cars` in all.
+    ///
+    /// # Errors
+    /// If a track has a length and the cars do not have one each, or a standing car has no place.
+    pub fn start(&self, cars: usize) -> Result<Vec<Vec<usize>>, ScheduleFault> {
+        let lengths = self.lengths.len();
+        if self.has_lengths() && lengths != cars {
+            return Err(ScheduleFault::WrongLengths { lengths, cars });
+        }
+        let mut tracks = vec![(Vec::new(), 0); self.tracks.len()];
+        for (car, &track) in (1..).zip(&self.standing) {
+            let fault = ScheduleFault::CannotStand { car, track };
+            let Some((held, length)) = tracks.get_mut(track.wrapping_sub(1)) else {
+                return Err(fault);
+            };
+            held.push(car);
+            *length += self.length_of(&[car]);
+            if car > cars || !self.tracks[track - 1].holds(held.len(), *length) {
+                return Err(fault);
+            }
+        }
+        Ok(tracks.into_iter().map(|(cars, _)| cars).collect())
+    }
+
+    /// The length of `cars` together; 0 if they have none.
+    pub fn length_of(&self, cars: &[usize]) -> u128 {
+        let lengths = cars.iter().filter_map(|car| self.lengths.get(car.wrapping_sub(1)));
+        lengths.copied().map(u128::from).sum()
+    }
+
+    pub(crate) fn has_lengths(&self) -> bool {
+        self.tracks.iter().any(|room| room.length.is_some())
+    }
+
+    pub(crate) fn terms_of(&self, outbound: usize) -> &Terms {
+        static NOTHING: std::sync::LazyLock<Terms> = std::sync::LazyLock::new(Terms::default);
+        self.terms.get(outbound).unwrap_or(&NOTHING)
+    }
 }
