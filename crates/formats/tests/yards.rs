@@ -2,7 +2,7 @@
 
 use tmp_core::{Options, shunt};
 use tmp_formats::shunting::{ShuntReport, Site, YardSpec, write};
-use tmp_formats::{Consist, Values};
+use tmp_formats::{Consist, InputError, Values};
 
 fn yard(text: &str) -> YardSpec {
     YardSpec::read("yard.toml", text.as_bytes()).unwrap()
@@ -39,6 +39,24 @@ fn a_yard_survives_toml_and_json() {
 }
 
 #[test]
+fn every_key_of_a_yard_is_read_and_written() {
+    let yard = yard(
+        "pulls = 4\n[[track]]\nname = 21\nclosed = true\nseconds = 101\n[[track]]\n\
+         [[outbound]]\nfirst = ['Hof']\nlast = [9]\ntracks = 3\non = [21, '2']\nmax_cars = 150\n\
+         [stay]\ndestinations = ['Hold']\ntogether = ['Bonn']\nothers = true\n\
+         [lead]\ncapacity = 40\nlength = 600.5\n[time]\nmove = 60\ncar = 1.15\nladder = 1.08",
+    );
+    let json = serde_json::to_string(&yard).unwrap();
+    assert_eq!(
+        json,
+        r#"{"pulls":4,"track":[{"name":"21","closed":true,"seconds":101},{}],"outbound":[{"first":["Hof"],"last":["9"],"tracks":3,"on":["21","2"],"max_cars":150}],"stay":{"destinations":["Hold"],"together":["Bonn"],"others":true},"lead":{"capacity":40,"length":600.5},"time":{"move":60,"car":1.15,"ladder":1.08}}"#
+    );
+    assert_eq!(yard.time().unwrap().car.milliseconds(), 1150);
+    assert_eq!(serde_json::from_str::<YardSpec>(&json).unwrap(), yard);
+    assert_eq!(YardSpec::read("saved", yard.to_toml().as_bytes()).unwrap(), yard);
+}
+
+#[test]
 fn a_bad_yard_file_gets_its_line_and_cause() {
     for (text, expected) in [
         ("", "yard.toml: the yard has no tracks; begin each with [[track]]"),
@@ -58,6 +76,18 @@ fn a_bad_yard_file_gets_its_line_and_cause() {
             "[[track]]\n[[outbound]]\nname = 'x'\n[[outbound]]\nname = 'X'",
             "line 4: outbound trains 1",
         ),
+        ("[[track]]\n[[outbound]]\non = [7]", "line 2: outbound train 1 is to end on track \"7\""),
+        ("[[track]]\n[[outbound]]\non = []", "line 2: outbound train 1 must be allowed at least"),
+        (
+            "[[track]]\n[[outbound]]\ntracks = 0",
+            "line 2: outbound train 1 must be allowed at least",
+        ),
+        ("[[track]]\n[[outbound]]\nmax_cars = 0", "line 2: outbound train 1 must take at least"),
+        ("[[track]]\n[[outbound]]\nfirst = [1]\nlast = [1]", "line 2: \"1\" stands twice among"),
+        ("[[track]]\n[stay]\ndestinations = [1]\ntogether = [1]", "line 2: \"1\" is to stay both"),
+        ("[[track]]\n[[stay]]\nothers = true", "line 2: expected one table; write [stay]"),
+        ("[[track]]\n[lead]\ncapacity = 0", "line 2: the lead must hold at least one car"),
+        ("[[track]]\n[time]\ncar = -1", "line 3: \"-1\" is not a time"),
         (&"[[track]]\n".repeat(10_001), "more than 10000 tracks"),
     ] {
         let error = YardSpec::read("yard.toml", text.as_bytes()).unwrap_err().to_string();
@@ -80,9 +110,40 @@ fn what_has_no_car_is_skipped_and_each_car_has_one_train() {
     assert_eq!(site.premises()[1], "Rules: Ulm before Kiel.");
 
     let refusal = |labels| Site::new(train(labels), &yard).unwrap_err().to_string();
-    assert_eq!(refusal("Kiel Twice"), "train: both outbound train 2 and Night take car W2 (Twice)");
-    assert_eq!(refusal("Kiel Ems Ems"), "train: no outbound train takes cars W2 (Ems), W3 (Ems)");
+    assert_eq!(
+        refusal("Kiel Twice"),
+        "train: both outbound train 2 and Night take car W2 (Twice); name a destination once, or \
+         give the earlier train `max_cars`"
+    );
+    assert_eq!(
+        refusal("Kiel Ems Ems"),
+        "train: no outbound train takes cars W2 (Ems), W3 (Ems); add each destination to a train, \
+         or keep its cars with [stay]"
+    );
     assert!(refusal("Hamburg").ends_with("the yard has \"Hamburk\", where no car goes"));
+}
+
+#[test]
+fn cars_go_to_the_first_train_with_room_and_else_stay() {
+    let takers = |labels, text: &str| {
+        let site = Site::new(train(labels), &yard(&format!("[[track]]\n{text}")))?;
+        let title = |(car, _)| site.taker(car).map_or("-", |train| &train.title);
+        Ok(site.consist().train().iter().map(title).collect::<Vec<_>>().join(", "))
+    };
+    let refusal = |result: Result<String, InputError>| result.unwrap_err().to_string();
+    let early = "[[outbound]]\nname = 'Early'\nmax_cars = 2\ndestinations = ['A']\n";
+    let both = format!("{early}[[outbound]]\nlast = ['A']\n[[outbound]]\norder = ['B']\n");
+    assert_eq!(takers("A A A", &both).unwrap(), "Early, Early, outbound train 2");
+    assert_eq!(takers("A B", &both).unwrap(), "Early, outbound train 3");
+    assert!(refusal(takers("A A A", early)).contains("car W3 (A), since Early is full"));
+    assert_eq!(
+        takers("A A A", &format!("{early}[stay]\nothers = true")).unwrap(),
+        "Early, Early, -"
+    );
+    // With no train listed, what does not stay leaves as one. A train with no car changes that.
+    assert_eq!(takers("A B", "[stay]\ntogether = ['b']").unwrap(), "the outbound train, -");
+    assert_eq!(takers("A B", "[stay]\nothers = true").unwrap(), "-, -");
+    assert!(refusal(takers("B", early)).contains("no outbound train takes car W1 (B)"));
 }
 
 #[test]

@@ -74,7 +74,8 @@ pub use verify::{Bound, Claims, ScheduleVerdict, Verdict, Verification};
 pub use tmp_core::{Car, Certificate, Destination, Plan, Stop, StopReason, Track};
 pub use tmp_core::{Departure, Effort, Hump, PullCertificate, Schedule};
 pub use tmp_formats::shunting::{
-    Cut, Load, Outbound, OutboundSpec, Site, Step, TrackSpec, YardSpec,
+    Cut, LeadSpec, Load, Outbound, OutboundSpec, Seconds, Site, StaySpec, Step, TimeSpec,
+    TrackSpec, YardSpec,
 };
 pub use tmp_formats::{Consist, InputError, Length, Message, ReadOptions, Setting};
 pub use tmp_formats::{Status, Values, YardRules};

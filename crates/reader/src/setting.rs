@@ -84,6 +84,18 @@ settings! {
     TrackLength = "--track-length", "track_length";
     /// The yard's tracks and outbound trains.
     Yard = "--yard", "yard";
+    /// The key `tracks` of an outbound train in a yard.
+    TrainTracks = "`tracks`", "`tracks`";
+    /// The key `on` of an outbound train in a yard.
+    On = "`on`", "`on`";
+    /// The key `max_cars` of an outbound train in a yard.
+    MaxCars = "`max_cars`", "`max_cars`";
+    /// A yard's table of the cars that may stay.
+    Stay = "[stay]", "`stay`";
+    /// A yard's table for the lead.
+    Lead = "[lead]", "`lead`";
+    /// The schedule or the plan to start from.
+    Start = "--start", "start";
     /// The most pulls.
     Pulls = "--pulls", "pulls";
     /// The time that a search may take.

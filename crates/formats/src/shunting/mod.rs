@@ -7,9 +7,12 @@
 //! To shunt a train, use the crate `tmp-planner`, which verifies each schedule before it is written.
 
 mod claim;
+mod instance;
 mod obstacle;
 mod report;
+mod seconds;
 mod site;
+mod spec;
 mod step;
 pub mod write;
 mod yard;
@@ -18,8 +21,11 @@ mod yard_file;
 pub use crate::write::load::Load;
 pub use claim::{ClaimedBounds, ClaimedDeparture, ClaimedMoves, ClaimedProof, ClaimedStep};
 pub use claim::{ScheduleClaim, read_claims};
+pub use instance::Outbound;
 pub use report::ShuntReport;
-pub use site::{Outbound, Site};
+pub use seconds::{Seconds, SecondsError};
+pub use site::Site;
+pub use spec::{LeadSpec, OutboundSpec, StaySpec, TimeSpec, TrackSpec};
 pub use step::{Cut, Step};
-pub use yard::{OutboundSpec, TrackSpec, YardSpec};
+pub use yard::YardSpec;
 pub use yard_file::MAX_YARD_BYTES;

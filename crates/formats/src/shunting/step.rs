@@ -1,7 +1,7 @@
 //! One trip over the hump, and the yard after it.
 
 use itertools::Itertools;
-use tmp_core::{Car, Hump, Schedule, Track};
+use tmp_core::{Car, Hump, Schedule, Track, YardState};
 
 use super::{Load, Site};
 use crate::error::counted;
@@ -12,18 +12,9 @@ pub struct Step<'a> {
     pub(super) site: &'a Site,
     pub(super) schedule: &'a Schedule,
     number: usize,
-    /// By track.
-    sidings: Vec<Siding>,
+    pub(super) state: YardState,
     /// The tracks that this step empties or adds to, in the yard's order.
     changed: Vec<Track>,
-}
-
-#[derive(Clone, Debug, Default)]
-struct Siding {
-    cars: Vec<Car>,
-    length: u64,
-    /// How many of the last cars came in this step.
-    arrived: usize,
 }
 
 /// Neighbours that roll to one track together.
@@ -48,8 +39,8 @@ pub(super) fn cuts(hump: &Hump) -> impl Iterator<Item = Cut<'_>> {
 
 impl<'a> Step<'a> {
     pub(super) fn first(site: &'a Site, schedule: &'a Schedule) -> Self {
-        let sidings = vec![Siding::default(); site.yard().tracks().len()];
-        let mut step = Self { site, schedule, number: 0, sidings, changed: Vec::new() };
+        let state = site.instance().start();
+        let mut step = Self { site, schedule, number: 0, state, changed: Vec::new() };
         step.roll();
         step
     }
@@ -65,24 +56,9 @@ impl<'a> Step<'a> {
     }
 
     fn roll(&mut self) {
-        let hump = self.hump();
-        for track in &self.changed {
-            self.sidings[track.index()].arrived = 0;
-        }
-        if let Some(track) = hump.pull {
-            self.sidings[track.index()] = Siding::default();
-        }
-        self.changed = Vec::from_iter(hump.pull);
-        for Cut { track, cars } in cuts(hump) {
-            let siding = &mut self.sidings[track.index()];
-            if siding.arrived == 0 && hump.pull != Some(track) {
-                self.changed.push(track);
-            }
-            siding.cars.extend(cars);
-            siding.length = siding.length.saturating_add(self.site.length_of(cars));
-            siding.arrived += cars.len();
-        }
-        self.changed.sort_unstable();
+        let Hump { pull, to, .. } = self.hump();
+        self.state.hump(*pull, to);
+        self.changed = to.iter().dedup().chain(pull).copied().sorted_unstable().dedup().collect();
     }
 
     /// 0 for the first hump, and s for the s-th pull.
@@ -125,19 +101,18 @@ impl<'a> Step<'a> {
     /// # Panics
     /// If the yard has no such track, as do [`Step::arrivals`] and [`Step::load`].
     pub fn cars_on(&self, track: Track) -> &[Car] {
-        &self.sidings[track.index()].cars
+        self.state.cars_on(track)
     }
 
     /// The last of those, which came in this step.
     pub fn arrivals(&self, track: Track) -> &[Car] {
-        let Siding { cars, arrived, .. } = &self.sidings[track.index()];
-        &cars[cars.len() - arrived..]
+        let cars = self.cars_on(track);
+        &cars[cars.len() - self.hump().to.iter().filter(|&&to| to == track).count()..]
     }
 
     /// How full `track` is after this step.
     pub fn load(&self, track: Track) -> Load {
-        let siding = &self.sidings[track.index()];
-        self.site.load_of(track, siding.cars.len(), siding.length)
+        self.site.load(track, self.cars_on(track))
     }
 
     /// The tracks that this step empties or adds to.

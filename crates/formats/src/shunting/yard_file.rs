@@ -1,33 +1,63 @@
 //! The yard file, format 1.
 
-use serde::{Deserialize, Deserializer, Serialize, de};
+use serde::de::{self, IgnoredAny};
+use serde::{Deserialize, Deserializer, Serialize};
 use toml::Spanned;
 
-use super::yard::{Entry, OutboundSpec, TrackSpec, YardSpec};
+use super::yard::Entry;
+use super::{LeadSpec, OutboundSpec, StaySpec, TimeSpec, TrackSpec, YardSpec};
 use crate::{ErrorKind, InputError, decode, in_plain_words};
 
 /// The largest yard file that [`YardSpec::read`] takes.
 pub const MAX_YARD_BYTES: usize = 16 << 20;
 
-/// A yard before it is checked. In TOML, each entry comes with its place in the file.
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields, expecting = "a yard with `track` and `outbound`")]
-struct Shape<T, O> {
+/// A yard before it is checked.
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields, expecting = "a yard with `track` and `outbound`")]
+struct Shape {
     format: Option<u32>,
-    #[serde(default = "Vec::new")]
-    track: Vec<T>,
-    #[serde(default = "Vec::new")]
-    outbound: Vec<O>,
+    pulls: Option<usize>,
+    track: Vec<TrackSpec>,
+    outbound: Vec<OutboundSpec>,
+    stay: StaySpec,
+    lead: Option<LeadSpec>,
+    time: Option<TimeSpec>,
 }
 
-impl<T, O> Shape<T, O> {
-    fn check_format(&self) -> Result<(), String> {
-        match self.format {
-            None | Some(1) => Ok(()),
+impl Shape {
+    /// The yard, which is still unchecked, if the format is ours.
+    fn into_yard(self) -> Result<YardSpec, String> {
+        let Self { format, pulls, track: tracks, outbound, stay, lead, time } = self;
+        match format {
+            None | Some(1) => Ok(YardSpec { pulls, tracks, outbound, stay, lead, time }),
             Some(format) => {
                 Err(format!("the yard has format {format}; this release reads format 1"))
             }
         }
+    }
+}
+
+/// Where the tables of a yard file begin.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct Places {
+    track: Vec<Spanned<IgnoredAny>>,
+    outbound: Vec<Spanned<IgnoredAny>>,
+    stay: Option<Spanned<IgnoredAny>>,
+    lead: Option<Spanned<IgnoredAny>>,
+}
+
+impl Entry {
+    /// The byte of the yard file `text` at which it begins.
+    fn start_in(self, text: &str) -> Option<usize> {
+        let places: Places = toml::from_str(text).ok()?;
+        let place = match self {
+            Self::Track(index) => places.track.get(index),
+            Self::Outbound(index) => places.outbound.get(index),
+            Self::Stay => places.stay.as_ref(),
+            Self::Lead => places.lead.as_ref(),
+        };
+        Some(place?.span().start)
     }
 }
 
@@ -53,49 +83,47 @@ impl YardSpec {
             yard: &'a YardSpec,
         }
 
-        // Only a capacity past 2^63 is no TOML, and that is no limit.
-        let mut tracks = self.tracks().to_vec();
-        for track in &mut tracks {
-            track.capacity = track.capacity.filter(|&cars| i64::try_from(cars).is_ok());
+        // Only a number past 2^63 is no TOML, and the largest that is means as much.
+        let mut yard = self.clone();
+        let of_tracks = yard.tracks.iter_mut().map(|track| &mut track.capacity);
+        let of_trains = yard.outbound.iter_mut().flat_map(|it| [&mut it.tracks, &mut it.max_cars]);
+        let of_lead = yard.lead.iter_mut().map(|lead| &mut lead.capacity);
+        for limit in of_tracks.chain(of_trains).chain(of_lead).flatten() {
+            *limit = isize::MAX.unsigned_abs().min(*limit);
         }
-        let yard = Self::new(tracks, self.outbound().to_vec()).expect("it was a yard before");
         toml::to_string(&File { format: 1, yard: &yard }).expect("names and numbers are TOML")
     }
 }
 
 fn parse(text: &str) -> Result<YardSpec, InputError> {
     let line = |at: usize| 1 + text.bytes().take(at).filter(|&byte| byte == b'\n').count();
-    let shape: Shape<Spanned<TrackSpec>, Spanned<OutboundSpec>> =
-        toml::from_str(text).map_err(|error| {
-            let cause = in_plain_words(error.message());
-            let cause = match cause.as_str() {
-                "invalid type: map, expected a list" => {
-                    "expected a list; write [[track]] and [[outbound]] in double brackets"
-                }
-                other => other,
-            };
-            ErrorKind::Syntax.error(cause).at(line(error.span().map_or(0, |span| span.start)))
-        })?;
-    shape.check_format().map_err(|cause| ErrorKind::Value.error(cause))?;
-    if shape.track.is_empty() {
+    let shape: Shape = toml::from_str(text).map_err(|error| {
+        let (cause, start) = (in_plain_words(error.message()), error.span().map(|it| it.start));
+        let header = start.and_then(|start| text.get(start..)).unwrap_or_default();
+        let cause = match cause.as_str() {
+            _ if ["[[stay", "[[lead", "[[time"].iter().any(|key| header.starts_with(key)) => {
+                "expected one table; write [stay], [lead] and [time] in single brackets"
+            }
+            "invalid type: map, expected a list" => {
+                "expected a list; write [[track]] and [[outbound]] in double brackets"
+            }
+            other => other,
+        };
+        ErrorKind::Syntax.error(cause).at(line(start.unwrap_or(0)))
+    })?;
+    let yard = shape.into_yard().map_err(|cause| ErrorKind::Value.error(cause))?;
+    if yard.tracks.is_empty() {
         return Err(ErrorKind::Empty.error("the yard has no tracks; begin each with [[track]]"));
     }
-    let tracks = shape.track.iter().map(|track| track.get_ref().clone()).collect();
-    let outbound = shape.outbound.iter().map(|train| train.get_ref().clone()).collect();
-    YardSpec::checked(tracks, outbound).map_err(|flaw| {
-        let error = ErrorKind::Value.error(flaw.cause);
-        match flaw.entry {
-            Some(Entry::Track(index)) => error.at(line(shape.track[index].span().start)),
-            Some(Entry::Outbound(index)) => error.at(line(shape.outbound[index].span().start)),
-            None => error,
-        }
+    yard.checked().map_err(|flaw| {
+        let start = flaw.entry.and_then(|entry| entry.start_in(text));
+        start.map(line).into_iter().fold(ErrorKind::Value.error(flaw.cause), InputError::at)
     })
 }
 
 impl<'de> Deserialize<'de> for YardSpec {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let shape = Shape::deserialize(deserializer)?;
-        shape.check_format().map_err(de::Error::custom)?;
-        Self::checked(shape.track, shape.outbound).map_err(|flaw| de::Error::custom(flaw.cause))
+        let yard = Shape::deserialize(deserializer)?.into_yard().map_err(de::Error::custom)?;
+        yard.checked().map_err(|flaw| de::Error::custom(flaw.cause))
     }
 }

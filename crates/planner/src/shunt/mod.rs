@@ -40,7 +40,7 @@ impl Input {
 
 impl Planner {
     /// Finds the schedule with the fewest pulls in `yard`, and then the fewest cars moved. With
-    /// `pulls` given, it moves the fewest cars in at most that many. A run that is stopped returns
+    /// `pulls` given, here or else in `yard`, it moves the fewest cars in at most that many. A run that is stopped returns
     /// the best schedule so far. The method is always [`Method::Auto`].
     ///
     /// The train's orders hold within each outbound train, and its track limits hold for every
@@ -68,7 +68,7 @@ impl Planner {
         yard: &YardSpec,
         pulls: Option<usize>,
     ) -> Result<Shunted, Error> {
-        let site = Site::new(train, yard)?;
+        let (site, pulls) = (Site::new(train, yard)?, pulls.or(yard.pulls()));
         let (shunting, seconds) = self.search_yard(&site, pulls)?;
         let mut report = ShuntReport::new(site, shunting);
         (report.pulls_asked, report.seconds) = (pulls, seconds);
@@ -82,7 +82,7 @@ impl Planner {
         let options = self.clone().method(Method::Auto).search_options().rules(site.solver_rules());
         let started = Instant::now();
         let shunting =
-            tmp_core::shunt(site.consist().train(), &site.solver_yard(), pulls, &options)
+            tmp_core::shunt(site.consist().train(), site.instance().yard(), pulls, &options)
                 .map_err(|error| Error::of_solver(site.consist(), error))?;
         Ok((shunting, started.elapsed().as_secs_f64()))
     }

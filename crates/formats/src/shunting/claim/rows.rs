@@ -197,7 +197,7 @@ pub(super) fn implied_yard(moves: &[Move], consist: &Consist) -> Result<YardSpec
     let outbound = trains.into_iter().sorted().map(|(name, destinations)| OutboundSpec {
         name: name.map(str::to_owned),
         destinations,
-        order: Vec::new(),
+        ..OutboundSpec::default()
     });
     YardSpec::new(tracks.collect(), outbound.filter(|_| !takers.is_empty()).collect())
 }
