@@ -79,9 +79,8 @@ const FULL: u64 = 16;
 const PRESSING: u64 = 32;
 const LEADING: u64 = 64;
 
-/// The divers share theirs, and each other task has that of its kind.
 struct Budgets {
-    diving: u64,
+    branching: u64,
     solving: u64,
     guessing: u64,
     walking: u64,
@@ -273,7 +272,7 @@ impl<'a> Search<'a> {
     fn budgets(&self) -> Budgets {
         if self.is_climbing() {
             return Budgets {
-                diving: WAITING,
+                branching: WAITING,
                 solving: WAITING,
                 guessing: WAITING,
                 walking: WAITING,
@@ -281,29 +280,27 @@ impl<'a> Search<'a> {
             };
         }
         let usual = Budgets {
-            diving: if self.slack() < SLACK_TO_BRANCH { PRESSING } else { IDLING },
+            branching: if self.slack() < SLACK_TO_BRANCH { PRESSING } else { IDLING },
             solving: PRESSING,
             guessing: FULL,
             walking: if self.ending.is_some() { IDLING } else { WALKING },
             weighing: if self.game.rounds() < ROUNDS_TO_TIRE { FULL } else { IDLING },
         };
-        let is_deep = self.tree.as_ref().is_some_and(|tree| tree.branches() >= BRANCHES_TO_LEAD);
+        let is_deep = self.tree.as_ref().is_some_and(|tree| tree.branches >= BRANCHES_TO_LEAD);
         if is_deep && self.slack() < SLACK_TO_BRANCH {
-            return Budgets { diving: LEADING, guessing: TRAILING, walking: WAITING, ..usual };
+            return Budgets { branching: LEADING, guessing: TRAILING, walking: WAITING, ..usual };
         }
         usual
     }
 
     fn epoch(&mut self, work: u64) {
         let (target, salvage) = (self.incumbent.target(), self.can_salvage());
-        let Budgets { diving, solving, guessing, walking, weighing } = self.budgets();
+        let Budgets { branching, solving, guessing, walking, weighing } = self.budgets();
         let (rounds, game_leads) = (self.game.rounds(), self.game_leads());
         let game = (!self.is_solved()).then_some(&mut self.game);
-        let divers: Vec<_> = self.tree.iter_mut().flat_map(Tree::divers).collect();
-        let (is_lone, diving) = (divers.len() == 1, diving.div_ceil(divers.len().max(1) as u64));
         // The longest come first, so that two threads end together. A walker that ends a short run
         // spares the setting up of a guesser.
-        let tasks = (divers.into_iter().map(|diver| (Task::Dive(diver), diving)))
+        let tasks = (self.tree.iter_mut().map(|tree| (Task::Branch(tree), branching)))
             .chain(self.program.iter_mut().map(|program| (Task::Solve(program), solving)))
             .chain(self.walkers.iter_mut().flatten().map(|w| (Task::Walk(w, salvage), walking)))
             .chain(self.guessers.iter_mut().map(|guesser| (Task::Guess(guesser), guessing)))
@@ -327,9 +324,7 @@ impl<'a> Search<'a> {
                 let decisive = match verdict {
                     Some(Verdict::Plan(order)) => self.problem.tracks(order) <= target,
                     Some(Verdict::Impossible(_)) => !salvage,
-                    None => {
-                        matches!(task, Task::Dive(diver) if diver.is_idle()) && is_lone && !salvage
-                    }
+                    None => false,
                 };
                 if decisive {
                     decided.fetch_min(*index, Ordering::Relaxed);
@@ -341,11 +336,8 @@ impl<'a> Search<'a> {
             tasks.iter_mut().for_each(perform);
         }
 
-        let has_ended = tasks.iter().any(|task| matches!(task, (_, (Task::Dive(_), _), Some(_))));
         let verdicts: Vec<_> = tasks.into_iter().filter_map(|(.., verdict)| verdict).collect();
-        self.tree.take_if(|_| has_ended);
-        let exhausted = self.tree.as_mut().and_then(Tree::gather);
-        for verdict in exhausted.into_iter().chain(verdicts) {
+        for verdict in verdicts {
             match verdict {
                 Verdict::Plan(order) => self.incumbent.offer(self.problem, &order),
                 Verdict::Impossible(proof) => {

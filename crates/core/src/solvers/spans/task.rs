@@ -9,7 +9,7 @@ use super::program::Program;
 use super::repair::{Repair, Style};
 use super::setting::{QUANTUM, Setting};
 use super::tour::order_of;
-use super::tree::{Diver, Verdict};
+use super::tree::{Tree, Verdict};
 
 /// Up to this many destinations, a tour is quick enough to be made after a stop.
 const QUICK_TOUR: usize = 100_000;
@@ -33,7 +33,7 @@ impl Walker {
 pub(super) enum Task<'a, 'b> {
     /// With whether a choice of spans that does not fit is still worth making a plan of.
     Walk(&'b mut Walker, bool),
-    Dive(&'b mut Diver<'a>),
+    Branch(&'b mut Tree<'a>),
     Guess(&'b mut Guesser<'a>),
     Solve(&'b mut Program<'a>),
     Weigh(&'b mut Game),
@@ -49,7 +49,7 @@ impl Task<'_, '_> {
         halted: &dyn Fn() -> bool,
     ) -> Option<Verdict> {
         match self {
-            Self::Dive(diver) => diver.run(work, halted),
+            Self::Branch(tree) => tree.run(work, halted),
             Self::Guess(guesser) => guesser.run(advice, work, halted).map(Verdict::Plan),
             Self::Solve(program) => {
                 program.run(work, halted);

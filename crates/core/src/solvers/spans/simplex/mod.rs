@@ -61,7 +61,7 @@ pub(super) struct Simplex {
     /// By entry: its cost under the duals, less that of its key. Infinite if it is barred.
     reduced: Line,
     most_rows: usize,
-    pub(super) arch: Arch,
+    arch: Arch,
     pub(super) pivots: u64,
 }
 
@@ -174,13 +174,6 @@ impl Simplex {
         if self.basis.updates() > FEW_UPDATES {
             self.arch.dispatch(Fold(&mut self.basis));
         }
-    }
-
-    /// Each allowed entry that is not a key, with its key and its reduced cost.
-    pub(super) fn costs(&self, case: &Case) -> impl Iterator<Item = (usize, usize, f64)> {
-        let keys = case.group_of.iter().map(|&group| self.basis.keys[group as usize] as usize);
-        let costs = keys.enumerate().map(|(entry, key)| (entry, key, self.reduced[entry]));
-        costs.filter(|&(entry, key, cost)| entry != key && cost.is_finite())
     }
 
     /// How many entries are barred, or cost more than the slack.

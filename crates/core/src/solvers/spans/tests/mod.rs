@@ -59,8 +59,8 @@ fn run(train: &Train, arch: Arch, threads: usize, work: Option<u64>) -> Solution
 
 #[test]
 fn vector_code_and_threads_do_not_change_the_solution() {
-    // In turn, the run is ended by: a walker, a guesser, the program's weights, one diver, and
-    // several.
+    // In turn, the run is ended by: a walker, a guesser, the program's weights, a small tree, and
+    // a large one.
     let trains = [
         random(300, 40, 1),
         random(9000, 300, 43),
@@ -88,7 +88,7 @@ fn threads_do_not_change_the_solution_where_the_game_leads() {
 /// A batch splits its limit by its threads, so otherwise they would change the plan.
 #[test]
 fn memory_that_a_train_does_not_need_does_not_change_the_solution() {
-    // On these, one diver finds another plan than several do.
+    // The exact search finds the plans of these.
     for train in [35, 757].map(|seed| random(9000, 300, seed)) {
         let within = |limit| crate::solve(&train, &Options::new().memory_limit(limit)).unwrap();
         assert!(within(64 << 20) == within(AMPLE_MEMORY));

@@ -1,38 +1,24 @@
 //! The exact search alone, with and without its linear program.
 
 use super::super::circle::Weights;
-use super::super::tree::{Diver, Tree, Verdict};
+use super::super::tree::{Tree, Verdict};
 use super::*;
 use crate::Destination;
 
-/// The work of each diver between two meetings: a few nodes.
-const EPOCH: u64 = 1 << 16;
-
-/// Takes `step`s with each diver in turn until there is a verdict. Also returns the most divers
-/// that had a subtree at once.
-fn search<'a>(
-    tree: &mut Tree<'a>,
-    step: impl Fn(&mut Diver<'a>) -> Option<Verdict>,
-) -> (Verdict, usize) {
-    let mut busiest = 0;
-    loop {
-        busiest = busiest.max(tree.divers().count());
-        let found = tree.divers().find_map(&step);
-        if let Some(verdict) = found.or_else(|| tree.gather()) {
-            return (verdict, busiest);
-        }
-    }
+/// Takes `step`s until there is a verdict.
+fn search<'a>(tree: &mut Tree<'a>, step: impl Fn(&mut Tree<'a>) -> Option<Verdict>) -> Verdict {
+    std::iter::repeat_with(|| step(tree)).flatten().next().unwrap()
 }
 
-/// A step in which the simplex must not fail.
-fn dive(diver: &mut Diver) -> Option<Verdict> {
-    let verdict = diver.run(EPOCH, &|| false);
-    assert_eq!(diver.failures, 0);
+/// A few nodes, in which the simplex must not fail.
+fn advance(tree: &mut Tree) -> Option<Verdict> {
+    let verdict = tree.run(1 << 16, &|| false);
+    assert_eq!(tree.failures, 0);
     verdict
 }
 
 /// Checks a `verdict` on `tracks` with the verifier, and returns its certificate, if it has one.
-fn judge(train: &Train, tracks: usize, verdict: Verdict) -> Option<Certificate> {
+fn checked(train: &Train, tracks: usize, verdict: Verdict) -> Option<Certificate> {
     match verdict {
         Verdict::Plan(order) => {
             let plan = Plan::from_order(train, &order, &Rules::new()).unwrap();
@@ -55,7 +41,7 @@ fn the_simplex_carries_the_search_on_ordinary_trains() {
         let weights = best_advice(&circle).weights;
         for tracks in [weights.bound() - 1, weights.bound()] {
             let mut tree = Tree::new(setting(&circle), &weights, tracks, rng());
-            let proof = judge(&train, tracks, search(&mut tree, dive).0);
+            let proof = checked(&train, tracks, search(&mut tree, advance));
             branched += usize::from(matches!(proof, Some(Certificate::Branching { .. })));
         }
     }
@@ -73,8 +59,8 @@ fn the_search_is_exact_without_the_linear_program() {
         let circle = Circle::new(&train);
         for tracks in [optimum - 1, optimum] {
             let mut tree = Tree::new(setting(&circle), &Weights::trivial(&circle), tracks, rng());
-            let (verdict, _) = search(&mut tree, Diver::fail);
-            if let Some(Certificate::Branching { steps, .. }) = judge(&train, tracks, verdict) {
+            let verdict = search(&mut tree, Tree::fail);
+            if let Some(Certificate::Branching { steps, .. }) = checked(&train, tracks, verdict) {
                 cuts += steps.iter().filter(|step| has_cut(step)).count();
             }
         }
@@ -85,21 +71,23 @@ fn the_search_is_exact_without_the_linear_program() {
 #[test]
 fn a_tree_that_starts_over_with_its_cuts_stays_exact() {
     const PATIENCE: u64 = 2;
-    /// So little work that the divers meet after every node.
+    /// So little work that it may start over after every node.
     const NODE: u64 = 1 << 8;
     // The first three are searched on their optimum, and the others on one track less.
     let fitting = [39, 68, 128].map(|seed| (random(40, 16, seed), 0));
     let short = [random(60, 24, 3059), random(100, 30, 2343), random(200, 40, 83)];
+    let mut restarted = [0; 2];
     for (train, fewer) in fitting.into_iter().chain(short.map(|train| (train, 1))) {
         let train = train.contracted();
         let tracks = run(&train, Arch::new(), 1, None).lower_bound - fewer;
         let circle = Circle::new(&train);
         let mut tree = Tree::new(setting(&circle), &Weights::trivial(&circle), tracks, rng());
         tree.patience = PATIENCE;
-        let (verdict, _) = search(&mut tree, |diver| diver.run(NODE, &|| false));
-        assert!(tree.patience > PATIENCE, "it never started over");
-        assert_eq!(judge(&train, tracks, verdict).is_some(), fewer > 0);
+        let verdict = search(&mut tree, |tree| tree.run(NODE, &|| false));
+        restarted[fewer] += usize::from(tree.patience > PATIENCE);
+        assert_eq!(checked(&train, tracks, verdict).is_some(), fewer > 0);
     }
+    assert!(!restarted.contains(&0), "it never started over: {restarted:?}");
 }
 
 #[test]
@@ -108,7 +96,7 @@ fn a_proof_that_outgrows_its_store_is_dropped_and_the_verdict_stands() {
     let circle = Circle::new(&train);
     let weights = best_advice(&circle).weights;
     let verdict =
-        |setting| search(&mut Tree::new(setting, &weights, weights.bound(), rng()), dive).0;
+        |setting| search(&mut Tree::new(setting, &weights, weights.bound(), rng()), advance);
     let mut cramped = setting(&circle);
     assert!(matches!(verdict(cramped), Verdict::Impossible(Some(_))));
     cramped.memory.store = 0;
@@ -130,16 +118,15 @@ fn disguise_counts_of_none(train: &Train, steps: &mut [Step]) -> usize {
 }
 
 #[test]
-fn the_parts_of_several_divers_join_to_one_proof() {
+fn the_steps_of_a_narrowed_tree_make_a_proof() {
     for (cars, seed) in [(6000, 349), (6000, 364), (9000, 276), (9000, 328)] {
         let train = random(cars, 300, seed).contracted();
         let circle = Circle::new(&train);
         let weights = best_advice(&circle).weights;
         let mut tree = Tree::new(setting(&circle), &weights, weights.bound(), rng());
-        let (verdict, divers) = search(&mut tree, dive);
-        assert!(divers > 1, "seed {seed}");
+        let verdict = search(&mut tree, advance);
         let Some(Certificate::Branching { refutes, mut steps }) =
-            judge(&train, weights.bound(), verdict)
+            checked(&train, weights.bound(), verdict)
         else {
             panic!("seed {seed} has no tree");
         };
@@ -149,18 +136,16 @@ fn the_parts_of_several_divers_join_to_one_proof() {
     }
 }
 
-/// Without a store, the divers forget their open nodes and must make them again.
+/// Without a store, a tree forgets its open nodes and must make them again.
 #[test]
-fn divers_without_a_store_lose_no_plan() {
+fn a_tree_without_a_store_loses_no_plan() {
     for seed in [293, 338, 393, 435] {
         let train = random(6000, 300, seed).contracted();
         let circle = Circle::new(&train);
         let weights = best_advice(&circle).weights;
         let mut cramped = setting(&circle);
         cramped.memory.store = 0;
-        let (verdict, divers) =
-            search(&mut Tree::new(cramped, &weights, weights.bound(), rng()), dive);
-        assert!(divers > 1, "seed {seed}");
-        assert!(judge(&train, weights.bound(), verdict).is_none());
+        let verdict = search(&mut Tree::new(cramped, &weights, weights.bound(), rng()), advance);
+        assert!(checked(&train, weights.bound(), verdict).is_none());
     }
 }

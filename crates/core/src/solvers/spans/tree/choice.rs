@@ -1,24 +1,21 @@
 //! The choice of a branch on a fraction of a solution.
 //!
-//! Mostly it is the share with the least leeway. But where many destinations are alike, fixing one
-//! only passes its fraction on to the next, and counting them together ends that in one step. So
-//! near the root, and where branches have stopped raising the overload, shares and counts are
-//! tried out against each other.
+//! Mostly it is the share that is best by steepest edge. But where many destinations are alike,
+//! fixing one only passes its fraction on to the next, and counting them together ends that in one
+//! step. So near the root, and where branches have stopped raising the overload, shares and counts
+//! are tried out against each other (strong branching).
 
 use itertools::Itertools;
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 
 use super::branch::Branch;
-use super::leeway::leeways;
 use super::node::Node;
 use crate::solvers::spans::case::Case;
 use crate::solvers::spans::simplex::Outcome;
 
 /// A share or a count this close to a whole number is one.
 pub(super) const WHOLE: f64 = 1e-5;
-/// The shares whose leeway is worked out, of those best by steepest edge. More give no better one.
-const SHORTLISTED: usize = 32;
 /// There are trials for this many branches from the root, and after one that raised the overload by
 /// less than `SAME_RISE`.
 const TRIAL_LEVELS: usize = 2;
@@ -73,12 +70,12 @@ impl<'a> Chooser<'a, '_> {
             let nodes = [side, 1 - side].map(|side| self.node.child(&branch, side, self.depth));
             return Some(Choice { branch, side, nodes });
         }
-        let shares = [(branch, side)].into_iter().chain(shares).take(SHARE_TRIALS);
+        let shares = [(branch, side)].into_iter().chain(shares);
         let counts = if may_count { self.counts(rng) } else { Vec::new() };
         self.best_in_trials(shares.chain(counts))
     }
 
-    /// Branches on a share each of some groups, best first.
+    /// The best branches on a share, each in another group, best first.
     fn shares(&mut self) -> impl Iterator<Item = Candidate> + use<> {
         let Node { case, simplex, .. } = self.node;
         *self.work += RANKING_PIVOTS.0 * simplex.cost(case);
@@ -93,17 +90,8 @@ impl<'a> Chooser<'a, '_> {
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
         // The entries of one group mostly give the same branch.
         let distinct = ranked.into_iter().unique_by(|&(_, entry, _)| case.group_of[entry]);
-        let mut best = distinct.take(SHORTLISTED).collect_vec();
-
-        let entries = best.iter().map(|&(_, entry, _)| entry).collect_vec();
-        if let Some(leeways) = leeways(self.node, &entries, self.work) {
-            for ((promise, _, share), leeway) in best.iter_mut().zip(leeways) {
-                *promise = unevenness(*share) / f64::from(leeway);
-            }
-            best.sort_by(|a, b| b.0.total_cmp(&a.0));
-        }
-        let spans =
-            best.into_iter().map(|(_, entry, share)| (case.spans[entry], share)).collect_vec();
+        let spans = distinct.take(SHARE_TRIALS).map(|(_, entry, share)| (case.spans[entry], share));
+        let spans = spans.collect_vec();
         spans.into_iter().map(|(span, share)| (Branch::Start(vec![span]), usize::from(share < 0.5)))
     }
 
@@ -175,14 +163,9 @@ fn fraction(value: f64) -> f64 {
     (value - value.round()).abs()
 }
 
-/// The product of the ways from `value` to the whole numbers on its two sides.
-fn unevenness(value: f64) -> f64 {
-    fraction(value) * (1.0 - fraction(value))
-}
-
 /// As in the steepest-edge rule, a fraction with a short line in the inverse is dear to move.
 fn promise(value: f64, squared_length: f64) -> f64 {
-    unevenness(value) / squared_length.sqrt()
+    fraction(value) * (1.0 - fraction(value)) / squared_length.sqrt()
 }
 
 /// Distinct random pairs of `tight` peaks. Those with a dual of zero count too: the tie that hides

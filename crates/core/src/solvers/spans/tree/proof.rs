@@ -19,7 +19,7 @@ pub(super) struct Turn {
     pub(super) excludes: bool,
 }
 
-/// The steps that one diver has made.
+/// The steps so far, in the order of the search.
 pub(super) struct Proof {
     /// `None` once they are too many or too deep to keep; the search still checks every leaf.
     steps: Option<Vec<(Way, Step)>>,
@@ -54,12 +54,9 @@ impl Proof {
         (way.len() < DEEPEST).then(|| steps.push((way, step)))
     }
 
-    /// The steps of all `parts` in preorder, unless one has been dropped.
-    pub(super) fn join(parts: impl Iterator<Item = Self>) -> Option<Vec<Step>> {
-        let mut steps = Vec::new();
-        for part in parts {
-            steps.append(&mut part.steps?);
-        }
+    /// Takes out the steps in preorder, unless they have been dropped.
+    pub(super) fn finish(&mut self) -> Option<Vec<Step>> {
+        let mut steps = self.steps.take()?;
         steps.sort_unstable_by(|a, b| a.0.cmp(&b.0));
         Some(steps.into_iter().map(|(_, step)| step).collect())
     }
@@ -75,7 +72,7 @@ fn spread(leaf: &Leaf) -> Option<u64> {
     (spread < MULTIPLIER_LIMIT).then_some(spread as u64)
 }
 
-/// What `step` takes, with its place in a list that may be half empty, and in the joined list.
+/// What `step` takes, with its place in a list that may be half empty, and in the finished list.
 fn bytes(step: &Step) -> usize {
     fn held<T>(list: &Vec<T>) -> usize {
         list.capacity() * size_of::<T>()
