@@ -24,7 +24,7 @@ pub enum Certificate {
         /// The number of tracks that is too few.
         refutes: usize,
         /// The tree in preorder: a branch, then its first case, then its second.
-        steps: Vec<Step>,
+        steps: Vec<ProofStep>,
     },
     /// The cars, by number or by length, fill that many tracks.
     Capacity {},
@@ -79,7 +79,7 @@ pub struct Prizes {
 #[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "snake_case", deny_unknown_fields)]
 #[non_exhaustive]
-pub enum Step {
+pub enum ProofStep {
     /// These cars have one destination. First case: it starts at one of them. Second: at none.
     Start(Vec<usize>),
     /// First case: at most `at_most` destinations start at one of `cars`. Second: more do.
@@ -100,17 +100,17 @@ pub enum Step {
 pub struct Leaf {
     /// Pairs of a position and its weight.
     pub weights: Vec<(usize, u64)>,
-    /// Pairs of the depth of a [`Step::Count`] above this leaf (the root's is 0) and its multiplier.
+    /// Pairs of the depth of a [`ProofStep::Count`] above this leaf (the root's is 0) and its multiplier.
     pub counts: Vec<(usize, u64)>,
     /// Connectivity inequalities.
-    pub cuts: Vec<Cut>,
+    pub cuts: Vec<ConnectivityCut>,
 }
 
 /// If a destination starts in a set of slots, some span or idle edge leaves the set.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
-pub struct Cut {
+pub struct ConnectivityCut {
     /// The set, as pairs of a first and a last slot within `2..=n`.
     pub slots: Vec<(usize, usize)>,
     /// Any car of the destination.

@@ -30,7 +30,7 @@ mod shunting;
 mod stepper;
 mod yard;
 
-pub use certificate::{Certificate, Cut, Leaf, MAX_DEPTH, ProofFault, Step};
+pub use certificate::{Certificate, ConnectivityCut, Leaf, MAX_DEPTH, ProofFault, ProofStep};
 pub use certificate::{Chain, Load, MAX_CELLS, MAX_STATES, Prizes};
 pub use dealing::Role;
 pub use enumerate::{NoOptimum, optimum};
@@ -42,3 +42,7 @@ pub use pulls::proved_pulls;
 pub use replay::{Outbound, PlanFault, Rules, replay};
 pub use shunting::{Shunted, Tracks, replay_schedule, schedule_faults};
 pub use yard::{Room, Stay, Terms, Yard};
+
+// Earlier names. In a yard, a step is a hump or a move, and a cut is a string of cars.
+#[doc(hidden)]
+pub use self::{ConnectivityCut as Cut, ProofStep as Step};

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::stepper::{End, Stepper};
-use crate::{Certificate, Cut, Leaf, MAX_DEPTH, ProofFault, Rules, Step, prizes};
+use crate::{Certificate, ConnectivityCut, Leaf, MAX_DEPTH, ProofFault, ProofStep, Rules, prizes};
 
 /// The number of tracks that `certificate` proves every plan for `train` to need under `rules`.
 ///
@@ -69,7 +69,7 @@ struct Span {
 
 /// A branch above the current node.
 struct Branch<'a> {
-    step: &'a Step,
+    step: &'a ProofStep,
     is_second: bool,
     /// How many spans are allowed above it. They are kept at the front of the list of all.
     allowed: usize,
@@ -149,7 +149,7 @@ impl<'a> Circle<'a> {
     fn check_tree(
         &self,
         tracks: usize,
-        steps: &[Step],
+        steps: &[ProofStep],
         mut spans: Vec<Span>,
     ) -> Result<(), ProofFault> {
         if tracks >= self.train.len() {
@@ -160,8 +160,8 @@ impl<'a> Circle<'a> {
         let mut path: Vec<Branch> = Vec::new();
         for (step, node) in (1..).zip(steps) {
             let allowed = path.last().map_or(spans.len(), |branch| self.narrow(&mut spans, branch));
-            let (Step::Start(cars) | Step::Count { cars, .. }) = node else {
-                if matches!(node, Step::Leaf(leaf) if !self.refutes(tracks, &path, leaf, &spans[..allowed])?)
+            let (ProofStep::Start(cars) | ProofStep::Count { cars, .. }) = node else {
+                if matches!(node, ProofStep::Leaf(leaf) if !self.refutes(tracks, &path, leaf, &spans[..allowed])?)
                 {
                     return Err(ProofFault::NotRefuted { step });
                 }
@@ -175,7 +175,7 @@ impl<'a> Circle<'a> {
             };
             let destinations: Result<HashSet<_>, _> =
                 cars.iter().map(|&car| self.destination(car)).collect();
-            if destinations?.len() != 1 && matches!(node, Step::Start(_)) {
+            if destinations?.len() != 1 && matches!(node, ProofStep::Start(_)) {
                 return Err(ProofFault::NotOneDestination { step });
             }
             if path.len() == MAX_DEPTH {
@@ -189,8 +189,10 @@ impl<'a> Circle<'a> {
     /// Moves the `spans` that the case of `branch` allows to the front, and says how many they are.
     fn narrow(&self, spans: &mut [Span], branch: &Branch) -> usize {
         let (cars, destination) = match (branch.step, branch.is_second) {
-            (Step::Start(cars), false) => (cars, Some(self.train[cars[0] - 1])),
-            (Step::Start(cars), true) | (Step::Count { cars, at_most: 0 }, false) => (cars, None),
+            (ProofStep::Start(cars), false) => (cars, Some(self.train[cars[0] - 1])),
+            (ProofStep::Start(cars), true) | (ProofStep::Count { cars, at_most: 0 }, false) => {
+                (cars, None)
+            }
             _ => return branch.allowed,
         };
         let mut is_listed = vec![false; self.train.len() + 1];
@@ -220,7 +222,7 @@ impl<'a> Circle<'a> {
         let mut weights = self.weights(&leaf.weights)?;
         let (mut extra, mut limit) = (HashMap::new(), 0);
         for &(depth, multiplier) in &leaf.counts {
-            let Some(&Branch { step: Step::Count { cars, at_most }, is_second, .. }) =
+            let Some(&Branch { step: ProofStep::Count { cars, at_most }, is_second, .. }) =
                 path.get(depth)
             else {
                 return Err(ProofFault::NoSuchCount(depth));
@@ -244,7 +246,7 @@ impl<'a> Circle<'a> {
     /// most the tracks times the number of exits. An exit is a position that leads out of the set.
     fn add_cut(
         &self,
-        cut: &Cut,
+        cut: &ConnectivityCut,
         spans: &[Span],
         weights: &mut Vec<(usize, i128)>,
         extra: &mut HashMap<usize, i128>,

@@ -41,7 +41,7 @@ mod switch;
 
 pub use count::{count, count_all};
 pub use model::{Car, Destination, Plan, PlanError, RuleError, Rules, Track, Train, TrainError};
-pub use model::{Certificate, Cut, Leaf, Load, Step};
+pub use model::{Certificate, ConnectivityCut, Leaf, Load, ProofStep};
 pub use model::{Cost, Measure};
 pub use model::{Departure, Effort, Hump, Schedule, ScheduleError};
 pub use model::{Formation, Instance, OutboundTrain, Role, Room, Stay, Yard, YardError, YardState};
@@ -53,3 +53,7 @@ pub use shunt::shunt;
 pub use solve::{Answer, Decision, Solution, decide, solve};
 pub use solvers::paper;
 pub use switch::switch;
+
+// Earlier names. In a yard, a step is a hump or a move, and a cut is a string of cars.
+#[doc(hidden)]
+pub use self::{ConnectivityCut as Cut, ProofStep as Step};

@@ -3,7 +3,7 @@
 mod oracle;
 
 use oracle::{labels, proved, random, replayed};
-use tmp_core::{Answer, Certificate, Leaf, Method, Options, Plan, Step, Train, decide, solve};
+use tmp_core::{Answer, Certificate, Leaf, Method, Options, Plan, ProofStep, Train, decide, solve};
 
 const METHODS: [Method; 4] =
     [Method::Auto, Method::Paper, Method::InclusionExclusion, Method::SubsetDp];
@@ -56,11 +56,13 @@ fn the_verifier_accepts_every_plan_and_proof_of_auto() {
             let found = [proved(&train, &certificate), replayed(&train, &solution.plan)];
             assert_eq!(found, [solution.lower_bound; 2], "{cars} cars, seed {seed}");
             if let Certificate::Branching { steps, .. } = certificate {
-                seen[0] |=
-                    steps.iter().any(|s| matches!(s, Step::Leaf(leaf) if !leaf.cuts.is_empty()));
-                seen[1] |=
-                    steps[1..].iter().any(|step| matches!(step, Step::Count { at_most: 1.., .. }));
-                seen[2] |= matches!(steps[0], Step::Count { at_most: 0, .. }) && cars > 1000;
+                seen[0] |= steps
+                    .iter()
+                    .any(|s| matches!(s, ProofStep::Leaf(leaf) if !leaf.cuts.is_empty()));
+                seen[1] |= steps[1..]
+                    .iter()
+                    .any(|step| matches!(step, ProofStep::Count { at_most: 1.., .. }));
+                seen[2] |= matches!(steps[0], ProofStep::Count { at_most: 0, .. }) && cars > 1000;
             }
         }
     }

@@ -21,7 +21,7 @@ pub enum Certificate {
         /// The number of tracks that is too few.
         refutes: usize,
         /// The tree in preorder: a branch, then its first case, then its second.
-        steps: Vec<Step>,
+        steps: Vec<ProofStep>,
     },
     /// The cars, by number or by length, fill that many tracks under the rules.
     Capacity,
@@ -62,7 +62,7 @@ pub enum Load {
 /// A node of a branching proof.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Step {
+pub enum ProofStep {
     /// These cars have one destination. First case: it starts at one of them. Second: at none.
     Start(Vec<Car>),
     /// First case: at most `at_most` destinations start at one of `cars`. Second: more do.
@@ -83,16 +83,16 @@ pub enum Step {
 pub struct Leaf {
     /// Pairs of a position and the multiplier of its load limit.
     pub weights: Vec<(usize, u64)>,
-    /// Pairs of the depth of a [`Step::Count`] above this leaf (the root's is 0) and its multiplier.
+    /// Pairs of the depth of a [`ProofStep::Count`] above this leaf (the root's is 0) and its multiplier.
     pub counts: Vec<(usize, u64)>,
     /// Connectivity inequalities.
-    pub cuts: Vec<Cut>,
+    pub cuts: Vec<ConnectivityCut>,
 }
 
 /// If a destination starts in a set of slots, some span or idle edge leaves the set.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Cut {
+pub struct ConnectivityCut {
     /// The set, as ascending ranges within `2..=n`.
     pub slots: Vec<RangeInclusive<usize>>,
     /// Any car of the destination.
@@ -115,10 +115,10 @@ impl Certificate {
             Self::Branching { steps, .. } => {
                 for step in steps {
                     match step {
-                        Step::Start(cars) | Step::Count { cars, .. } => {
+                        ProofStep::Start(cars) | ProofStep::Count { cars, .. } => {
                             cars.iter_mut().for_each(car)
                         }
-                        Step::Leaf(leaf) => {
+                        ProofStep::Leaf(leaf) => {
                             weights(&mut leaf.weights);
                             for cut in &mut leaf.cuts {
                                 car(&mut cut.car);

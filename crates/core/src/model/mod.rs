@@ -20,7 +20,7 @@ mod times;
 mod train;
 mod yard;
 
-pub use certificate::{Certificate, Cut, Leaf, Load, Step};
+pub use certificate::{Certificate, ConnectivityCut, Leaf, Load, ProofStep};
 pub use cost::{Cost, Measure};
 pub use formation::Formation;
 pub use goal::{OutboundTrain, Role, Stay};

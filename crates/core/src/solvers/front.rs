@@ -174,9 +174,9 @@ impl<Note: Copy> Front<Note> {
 }
 
 /// The steps that led to the states of a beam, as a tree.
-pub(crate) struct Trail<Step>(Vec<(u32, Step)>);
+pub(crate) struct Trail<Move>(Vec<(u32, Move)>);
 
-impl<Step: Copy> Trail<Step> {
+impl<Move: Copy> Trail<Move> {
     /// Where no step has been taken.
     pub(crate) const START: u32 = NONE;
 
@@ -186,17 +186,17 @@ impl<Step: Copy> Trail<Step> {
 
     /// The bytes for each step kept, in a vector that may be half empty.
     pub(crate) fn bytes_a_step() -> usize {
-        2 * size_of::<(u32, Step)>()
+        2 * size_of::<(u32, Move)>()
     }
 
     /// Takes `step` from `place`, and returns the new place.
-    pub(crate) fn extend(&mut self, place: u32, step: Step) -> u32 {
+    pub(crate) fn extend(&mut self, place: u32, step: Move) -> u32 {
         self.0.push((place, step));
         self.0.len() as u32 - 1
     }
 
     /// The steps from the start to `place`.
-    pub(crate) fn to(&self, mut place: u32) -> Vec<Step> {
+    pub(crate) fn to(&self, mut place: u32) -> Vec<Move> {
         let mut steps = Vec::new();
         while let Some(&(before, step)) = self.0.get(place as usize) {
             steps.push(step);

@@ -1,7 +1,7 @@
 //! Trains for tests, and the independent verifier's word on a result. The tests inside
 //! `solvers::spans` share this file, so it takes the library's names from its parent.
 
-use super::{Certificate, Leaf, Plan, Step, Train};
+use super::{Certificate, Leaf, Plan, ProofStep, Train};
 
 /// A random train from Knuth's linear congruential generator, which any language can repeat.
 pub(crate) fn random(cars: usize, destinations: u64, mut seed: u64) -> Train {
@@ -35,15 +35,19 @@ pub(crate) fn proved(train: &Train, certificate: &Certificate) -> usize {
     tmp_brute::proved_bound(&labels(train), &restated, &Default::default()).unwrap()
 }
 
-fn step(step: &Step) -> tmp_brute::Step {
-    if let Step::Leaf(ours) = step {
-        return tmp_brute::Step::Leaf(leaf(ours));
+fn step(step: &ProofStep) -> tmp_brute::ProofStep {
+    if let ProofStep::Leaf(ours) = step {
+        return tmp_brute::ProofStep::Leaf(leaf(ours));
     }
-    let (Step::Start(cars) | Step::Count { cars, .. }) = step else { panic!("{step:?} is new") };
+    let (ProofStep::Start(cars) | ProofStep::Count { cars, .. }) = step else {
+        panic!("{step:?} is new")
+    };
     let cars = cars.iter().map(|car| car.number()).collect();
     match *step {
-        Step::Count { at_most, .. } => tmp_brute::Step::Count { cars, at_most: at_most as u32 },
-        _ => tmp_brute::Step::Start(cars),
+        ProofStep::Count { at_most, .. } => {
+            tmp_brute::ProofStep::Count { cars, at_most: at_most as u32 }
+        }
+        _ => tmp_brute::ProofStep::Start(cars),
     }
 }
 
@@ -51,7 +55,7 @@ fn leaf(ours: &Leaf) -> tmp_brute::Leaf {
     let mut leaf = tmp_brute::Leaf::default();
     (leaf.weights, leaf.counts) = (ours.weights.clone(), ours.counts.clone());
     for ours in &ours.cuts {
-        let mut cut = tmp_brute::Cut::default();
+        let mut cut = tmp_brute::ConnectivityCut::default();
         cut.slots = ours.slots.iter().map(|range| (*range.start(), *range.end())).collect();
         (cut.car, cut.weight) = (ours.car.number(), ours.weight);
         leaf.cuts.push(cut);

@@ -1,7 +1,7 @@
 //! Certificates as JSON, format 1.
 
 use serde::Serialize;
-use tmp_core::{Car, Certificate, Step};
+use tmp_core::{Car, Certificate, ProofStep};
 
 type Pairs<'a> = &'a [(usize, u64)];
 
@@ -50,12 +50,12 @@ pub(crate) enum Node<'a> {
         #[serde(skip_serializing_if = "<[_]>::is_empty")]
         counts: Pairs<'a>,
         #[serde(skip_serializing_if = "Vec::is_empty")]
-        cuts: Vec<Cut>,
+        cuts: Vec<ConnectivityCut>,
     },
 }
 
 #[derive(Serialize)]
-pub(crate) struct Cut {
+pub(crate) struct ConnectivityCut {
     slots: Vec<[usize; 2]>,
     car: usize,
     weight: u64,
@@ -98,16 +98,18 @@ fn counted(load: Option<tmp_core::Load>) -> Option<Option<Load>> {
     }
 }
 
-fn node(step: &Step) -> Option<Node<'_>> {
-    let cut = |cut: &tmp_core::Cut| Cut {
+fn node(step: &ProofStep) -> Option<Node<'_>> {
+    let cut = |cut: &tmp_core::ConnectivityCut| ConnectivityCut {
         slots: cut.slots.iter().map(|range| [*range.start(), *range.end()]).collect(),
         car: cut.car.number(),
         weight: cut.weight,
     };
     Some(match step {
-        Step::Start(cars) => Node::Start(numbers(cars)),
-        Step::Count { cars, at_most, .. } => Node::Count { cars: numbers(cars), at_most: *at_most },
-        Step::Leaf(leaf) => Node::Leaf {
+        ProofStep::Start(cars) => Node::Start(numbers(cars)),
+        ProofStep::Count { cars, at_most, .. } => {
+            Node::Count { cars: numbers(cars), at_most: *at_most }
+        }
+        ProofStep::Leaf(leaf) => Node::Leaf {
             weights: &leaf.weights,
             counts: &leaf.counts,
             cuts: leaf.cuts.iter().map(cut).collect(),

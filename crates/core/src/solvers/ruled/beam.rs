@@ -6,7 +6,7 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rustc_hash::FxHashMap;
 
-use super::judge::{Ahead, Judge};
+use super::heuristic::{Heuristic, Remaining};
 use super::packing;
 use crate::model::{Cursor, Problem};
 use crate::run::Meter;
@@ -25,17 +25,17 @@ const BYTES_A_PACKING: usize = 256;
 pub(super) enum Placing {
     /// As a real plan must. Unequal lengths are packed by a search of so many nodes.
     Real { nodes: u64 },
-    /// On the grid of the judge's one bound, as the verifier will. A cursor's cars then stand for the load.
+    /// On the grid of the heuristic's one bound, as the verifier will. A cursor's cars then stand for the load.
     Relaxed,
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Beam<'a> {
-    pub(super) judge: Judge<'a>,
+    pub(super) heuristic: Heuristic<'a>,
     pub(super) placing: Placing,
     pub(super) width: usize,
     /// By destination, what having placed it is worth to a rank, in tracks; empty for nothing.
-    pub(super) hurry: &'a [f32],
+    pub(super) priorities: &'a [f32],
     /// Ranks are blurred by up to this many tracks, differently for each seed.
     pub(super) noise: f32,
     pub(super) seed: u64,
@@ -57,15 +57,15 @@ pub(super) struct Outcome {
 }
 
 /// A destination, and the cursor behind it.
-type Step = (u32, Cursor);
+type Placement = (u32, Cursor);
 
 #[derive(Clone, Copy)]
 struct Note {
     /// The place on the trail: before `step` in a front, and after it in a layer.
     trail: u32,
-    step: Step,
-    ahead: Ahead,
-    /// What the hurry of the destinations placed takes off its rank.
+    step: Placement,
+    remaining: Remaining,
+    /// What the priorities of the destinations placed take off its rank.
     credit: i64,
 }
 
@@ -78,13 +78,13 @@ fn outdoes(a: &[u64], b: &[u64]) -> bool {
 pub(super) fn widest(problem: &Problem, memory: usize) -> usize {
     let destinations = problem.train().destinations();
     let front = Front::<Note>::bytes_a_state(destinations.div_ceil(64) + MARKS);
-    (memory / 4 * 3 / (front + destinations * Trail::<Step>::bytes_a_step())).max(1)
+    (memory / 4 * 3 / (front + destinations * Trail::<Placement>::bytes_a_step())).max(1)
 }
 
 impl Beam<'_> {
-    /// Looks for the best plan on the judge's tracks.
+    /// Looks for the best plan on the heuristic's tracks.
     pub(super) fn run(&self, meter: &mut Meter) -> Result<Outcome, StopReason> {
-        let (judge, problem) = (self.judge, self.judge.problem);
+        let (heuristic, problem) = (self.heuristic, self.heuristic.problem);
         let count = problem.train().destinations();
         let before: Vec<Vec<_>> = (0..count).map(|to| problem.before(to).collect()).collect();
         let words = count.div_ceil(64);
@@ -94,18 +94,18 @@ impl Beam<'_> {
         let mut placer = Placer { beam: self, known: FxHashMap::default(), is_complete: true };
 
         let root = Note {
-            trail: Trail::<Step>::START,
+            trail: Trail::<Placement>::START,
             step: (0, Cursor::START),
-            ahead: judge.everything(),
+            remaining: heuristic.everything(),
             credit: 0,
         };
-        if let Some(rank) = judge.rank(Cursor::START, root.ahead) {
+        if let Some(rank) = heuristic.rank(Cursor::START, root.remaining) {
             front.add(rank, &row, root, outdoes);
         }
         let (mut layer, mut states, mut left_over) = (front.take(), 0, Vec::new());
-        let in_rank = |tracks: f32| (tracks * judge.rank_of_a_track()) as i64;
-        let (noise, hurry) =
-            (in_rank(self.noise), self.hurry.iter().copied().map(in_rank).collect::<Vec<_>>());
+        let in_rank = |tracks: f32| (tracks * heuristic.rank_of_a_track()) as i64;
+        let (noise, priorities) =
+            (in_rank(self.noise), self.priorities.iter().copied().map(in_rank).collect::<Vec<_>>());
         for _ in 0..count {
             states += layer.len();
             for (_, parent, note) in layer.iter() {
@@ -114,15 +114,15 @@ impl Beam<'_> {
                     !holds(parent, to) && before[to].iter().all(|&earlier| holds(parent, earlier))
                 };
                 for to in (0..count).filter(is_next) {
-                    let ahead = judge.without(note.ahead, to);
-                    let credit = note.credit + hurry.get(to).unwrap_or(&0);
+                    let remaining = heuristic.without(note.remaining, to);
+                    let credit = note.credit + priorities.get(to).unwrap_or(&0);
                     if !placer
-                        .hope(note.step.1, to, ahead)
+                        .hope(note.step.1, to, remaining)
                         .is_some_and(|rank| front.admits(rank.saturating_sub(credit)))
                     {
                         continue;
                     }
-                    placer.each(note.step.1, to, ahead, meter, |end, rank| {
+                    placer.each(note.step.1, to, remaining, meter, |end, rank| {
                         if front.admits(rank - credit) {
                             let marks = [
                                 end.track.into(),
@@ -133,8 +133,12 @@ impl Beam<'_> {
                             row[..words].copy_from_slice(&parent[..words]);
                             row[words..].copy_from_slice(&marks);
                             insert(&mut row, to);
-                            let child =
-                                Note { trail: note.trail, step: (to as u32, end), ahead, credit };
+                            let child = Note {
+                                trail: note.trail,
+                                step: (to as u32, end),
+                                remaining,
+                                credit,
+                            };
                             front.add(
                                 rank - credit + rng.random_range(0..=noise),
                                 &row,
@@ -179,13 +183,14 @@ struct Placer<'a> {
 impl Placer<'_> {
     /// The rank of the relaxed step, where it is cheaper to know than the real ones, and no worse.
     #[inline]
-    fn hope(&self, from: Cursor, to: usize, ahead: Ahead) -> Option<i64> {
-        let judge = &self.beam.judge;
-        let is_packed = self.beam.placing != Placing::Relaxed && !judge.problem.places_optimally();
-        if !is_packed || judge.bounds.is_empty() {
+    fn hope(&self, from: Cursor, to: usize, remaining: Remaining) -> Option<i64> {
+        let heuristic = &self.beam.heuristic;
+        let is_packed =
+            self.beam.placing != Placing::Relaxed && !heuristic.problem.places_optimally();
+        if !is_packed || heuristic.bounds.is_empty() {
             return Some(i64::MIN);
         }
-        judge.by_prizes(ahead, |grid| {
+        heuristic.by_prizes(remaining, |grid| {
             let landing = grid.step(to, from.position, grid.load_of(from));
             (from.track + landing.opened, landing.position, landing.load)
         })
@@ -197,28 +202,28 @@ impl Placer<'_> {
         &mut self,
         from: Cursor,
         to: usize,
-        ahead: Ahead,
+        remaining: Remaining,
         meter: &mut Meter,
         mut visit: impl FnMut(Cursor, i64),
     ) -> Result<(), StopReason> {
-        let (judge, problem) = (&self.beam.judge, self.beam.judge.problem);
+        let (heuristic, problem) = (&self.beam.heuristic, self.beam.heuristic.problem);
         let mut offer = |end, rank: Option<i64>| rank.into_iter().for_each(|rank| visit(end, rank));
-        match (self.beam.placing, judge.bounds) {
+        match (self.beam.placing, heuristic.bounds) {
             (Placing::Relaxed, [bound]) => {
                 let landing = bound.table.grid.step(to, from.position, from.cars);
                 let (track, position) = (from.track + landing.opened, landing.position);
                 let end = Cursor { track, position, cars: landing.load, length: 0 };
-                offer(end, judge.by_prizes(ahead, |_| (track, position, landing.load)));
+                offer(end, heuristic.by_prizes(remaining, |_| (track, position, landing.load)));
             }
             (Placing::Real { nodes }, _) if !problem.places_optimally() => {
                 for &end in self.packed(from, to, nodes, meter)? {
                     let end = Cursor { track: from.track + end.track, ..end };
-                    offer(end, judge.rank(end, ahead));
+                    offer(end, heuristic.rank(end, remaining));
                 }
             }
             _ => {
                 let end = problem.place(from, to, |_, _| {});
-                offer(end, judge.rank(end, ahead));
+                offer(end, heuristic.rank(end, remaining));
             }
         }
         Ok(())
@@ -231,7 +236,7 @@ impl Placer<'_> {
         nodes: u64,
         meter: &mut Meter,
     ) -> Result<&[Cursor], StopReason> {
-        let problem = self.beam.judge.problem;
+        let problem = self.beam.heuristic.problem;
         if self.known.len() * BYTES_A_PACKING > self.beam.memory / 4 {
             self.known.clear();
         }
@@ -250,7 +255,7 @@ impl Placer<'_> {
 /// The plan that takes `steps`, packing each destination as the beam did.
 fn plan(
     problem: &Problem,
-    steps: &[Step],
+    steps: &[Placement],
     nodes: u64,
     meter: &mut Meter,
 ) -> Result<Plan, StopReason> {

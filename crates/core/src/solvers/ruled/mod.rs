@@ -3,18 +3,18 @@
 mod beam;
 mod bound;
 mod grid;
-mod hurry;
-mod judge;
+mod heuristic;
 mod packing;
-mod rounds;
+mod priorities;
 mod table;
+mod widening;
 
 use crate::model::Problem;
 use crate::run::Control;
 use crate::solvers::{Incumbent, spans};
 use crate::{Certificate, Error};
 use grid::Grid;
-use rounds::Rounds;
+use widening::Widening;
 
 /// The work that the solver without rules gets for its bound, some tenths of a second.
 const UNRULED_WORK: u64 = 1 << 25;
@@ -46,7 +46,7 @@ pub(crate) fn solve(
         return Ok(());
     }
     let weights = spans::guide(train, control)?;
-    Ok(Rounds::new(problem, &weights, control).run(incumbent, work)?)
+    Ok(Widening::new(problem, &weights, control).run(incumbent, work)?)
 }
 
 /// The destinations that order rules chain together take some tracks on their own. Under a full

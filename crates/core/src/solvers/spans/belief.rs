@@ -1,6 +1,6 @@
 //! Guessing a plan by belief propagation with reinforcement (Braunstein and Zecchina, 2006).
 //!
-//! Each destination believes in its spans with some odds. The [`Chain`] tells it how well each
+//! Each destination believes in its spans with some odds. The [`MarkovChain`] tells it how well each
 //! suits the beliefs of the others, in whole loads, which the linear program cannot see. Each
 //! round a destination also trusts its last belief a little more, until all are sure.
 //!
@@ -16,13 +16,13 @@ use pulp::{Arch, Simd, WithSimd};
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 
-use super::advice::Advice;
-use super::chain::{Chain, End, Station};
 use super::circle::{Circle, Gap, Weights};
+use super::fractional::Fractional;
 use super::lanes::{ABSENT, Floats, WIDTH};
+use super::markov::{End, MarkovChain, Station};
 use super::shortlist::{Entry, Shortlist};
 
-/// A span with this share of the advice is listed whatever its excess.
+/// A span with this fractional share is listed whatever its excess.
 const LIKELY_SHARE: f32 = 0.05;
 /// On random trains the price settles near this times the root of (destinations / slack), where
 /// the slack counts as at least the second number.
@@ -43,9 +43,9 @@ const LEAST_ROUNDS: u64 = 8;
 
 /// How one attempt goes about it.
 #[derive(Clone, Copy)]
-pub(super) struct Temper {
+pub(super) struct Reinforcement {
     /// What each round adds to the trust in the last belief. At a trust of 1 the attempt ends.
-    pub(super) haste: f32,
+    pub(super) rate: f32,
     /// The largest random bias of a logit.
     pub(super) noise: f32,
 }
@@ -71,21 +71,26 @@ pub(super) struct Beliefs {
     /// By cell, with a row of dummies at the end: what goes to the chain, and what comes back.
     odds: Vec<Floats>,
     evidence: Vec<Floats>,
-    chain: Chain,
+    chain: MarkovChain,
     /// The span of each destination that has no entries.
     lightest: Vec<u32>,
     slack: f32,
     /// The slack under the weights as they are moved to the peaks.
     waste: f32,
     price: f32,
-    haste: f32,
+    rate: f32,
     round: u64,
 }
 
 impl Beliefs {
     /// Beliefs about a plan on `tracks` tracks, over a shortlist of that `breadth`.
-    pub(super) fn new(circle: &Circle, advice: &Advice, tracks: usize, breadth: f32) -> Self {
-        let Advice { weights, shares } = advice;
+    pub(super) fn new(
+        circle: &Circle,
+        fractional: &Fractional,
+        tracks: usize,
+        breadth: f32,
+    ) -> Self {
+        let Fractional { weights, shares } = fractional;
         let excesses = weights.excesses(circle);
         let cutoff = excesses.cutoff(breadth).min(weights.slack(tracks));
         let likely = |span: usize| excesses.by_span[span] <= cutoff || shares[span] > LIKELY_SHARE;
@@ -128,7 +133,7 @@ impl Beliefs {
         ends.into_iter().for_each(|(_, peak, end)| stations[peak as usize].ends.push(end));
 
         Self {
-            chain: Chain::new(stations, cover, (entries.len() * WIDTH) as u32),
+            chain: MarkovChain::new(stations, cover, (entries.len() * WIDTH) as u32),
             odds: vec![Floats::splat(ABSENT); entries.len() + 1],
             evidence: vec![Floats::default(); entries.len() + 1],
             blocks,
@@ -137,26 +142,27 @@ impl Beliefs {
             slack: (tracks as f64 - weights.value()) as f32,
             waste: waste as f32,
             price: 0.0,
-            haste: 1.0,
+            rate: 1.0,
             round: 0,
         }
     }
 
     /// Begins an attempt.
-    pub(super) fn restart(&mut self, temper: Temper, rng: &mut ChaCha8Rng) {
+    pub(super) fn restart(&mut self, reinforcement: Reinforcement, rng: &mut ChaCha8Rng) {
         for row in &mut self.entries {
-            let bias =
-                |span: Option<u32>| span.map_or(ABSENT, |_| temper.noise * rng.random::<f32>());
+            let bias = |span: Option<u32>| {
+                span.map_or(ABSENT, |_| reinforcement.noise * rng.random::<f32>())
+            };
             (row.bias, row.logit) = (Floats(row.spans.map(bias)), Floats::default());
         }
         self.evidence.fill(Floats::default());
         self.chain.forget();
         let (factor, least_slack) = FIRST_PRICE;
         self.price = factor * (self.lightest.len() as f32 / self.slack.max(least_slack)).sqrt();
-        (self.haste, self.round) = (temper.haste, 0);
+        (self.rate, self.round) = (reinforcement.rate, 0);
     }
 
-    /// The work of one round, as measured against that of the game.
+    /// The work of one round, as measured against one of multiplicative weights.
     fn cost(&self) -> u64 {
         (4 * self.chain.len() + 2 * self.entries.len() * WIDTH) as u64 + 100
     }
@@ -225,7 +231,7 @@ impl Beliefs {
     /// One round. Returns whether the attempt has ended.
     #[inline(always)]
     fn step(&mut self) -> bool {
-        let trust = self.haste * self.round as f32;
+        let trust = self.rate * self.round as f32;
         let (excess, doubt) = self.believe(trust);
         self.chain.forward(&self.odds, self.price);
         let room = self.chain.backward(&mut self.evidence);

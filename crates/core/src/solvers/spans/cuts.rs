@@ -4,18 +4,18 @@ use std::ops::RangeInclusive;
 
 use super::circle::Circle;
 use super::tour::Sets;
-use crate::{Car, Cut};
+use crate::{Car, ConnectivityCut};
 
 /// A share this small is no edge, and a load this close to the tracks leaves no idle edge.
 const NOISE: f64 = 1e-5;
 
 /// Slots that no edge leaves, and a destination that starts among them.
-pub(super) struct Island {
+pub(super) struct Subtour {
     slots: Vec<RangeInclusive<usize>>,
     destination: usize,
 }
 
-impl Island {
+impl Subtour {
     /// Up to `most` parts of the graph of `shares` of spans that do not reach slot 1.
     pub(super) fn find(
         circle: &Circle,
@@ -45,7 +45,7 @@ impl Island {
         // The span with the largest share in each part gives the deepest cut.
         stranded.sort_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
         stranded.dedup_by_key(|span| span.0);
-        let island = |&(part, _, span): &(usize, f64, usize)| {
+        let subtour = |&(part, _, span): &(usize, f64, usize)| {
             let mut slots: Vec<RangeInclusive<usize>> = Vec::new();
             for slot in (0..loads.len()).filter(|&slot| parts.find(slot) == part) {
                 let joined = slots.pop_if(|last| last.end() + 1 == slot);
@@ -53,7 +53,7 @@ impl Island {
             }
             Self { slots, destination: circle.owners[span] as usize }
         };
-        stranded.iter().take(most).map(island).collect()
+        stranded.iter().take(most).map(subtour).collect()
     }
 
     /// The coefficient of each span, and the limit, in: (spans that leave) + (idle edges that
@@ -82,8 +82,8 @@ impl Island {
         (coefficient, tracks as i64 * i64::from(all))
     }
 
-    pub(super) fn cut(&self, circle: &Circle, weight: u64) -> Cut {
+    pub(super) fn cut(&self, circle: &Circle, weight: u64) -> ConnectivityCut {
         let car = Car::at(circle.train.positions_of(self.destination)[0]);
-        Cut { slots: self.slots.clone(), car, weight }
+        ConnectivityCut { slots: self.slots.clone(), car, weight }
     }
 }

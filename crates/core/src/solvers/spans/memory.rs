@@ -5,13 +5,13 @@
 
 use super::circle::Circle;
 
-/// What no run can do without, for each position: the circle, the game, the advice, the repair
+/// What no run can do without, for each position: the circle, the weights, the shares, the repair
 /// searches and the lists of the exact search.
 const POSITION_BYTES: u64 = 256;
-/// What a guesser takes for each destination at its widest, and for each position as it sets up.
-const GUESSER_BYTES: [u64; 2] = [1024, 48];
-/// More guessers than this would only take time from the other tasks.
-const MOST_GUESSERS: u64 = 2;
+/// What a belief search takes for each destination at its widest, and for each position at first.
+const BELIEF_BYTES: [u64; 2] = [1024, 48];
+/// More belief searches than this would only take time from the other tasks.
+const MOST_BELIEF_SEARCHES: u64 = 2;
 /// The exact search has this much under any limit, so that every run can end.
 const LEAST_EXACT_BYTES: u64 = 256 << 10;
 /// More than this for any one store of the exact search would not be filled in a useful time.
@@ -24,7 +24,7 @@ const BYTES_A_SQUARED_ROW: u64 = 4 * size_of::<f64>() as u64;
 
 #[derive(Clone, Copy)]
 pub(super) struct Memory {
-    pub(super) guessers: usize,
+    pub(super) belief_searches: usize,
     /// For the bases in use. The stores have as much again.
     basis_bytes: u64,
     /// The bytes for each of the exact search's stores: open nodes, listed rows and the proof.
@@ -36,11 +36,11 @@ impl Memory {
     pub(super) fn new(circle: &Circle, limit: u64) -> Self {
         let (positions, destinations) = (circle.positions() as u64, circle.destinations() as u64);
         let spare = limit.saturating_sub(POSITION_BYTES * positions);
-        let guesser = GUESSER_BYTES[0] * destinations + GUESSER_BYTES[1] * positions;
-        let guessers = (spare / 2 / guesser).min(MOST_GUESSERS);
-        let basis_bytes = (spare - guessers * guesser).max(LEAST_EXACT_BYTES) / 2;
+        let belief_search = BELIEF_BYTES[0] * destinations + BELIEF_BYTES[1] * positions;
+        let belief_searches = (spare / 2 / belief_search).min(MOST_BELIEF_SEARCHES);
+        let basis_bytes = (spare - belief_searches * belief_search).max(LEAST_EXACT_BYTES) / 2;
         let store = (basis_bytes / 3).min(LARGEST_STORE) as usize;
-        Self { guessers: guessers as usize, basis_bytes, store }
+        Self { belief_searches: belief_searches as usize, basis_bytes, store }
     }
 
     pub(super) fn basis_rows(self) -> usize {

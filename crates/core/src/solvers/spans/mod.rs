@@ -1,20 +1,20 @@
 //! The default solver: spans on a circle. `docs/algorithms.md` has the reasoning.
 
-mod advice;
 mod belief;
-mod case;
-mod chain;
+mod belief_search;
 mod circle;
+mod column_generation;
+mod context;
 mod cuts;
-mod game;
-mod guesser;
+mod fractional;
 mod lanes;
+mod lp;
+mod markov;
 mod memory;
-mod program;
+mod multiplicative_weights;
+mod portfolio;
 mod refutation;
 mod repair;
-mod search;
-mod setting;
 mod shortlist;
 mod simplex;
 mod task;
@@ -31,12 +31,12 @@ use crate::solvers::Incumbent;
 use crate::{Error, StopReason, Train};
 use circle::Circle;
 pub(crate) use circle::Weights;
-use game::Game;
-use search::Search;
-use setting::Setting;
+use context::Context;
+use multiplicative_weights::MultiplicativeWeights;
+use portfolio::Portfolio;
 
-/// The rounds of the game for a guide. Few destinations settle soon, and more rounds there would
-/// take longer than the search that they guide.
+/// The rounds of multiplicative weights for a guide. Few destinations converge soon, and more
+/// rounds there would take longer than the search that they guide.
 const GUIDE_ROUNDS_A_DESTINATION: u64 = 4;
 /// The fewest rounds that give useful weights, and the most that still improve a search.
 const GUIDE_ROUNDS: (u64, u64) = (16, 400);
@@ -63,8 +63,8 @@ fn solve_on(
 ) -> Result<(), Error> {
     let train = problem.train().contracted();
     let circle = Circle::new(&train);
-    let setting = Setting::new(&circle, control.memory_limit(), arch);
-    let mut search = Search::new(problem, setting, incumbent, control);
+    let context = Context::new(&circle, control.memory_limit(), arch);
+    let mut search = Portfolio::new(problem, context, incumbent, control);
     let ended = search.run(work.unwrap_or(u64::MAX));
     search.certify();
     Ok(ended?)
@@ -74,12 +74,12 @@ fn solve_on(
 pub(crate) fn guide(train: &Train, control: Control) -> Result<Weights, StopReason> {
     let contracted = train.contracted();
     let circle = Circle::new(&contracted);
-    let mut game = Game::new(&circle);
+    let mut mwu = MultiplicativeWeights::new(&circle);
     let wanted = GUIDE_ROUNDS_A_DESTINATION * circle.destinations() as u64;
     let (fewest, most) = GUIDE_ROUNDS;
-    for _ in 0..wanted.min(GUIDE_WORK / game.cost()).clamp(fewest, most) {
+    for _ in 0..wanted.min(GUIDE_WORK / mwu.cost()).clamp(fewest, most) {
         control.check()?;
-        game.play(1, Arch::new());
+        mwu.iterate(1, Arch::new());
     }
-    Ok(game.weights(&circle).expand(&train.run_starts(), train.cars()))
+    Ok(mwu.weights(&circle).expand(&train.run_starts(), train.cars()))
 }

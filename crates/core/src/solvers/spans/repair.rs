@@ -14,11 +14,11 @@ use crate::Destination;
 
 /// How a search treats the weights.
 #[derive(Clone, Copy)]
-pub(super) struct Style {
+pub(super) struct Tuning {
     /// The spare spans on the shortlist, as a share of the destinations.
     pub(super) breadth: f32,
     /// How dear a span's excess weight is, against the penalties.
-    pub(super) thrift: f32,
+    pub(super) excess_cost: f32,
     /// A destination that has moved stays still for fewer steps than this, drawn at random.
     pub(super) tenure: u32,
 }
@@ -79,18 +79,18 @@ impl Repair {
         weights: &Weights,
         choice: Vec<u32>,
         tracks: usize,
-        style: Style,
+        tuning: Tuning,
         rng: ChaCha8Rng,
     ) -> Self {
         let excesses = weights.excesses(circle);
         // A span with more excess than the slack is in no plan.
-        let cutoff = excesses.cutoff(style.breadth).min(weights.slack(tracks));
+        let cutoff = excesses.cutoff(tuning.breadth).min(weights.slack(tracks));
         let excess = &excesses.by_span;
         let list = Shortlist::new(circle, &choice, |span| excess[span] <= cutoff);
 
         let peaks = list.peaks.len();
-        // A peak weighs 1 / `peaks` on average, and that much excess costs `thrift` setbacks.
-        let price = style.thrift * (PENALTY as usize * peaks) as f32 / weights.sum() as f32;
+        // A peak weighs 1 / `peaks` on average, and that much excess costs `excess_cost` setbacks.
+        let price = tuning.excess_cost * (PENALTY as usize * peaks) as f32 / weights.sum() as f32;
         let prices: Vec<_> =
             list.entries.iter().map(|e| (excess[e.span as usize] as f32 * price) as i32).collect();
         let mut held =
@@ -116,7 +116,7 @@ impl Repair {
             entries: list.entries,
             step: 0,
             setbacks: 0,
-            tenure: style.tenure,
+            tenure: tuning.tenure,
             rng,
         }
     }

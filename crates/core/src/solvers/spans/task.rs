@@ -2,12 +2,12 @@
 
 use rand_chacha::ChaCha8Rng;
 
-use super::advice::Advice;
-use super::game::Game;
-use super::guesser::Guesser;
-use super::program::Program;
-use super::repair::{Repair, Style};
-use super::setting::{QUANTUM, Setting};
+use super::belief_search::BeliefSearch;
+use super::column_generation::ColumnGeneration;
+use super::context::{Context, QUANTUM};
+use super::fractional::Fractional;
+use super::multiplicative_weights::MultiplicativeWeights;
+use super::repair::{Repair, Tuning};
 use super::tour::order_of;
 use super::tree::{Tree, Verdict};
 
@@ -15,61 +15,63 @@ use super::tree::{Tree, Verdict};
 const QUICK_TOUR: usize = 100_000;
 
 /// A repair search from a random draw. It is set up by the thread that first runs it.
-pub(super) struct Walker {
+pub(super) struct LocalSearch {
     pub(super) tracks: usize,
     /// The work left before it gives way to a fresh one.
     pub(super) life: u64,
-    style: Style,
+    tuning: Tuning,
     rng: ChaCha8Rng,
     repair: Option<Repair>,
 }
 
-impl Walker {
-    pub(super) fn new(tracks: usize, life: u64, style: Style, rng: ChaCha8Rng) -> Self {
-        Self { tracks, life, style, rng, repair: None }
+impl LocalSearch {
+    pub(super) fn new(tracks: usize, life: u64, tuning: Tuning, rng: ChaCha8Rng) -> Self {
+        Self { tracks, life, tuning, rng, repair: None }
     }
 }
 
 pub(super) enum Task<'a, 'b> {
     /// With whether a choice of spans that does not fit is still worth making a plan of.
-    Walk(&'b mut Walker, bool),
+    Walk(&'b mut LocalSearch, bool),
     Branch(&'b mut Tree<'a>),
-    Guess(&'b mut Guesser<'a>),
-    Solve(&'b mut Program<'a>),
-    Weigh(&'b mut Game),
+    Guess(&'b mut BeliefSearch<'a>),
+    Solve(&'b mut ColumnGeneration<'a>),
+    Weigh(&'b mut MultiplicativeWeights),
 }
 
 impl Task<'_, '_> {
     /// Does about `work`, unless `halted` ends it sooner.
     pub(super) fn run(
         &mut self,
-        Setting { circle, arch, .. }: Setting,
-        advice: &Advice,
+        Context { circle, arch, .. }: Context,
+        fractional: &Fractional,
         work: u64,
         halted: &dyn Fn() -> bool,
     ) -> Option<Verdict> {
         match self {
             Self::Branch(tree) => tree.run(work, halted),
-            Self::Guess(guesser) => guesser.run(advice, work, halted).map(Verdict::Plan),
-            Self::Solve(program) => {
-                program.run(work, halted);
+            Self::Guess(belief_search) => {
+                belief_search.run(fractional, work, halted).map(Verdict::Plan)
+            }
+            Self::Solve(columns) => {
+                columns.run(work, halted);
                 None
             }
-            Self::Weigh(game) => in_quanta(work, game.cost(), halted, |rounds| {
-                game.play(rounds, arch);
+            Self::Weigh(mwu) => in_quanta(work, mwu.cost(), halted, |rounds| {
+                mwu.iterate(rounds, arch);
                 None
             }),
-            Self::Walk(walker, salvage) => {
-                walker.life = walker.life.saturating_sub(work);
-                let repair = walker.repair.get_or_insert_with(|| {
-                    let choice = advice.draw(circle, &mut walker.rng);
+            Self::Walk(local_search, salvage) => {
+                local_search.life = local_search.life.saturating_sub(work);
+                let repair = local_search.repair.get_or_insert_with(|| {
+                    let choice = fractional.draw(circle, &mut local_search.rng);
                     Repair::new(
                         circle,
-                        &advice.weights,
+                        &fractional.weights,
                         choice,
-                        walker.tracks,
-                        walker.style,
-                        walker.rng.clone(),
+                        local_search.tracks,
+                        local_search.tuning,
+                        local_search.rng.clone(),
                     )
                 });
                 let salvage = || *salvage && (circle.destinations() <= QUICK_TOUR || !halted());

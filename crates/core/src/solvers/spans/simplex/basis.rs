@@ -8,8 +8,8 @@ use super::inverse::Inverse;
 use super::line::{LANES, Line};
 use super::rows::Rows;
 use super::sketch::Sketch;
-use crate::solvers::spans::case::{Case, Kept, Row};
 use crate::solvers::spans::circle::Gap;
+use crate::solvers::spans::lp::{Kept, Lp, Row};
 
 /// The slot of the overload.
 pub(super) const OVERLOAD: usize = 0;
@@ -34,8 +34,8 @@ pub(super) struct Member {
 
 impl Member {
     #[inline(always)]
-    pub(super) fn new(case: &Case, entry: usize) -> Self {
-        Self { index: entry as u32, gap: case.gaps[entry], is_barred: !case.allows(entry) }
+    pub(super) fn new(lp: &Lp, entry: usize) -> Self {
+        Self { index: entry as u32, gap: lp.gaps[entry], is_barred: !lp.allows(entry) }
     }
 }
 
@@ -59,13 +59,13 @@ pub(super) struct Basis {
 
 impl Basis {
     /// The basis in which the load of `peak` alone decides the overload.
-    pub(super) fn new(case: &Case, keys: Vec<u32>, peak: u32) -> Self {
-        let mut rows = Rows::new(case);
+    pub(super) fn new(lp: &Lp, keys: Vec<u32>, peak: u32) -> Self {
+        let mut rows = Rows::new(lp);
         rows.push(Row::Load(peak), 1.0);
         let mut values = Line::zeros(1);
-        values[OVERLOAD] = -case.room(Row::Load(peak), &keys) as f64;
+        values[OVERLOAD] = -lp.room(Row::Load(peak), &keys) as f64;
         Self {
-            room_steps: room_steps(case, &keys),
+            room_steps: room_steps(lp, &keys),
             splits: vec![0; keys.len()],
             keys,
             columns: Vec::new(),
@@ -139,22 +139,22 @@ impl Basis {
 
     /// Makes `entry` the key of its group, and leaves the values to the caller.
     #[inline(always)]
-    pub(super) fn set_key(&mut self, case: &Case, entry: usize) {
-        let group = case.group_of[entry] as usize;
+    pub(super) fn set_key(&mut self, lp: &Lp, entry: usize) {
+        let group = lp.group_of[entry] as usize;
         let old = std::mem::replace(&mut self.keys[group], entry as u32);
-        relieve(&mut self.room_steps, case.gaps[old as usize], -1.0);
-        relieve(&mut self.room_steps, case.gaps[entry], 1.0);
+        relieve(&mut self.room_steps, lp.gaps[old as usize], -1.0);
+        relieve(&mut self.room_steps, lp.gaps[entry], 1.0);
         if self.splits[group] > 0 {
             let columns = self.columns.iter_mut().filter(|column| column.group == group);
-            columns.for_each(|column| column.key = Member::new(case, entry));
+            columns.for_each(|column| column.key = Member::new(lp, entry));
         }
     }
 
     /// Gives `entry` a column in a new slot, whose line is empty. Returns the slot.
     #[inline(always)]
-    pub(super) fn push(&mut self, case: &Case, entry: usize) -> usize {
-        let (slot, group) = (self.sketches.len(), case.group_of[entry] as usize);
-        let [entry, key] = [entry, self.keys[group] as usize].map(|it| Member::new(case, it));
+    pub(super) fn push(&mut self, lp: &Lp, entry: usize) -> usize {
+        let (slot, group) = (self.sketches.len(), lp.group_of[entry] as usize);
+        let [entry, key] = [entry, self.keys[group] as usize].map(|it| Member::new(lp, it));
         self.columns.push(Column { slot, group, entry, key });
         self.splits[group] += 1;
         self.sketches.push(Sketch::default());
@@ -206,8 +206,8 @@ impl Basis {
         Some(1.0 / other_weight)
     }
 
-    /// Takes the numbers of a narrower `case`, which has `kept` the entries and the peaks in use.
-    pub(super) fn narrow(&mut self, case: &Case, kept: &Kept) {
+    /// Takes the numbers of a narrower `lp`, which has `kept` the entries and the peaks in use.
+    pub(super) fn narrow(&mut self, lp: &Lp, kept: &Kept) {
         let mut renumbered = vec![None; kept.entries.last().map_or(0, |last| last + 1)];
         kept.entries.iter().enumerate().for_each(|(new, &old)| renumbered[old] = Some(new as u32));
         let renumber = |old: u32| renumbered.get(old as usize).copied().flatten();
@@ -215,12 +215,12 @@ impl Basis {
         self.splits = vec![0; self.keys.len()];
         for column in &mut self.columns {
             let entry = renumber(column.entry.index).expect("an entry in use stays") as usize;
-            column.group = case.group_of[entry] as usize;
-            column.entry = Member::new(case, entry);
-            column.key = Member::new(case, self.keys[column.group] as usize);
+            column.group = lp.group_of[entry] as usize;
+            column.entry = Member::new(lp, entry);
+            column.key = Member::new(lp, self.keys[column.group] as usize);
             self.splits[column.group] += 1;
         }
-        self.room_steps = room_steps(case, &self.keys);
+        self.room_steps = room_steps(lp, &self.keys);
         self.rows.narrow(&kept.peaks);
     }
 
@@ -249,13 +249,13 @@ impl Basis {
     }
 }
 
-fn room_steps(case: &Case, keys: &[u32]) -> Line {
-    let mut steps = Line::zeros(case.peaks() + 1);
+fn room_steps(lp: &Lp, keys: &[u32]) -> Line {
+    let mut steps = Line::zeros(lp.peaks() + 1);
     let mut before = keys.len() as i32;
-    for (step, &limit) in steps.iter_mut().zip(&case.limits) {
+    for (step, &limit) in steps.iter_mut().zip(&lp.limits) {
         *step = f64::from(limit - std::mem::replace(&mut before, limit));
     }
-    keys.iter().for_each(|&key| relieve(&mut steps, case.gaps[key as usize], 1.0));
+    keys.iter().for_each(|&key| relieve(&mut steps, lp.gaps[key as usize], 1.0));
     steps
 }
 

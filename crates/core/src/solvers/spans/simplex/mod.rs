@@ -1,4 +1,4 @@
-//! The linear program of a case: minimise the highest overload z.
+//! Solves an [`Lp`]: minimises the highest overload z.
 //!
 //! The method is Lemke's dual simplex with generalised upper bounds (Dantzig and Van Slyke, 1967),
 //! which keeps the basis small enough for a dense inverse. Rows enter the basis only when they are
@@ -9,12 +9,12 @@
 //! Nothing here is trusted: [`refute`] checks every refutation in integers.
 
 mod basis;
-mod fault;
 mod inverse;
 mod line;
 mod pivot;
 mod rows;
 mod sketch;
+mod violation;
 
 use std::ops::Range;
 
@@ -22,12 +22,12 @@ use pulp::{Arch, Simd, WithSimd};
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 
-use super::case::{Case, Kept, Row};
+use super::lp::{Kept, Lp, Row};
 use super::refutation::refute;
 use crate::Leaf;
 use basis::{Basis, OVERLOAD};
-use fault::Fault;
 use line::Line;
+use violation::Violation;
 
 /// Shares and loads this close to their limits count as feasible.
 const TOLERANCE: f64 = 1e-7;
@@ -53,7 +53,7 @@ pub(super) enum Outcome {
     Stuck,
 }
 
-/// A copy is cheap, and can go on with a case that has more rows or bars more entries.
+/// A copy is cheap, and can go on with an LP that has more rows or bars more entries.
 #[derive(Clone)]
 pub(super) struct Simplex {
     /// Dual feasible.
@@ -68,11 +68,11 @@ pub(super) struct Simplex {
 impl Simplex {
     /// A simplex that gives up when its basis would pass `most_rows` rows. It starts with all the
     /// weight on the middle peak, and tiny random costs that break the many ties.
-    pub(super) fn new(case: &Case, most_rows: usize, arch: Arch, rng: &mut ChaCha8Rng) -> Self {
-        let (peak, noise) = (case.peaks() as u32 / 2, NOISE / case.circle.destinations() as f64);
-        let mut reduced = Line::zeros(case.entries());
-        for (entry, cost) in reduced.iter_mut().enumerate().take(case.entries()) {
-            let weight = f64::from(case.coefficient(Row::Load(peak), entry));
+    pub(super) fn new(lp: &Lp, most_rows: usize, arch: Arch, rng: &mut ChaCha8Rng) -> Self {
+        let (peak, noise) = (lp.peaks() as u32 / 2, NOISE / lp.circle.destinations() as f64);
+        let mut reduced = Line::zeros(lp.entries());
+        for (entry, cost) in reduced.iter_mut().enumerate().take(lp.entries()) {
+            let weight = f64::from(lp.coefficient(Row::Load(peak), entry));
             *cost = weight + noise * rng.random::<f64>();
         }
         let cheapest = |group: &Range<usize>| {
@@ -81,7 +81,7 @@ impl Simplex {
             reduced[group.clone()].iter_mut().for_each(|cost| *cost -= least);
             key as u32
         };
-        let basis = Basis::new(case, case.groups.iter().map(cheapest).collect(), peak);
+        let basis = Basis::new(lp, lp.groups.iter().map(cheapest).collect(), peak);
         Self { basis, reduced, most_rows, arch, pivots: 0 }
     }
 
@@ -135,37 +135,37 @@ impl Simplex {
 
     /// The work of one pivot: passes over the entries, the peaks and the rows, and its part of a
     /// fold.
-    pub(super) fn cost(&self, case: &Case) -> u64 {
+    pub(super) fn cost(&self, lp: &Lp) -> u64 {
         let rows = self.basis.rows.len();
-        (2 * case.entries() + case.peaks() / 2 + 10 * rows + rows * rows / 16) as u64 + 300
+        (2 * lp.entries() + lp.peaks() / 2 + 10 * rows + rows * rows / 16) as u64 + 300
     }
 
     /// The pivots to make between two looks at the clock.
-    pub(super) fn stint(&self, case: &Case) -> u64 {
+    pub(super) fn stint(&self, lp: &Lp) -> u64 {
         let (work, least, most) = STINT;
-        (work / self.cost(case)).clamp(least, most)
+        (work / self.cost(lp)).clamp(least, most)
     }
 
     /// Far more pivots than a solution takes: past these, the simplex is going round in circles.
-    pub(super) fn ample_pivots(case: &Case) -> u64 {
-        1000 + 50 * case.entries() as u64
+    pub(super) fn ample_pivots(lp: &Lp) -> u64 {
+        1000 + 50 * lp.entries() as u64
     }
 
     /// Makes up to `pivots` pivots, and adds what they take to `work`.
-    pub(super) fn solve(&mut self, case: &Case, pivots: u64, work: &mut u64) -> Outcome {
+    pub(super) fn solve(&mut self, lp: &Lp, pivots: u64, work: &mut u64) -> Outcome {
         let arch = self.arch;
         arch.dispatch(Run {
             simplex: self,
-            case,
+            lp,
             pivots,
             work,
             direction: Line::zeros(0),
             elements: Line::zeros(0),
-            rates: Line::zeros(case.entries()),
-            steps: Line::zeros(case.entries()),
-            key_shares: vec![0.0; case.groups.len()],
-            key_rates: vec![0.0; case.groups.len()],
-            by_peak: Line::zeros(case.peaks() + 2),
+            rates: Line::zeros(lp.entries()),
+            steps: Line::zeros(lp.entries()),
+            key_shares: vec![0.0; lp.groups.len()],
+            key_rates: vec![0.0; lp.groups.len()],
+            by_peak: Line::zeros(lp.peaks() + 2),
         })
     }
 
@@ -188,12 +188,12 @@ impl Simplex {
         rows.tight_peaks().map(|(peak, _)| peak).chain(rows.firm.iter().copied()).collect()
     }
 
-    /// Turns to a narrower `case`, which has `kept` the entries and the peaks in use.
-    pub(super) fn narrow(&mut self, case: &Case, kept: &Kept) {
-        let mut reduced = Line::zeros(case.entries());
+    /// Turns to a narrower `lp`, which has `kept` the entries and the peaks in use.
+    pub(super) fn narrow(&mut self, lp: &Lp, kept: &Kept) {
+        let mut reduced = Line::zeros(lp.entries());
         reduced.iter_mut().zip(&kept.entries).for_each(|(new, &old)| *new = self.reduced[old]);
         self.reduced = reduced;
-        self.basis.narrow(case, kept);
+        self.basis.narrow(lp, kept);
     }
 
     /// See [`Basis::make_firm`]. Returns whether that was news.
@@ -208,7 +208,7 @@ impl Simplex {
 /// One call of [`Simplex::solve`], with the space that its pivots work in.
 struct Run<'a> {
     simplex: &'a mut Simplex,
-    case: &'a Case<'a>,
+    lp: &'a Lp<'a>,
     pivots: u64,
     work: &'a mut u64,
     /// By row: how a step changes the duals, and the elements of some entries.
@@ -227,7 +227,7 @@ struct Run<'a> {
 impl Run<'_> {
     #[inline(always)]
     fn run(&mut self) -> Outcome {
-        *self.work += self.simplex.cost(self.case);
+        *self.work += self.simplex.cost(self.lp);
         self.bar();
         let mut tried = TOLERANCE;
         let mut start = (self.simplex.overload() < -NOISE).then(|| self.simplex.clone());
@@ -237,21 +237,23 @@ impl Run<'_> {
             }
             if self.simplex.overload() > tried {
                 tried = 2.0 * self.simplex.overload();
-                *self.work += 2 * self.simplex.cost(self.case);
-                if let Some(leaf) = refute(self.case, &self.simplex.tight_rows()) {
+                *self.work += 2 * self.simplex.cost(self.lp);
+                if let Some(leaf) = refute(self.lp, &self.simplex.tight_rows()) {
                     return Outcome::Refuted(leaf);
                 }
             }
             if pivot == self.pivots {
                 break;
             }
-            *self.work += self.simplex.cost(self.case);
+            *self.work += self.simplex.cost(self.lp);
             self.simplex.pivots += 1;
-            let Some((fault, value)) = self.steepest_fault() else { return Outcome::Solved };
-            if self.has_no_room_for(&fault) {
+            let Some((violation, value)) = self.steepest_violation() else {
+                return Outcome::Solved;
+            };
+            if self.has_no_room_for(&violation) {
                 return Outcome::Stuck;
             }
-            if let Some(outcome) = self.pivot(fault, value) {
+            if let Some(outcome) = self.pivot(violation, value) {
                 return outcome;
             }
             let basis = &mut self.simplex.basis;
@@ -262,11 +264,11 @@ impl Run<'_> {
         Outcome::Paused
     }
 
-    /// Whether `fault` needs a row past the limit, or one that rounding error has broken.
+    /// Whether `violation` needs a row past the limit, or one that rounding error has broken.
     #[inline(always)]
-    fn has_no_room_for(&self, fault: &Fault) -> bool {
+    fn has_no_room_for(&self, violation: &Violation) -> bool {
         let rows = &self.simplex.basis.rows;
-        matches!(fault, Fault::Row(slack)
+        matches!(violation, Violation::Row(slack)
             if rows.len() >= self.simplex.most_rows || rows.slot_of_row(slack.row).is_some())
     }
 

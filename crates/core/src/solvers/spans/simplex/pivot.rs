@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::basis::Member;
-use super::fault::{Fault, Slack};
 use super::line::{LANES, Line};
+use super::violation::{Slack, Violation};
 use super::{Outcome, Run, TOLERANCE};
 use crate::solvers::spans::refutation::refute;
 
@@ -33,47 +33,47 @@ impl Run<'_> {
     /// Takes in the entries that have been barred since the last run.
     #[inline(always)]
     pub(super) fn bar(&mut self) {
-        let (case, simplex) = (self.case, &mut *self.simplex);
-        for (entry, reduced) in simplex.reduced.iter_mut().enumerate().take(case.entries()) {
-            *reduced = if case.allows(entry) { *reduced } else { f64::INFINITY };
+        let (lp, simplex) = (self.lp, &mut *self.simplex);
+        for (entry, reduced) in simplex.reduced.iter_mut().enumerate().take(lp.entries()) {
+            *reduced = if lp.allows(entry) { *reduced } else { f64::INFINITY };
         }
         for column in &mut simplex.basis.columns {
-            column.entry = Member::new(case, column.entry.index as usize);
-            column.key = Member::new(case, column.key.index as usize);
+            column.entry = Member::new(lp, column.entry.index as usize);
+            column.key = Member::new(lp, column.key.index as usize);
         }
-        (0..case.groups.len()).for_each(|group| self.replace_barred_key(group));
+        (0..lp.groups.len()).for_each(|group| self.replace_barred_key(group));
     }
 
     /// If the key of `group` is barred and has the whole share, gives that to the cheapest entry.
     #[inline(always)]
     fn replace_barred_key(&mut self, group: usize) {
-        let (case, simplex) = (self.case, &mut *self.simplex);
+        let (lp, simplex) = (self.lp, &mut *self.simplex);
         let (basis, reduced) = (&mut simplex.basis, &mut simplex.reduced);
         let key = basis.keys[group] as usize;
-        if case.allows(key) || basis.splits[group] > 0 {
+        if lp.allows(key) || basis.splits[group] > 0 {
             return;
         }
-        let heir = case.siblings(key).min_by(|&a, &b| reduced[a].total_cmp(&reduced[b]));
+        let heir = lp.siblings(key).min_by(|&a, &b| reduced[a].total_cmp(&reduced[b]));
         let heir = heir.expect("a group has entries");
         let mut elements = Line::zeros(basis.rows.slots());
-        basis.rows.add_elements(case, heir, key, &mut elements);
+        basis.rows.add_elements(lp, heir, key, &mut elements);
         basis.values.add_times(-1.0, &basis.falls(&elements).0);
-        basis.set_key(case, heir);
-        rebase(reduced, case.siblings(heir), heir);
+        basis.set_key(lp, heir);
+        rebase(reduced, lp.siblings(heir), heir);
     }
 
-    /// Mends `fault`, which has this `value`. Returns an outcome if nothing can.
+    /// Mends `violation`, which has this `value`. Returns an outcome if nothing can.
     #[inline(always)]
-    pub(super) fn pivot(&mut self, fault: Fault, value: f64) -> Option<Outcome> {
-        let Leaving { line, mut value, group } = self.take_out(fault, value);
+    pub(super) fn pivot(&mut self, violation: Violation, value: f64) -> Option<Outcome> {
+        let Leaving { line, mut value, group } = self.take_out(violation, value);
         self.direction.0.clone_from(&line.0);
         self.direction.scale(-value.signum());
         self.fill_rates();
         self.elements.reset(0);
         let ending = self.ratio_test(&mut value, group);
-        let (case, basis, elements) = (self.case, &mut self.simplex.basis, &mut self.elements);
+        let (lp, basis, elements) = (self.lp, &mut self.simplex.basis, &mut self.elements);
         let Some((entering, step)) = ending else {
-            let leaf = refute(case, &basis.rows.with(&self.direction));
+            let leaf = refute(lp, &basis.rows.with(&self.direction));
             return Some(leaf.map_or(Outcome::Stuck, Outcome::Refuted));
         };
         basis.rows.duals.add_times(step, &self.direction.0);
@@ -85,10 +85,10 @@ impl Run<'_> {
         let (mut by_column, pivot);
         match entering {
             Entering::Entry(entry) => {
-                let key = basis.keys[case.group_of[entry] as usize] as usize;
+                let key = basis.keys[lp.group_of[entry] as usize] as usize;
                 elements.reset(basis.rows.slots());
-                basis.rows.add_elements(case, entry, key, elements);
-                let slot = basis.push(case, entry);
+                basis.rows.add_elements(lp, entry, key, elements);
+                let slot = basis.push(lp, entry);
                 (by_column, pivot) = (basis.falls(elements), line.dot(elements));
                 by_column[slot] = -1.0;
             }
@@ -106,22 +106,22 @@ impl Run<'_> {
     }
 
     #[inline(always)]
-    fn take_out(&mut self, fault: Fault, value: f64) -> Leaving {
+    fn take_out(&mut self, violation: Violation, value: f64) -> Leaving {
         let basis = &mut self.simplex.basis;
-        match fault {
-            Fault::Column(index) => {
+        match violation {
+            Violation::Column(index) => {
                 let column = basis.remove(index);
                 let line = basis.line(&[(column.slot, 1.0)]);
                 Leaving { line, value, group: Some(column.group) }
             }
-            Fault::Key(index) => {
+            Violation::Key(index) => {
                 let key = basis.columns[index].key.index;
                 let line = basis.line(&basis.mix(|member| i32::from(member.index == key)));
                 let heir = basis.remove(index);
-                basis.set_key(self.case, heir.entry.index as usize);
+                basis.set_key(self.lp, heir.entry.index as usize);
                 Leaving { line, value, group: Some(heir.group) }
             }
-            Fault::Row(Slack { row, mix, neighbour }) => {
+            Violation::Row(Slack { row, mix, neighbour }) => {
                 let slot = basis.rows.push(row, 0.0);
                 let mut line = basis.line(&mix);
                 line[slot] = 1.0;
@@ -136,23 +136,23 @@ impl Run<'_> {
     /// By entry: the sum of its coefficients times the direction, less that of its key.
     #[inline(always)]
     fn fill_rates(&mut self) {
-        let (case, basis) = (self.case, &self.simplex.basis);
-        self.by_peak.grow(case.peaks() + 2);
+        let (lp, basis) = (self.lp, &self.simplex.basis);
+        self.by_peak.grow(lp.peaks() + 2);
         basis.rows.fill_totals(&self.direction, &mut self.by_peak);
-        let (totals, rates) = (&self.by_peak[..=case.peaks()], &mut self.rates[..]);
+        let (totals, rates) = (&self.by_peak[..=lp.peaks()], &mut self.rates[..]);
         // An entry's span has all the weight but that of its gap.
-        for (rate, gap) in rates.iter_mut().zip(&case.gaps) {
+        for (rate, gap) in rates.iter_mut().zip(&lp.gaps) {
             *rate = totals[gap.from as usize] - totals[gap.to as usize];
         }
         // The weights that the overload moves always add up to 1, so only firm ones change a lap.
         if !basis.rows.firm.is_empty() {
-            for (rate, gap) in rates.iter_mut().zip(&case.gaps) {
-                *rate -= f64::from(gap.wraps()) * totals[case.peaks()];
+            for (rate, gap) in rates.iter_mut().zip(&lp.gaps) {
+                *rate -= f64::from(gap.wraps()) * totals[lp.peaks()];
             }
         }
         for (slot, row) in basis.rows.listed() {
             let multiplier = self.direction[slot];
-            for (rate, &coefficient) in rates.iter_mut().zip(case.coefficients(row)) {
+            for (rate, &coefficient) in rates.iter_mut().zip(lp.coefficients(row)) {
                 *rate += multiplier * f64::from(coefficient);
             }
         }
@@ -160,20 +160,20 @@ impl Run<'_> {
         for (key_rate, &key) in key_rates.iter_mut().zip(&basis.keys) {
             *key_rate = rates[key as usize];
         }
-        for (rate, &group) in rates.iter_mut().zip(&case.group_of) {
+        for (rate, &group) in rates.iter_mut().zip(&lp.group_of) {
             *rate -= key_rates[group as usize];
         }
     }
 
     /// What ends a step of the duals, and that step.
     ///
-    /// An entry that mends less than the fault's `value` even with its whole group's share becomes
-    /// the key, and the step goes on. The elements of such entries are summed. The fault's own
+    /// An entry that mends less than the violation's `value` even with its whole group's share becomes
+    /// the key, and the step goes on. The elements of such entries are summed. The violation's own
     /// `group` has no whole share to give.
     #[inline(always)]
     fn ratio_test(&mut self, value: &mut f64, group: Option<usize>) -> Option<(Entering, f64)> {
         let direction = &self.direction;
-        let (case, simplex) = (self.case, &mut *self.simplex);
+        let (lp, simplex) = (self.lp, &mut *self.simplex);
         let (basis, reduced) = (&mut simplex.basis, &mut simplex.reduced);
         fill_steps(&mut self.steps, &basis.rows.duals, direction);
         let (row, row_step) = self.steps.least();
@@ -184,19 +184,19 @@ impl Run<'_> {
                 let step = basis.rows.duals[row].max(0.0) / -direction[row];
                 return row_step.is_finite().then_some((Entering::Slack(row), step));
             }
-            let (mends, own) = (-self.rates[entry], case.group_of[entry] as usize);
+            let (mends, own) = (-self.rates[entry], lp.group_of[entry] as usize);
             let is_split = basis.splits[own] > 0 || group == Some(own);
             if is_split || mends > value.abs() - TOLERANCE {
                 return Some((Entering::Entry(entry), reduced[entry].max(0.0) / mends));
             }
             *value -= mends.copysign(*value);
-            *self.work += (case.entries() / LANES + basis.rows.slots()) as u64 / 2;
+            *self.work += (lp.entries() / LANES + basis.rows.slots()) as u64 / 2;
             self.elements.grow(basis.rows.slots());
-            basis.rows.add_elements(case, entry, basis.keys[own] as usize, &mut self.elements);
-            basis.set_key(case, entry);
-            rebase(reduced, case.siblings(entry), entry);
-            rebase(&mut self.rates, case.siblings(entry), entry);
-            for sibling in case.siblings(entry) {
+            basis.rows.add_elements(lp, entry, basis.keys[own] as usize, &mut self.elements);
+            basis.set_key(lp, entry);
+            rebase(reduced, lp.siblings(entry), entry);
+            rebase(&mut self.rates, lp.siblings(entry), entry);
+            for sibling in lp.siblings(entry) {
                 self.steps[sibling] = step_to_zero(reduced[sibling], self.rates[sibling]);
             }
         }

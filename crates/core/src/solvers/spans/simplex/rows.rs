@@ -2,7 +2,7 @@
 
 use super::line::Line;
 use super::sketch::{Sketch, Tag};
-use crate::solvers::spans::case::{Case, Row};
+use crate::solvers::spans::lp::{Lp, Row};
 
 /// Stands for the slot of a peak that is not tight.
 const NO_SLOT: u32 = u32::MAX;
@@ -27,7 +27,7 @@ pub(super) struct Rows {
 }
 
 impl Rows {
-    pub(super) fn new(case: &Case) -> Self {
+    pub(super) fn new(lp: &Lp) -> Self {
         Self {
             rows: Vec::new(),
             peaks: Vec::new(),
@@ -35,7 +35,7 @@ impl Rows {
             duals: Line::zeros(0),
             holes: Vec::new(),
             listed: Vec::new(),
-            slots: vec![NO_SLOT; case.peaks()],
+            slots: vec![NO_SLOT; lp.peaks()],
             firm: Vec::new(),
             added: 0,
         }
@@ -168,14 +168,14 @@ impl Rows {
 
     /// Adds to the `elements` of each row what it gains when `entry` takes the place of `key`.
     #[inline(always)]
-    pub(super) fn add_elements(&self, case: &Case, entry: usize, key: usize, elements: &mut Line) {
-        let (gap, key_gap) = (case.gaps[entry], case.gaps[key]);
+    pub(super) fn add_elements(&self, lp: &Lp, entry: usize, key: usize, elements: &mut Line) {
+        let (gap, key_gap) = (lp.gaps[entry], lp.gaps[key]);
         let gain = |peak| i32::from(key_gap.contains(peak)) - i32::from(gap.contains(peak));
         for (element, &peak) in elements.iter_mut().zip(&self.peaks) {
             *element += f64::from(gain(peak));
         }
         for &slot in &self.listed {
-            let coefficients = case.coefficients(self.rows[slot]);
+            let coefficients = lp.coefficients(self.rows[slot]);
             let gain = coefficients[entry] - coefficients[key] - gain(self.peaks[slot]);
             elements[slot] += f64::from(gain);
         }

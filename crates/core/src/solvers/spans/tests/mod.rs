@@ -10,18 +10,18 @@ use pulp::Arch;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
-use super::advice::Advice;
+use super::belief_search::BeliefSearch;
 use super::circle::Circle;
-use super::game::Game;
-use super::guesser::Guesser;
-use super::program::{End, Program};
-use super::search::LARGE_CIRCLE;
-use super::setting::Setting;
+use super::column_generation::{ColumnGeneration, End};
+use super::context::Context;
+use super::fractional::Fractional;
+use super::multiplicative_weights::MultiplicativeWeights;
+use super::portfolio::LARGE_CIRCLE;
 use super::solve_on;
 use crate::model::Problem;
 use crate::run::Control;
 use crate::solvers::Incumbent;
-use crate::{Certificate, Leaf, Options, Plan, Rules, Solution, Step, Train};
+use crate::{Certificate, Leaf, Options, Plan, ProofStep, Rules, Solution, Train};
 use oracle::{random, replayed};
 
 const AMPLE_MEMORY: u64 = 4 << 30;
@@ -30,8 +30,8 @@ fn rng() -> ChaCha8Rng {
     ChaCha8Rng::seed_from_u64(1)
 }
 
-fn setting<'a>(circle: &'a Circle<'a>) -> Setting<'a> {
-    Setting::new(circle, AMPLE_MEMORY, Arch::new())
+fn context<'a>(circle: &'a Circle<'a>) -> Context<'a> {
+    Context::new(circle, AMPLE_MEMORY, Arch::new())
 }
 
 /// 1 to `destinations`, back down to 1, and so on.
@@ -39,14 +39,14 @@ fn nested(cars: usize, destinations: usize) -> Train {
     Train::new((0..destinations).chain((0..destinations).rev()).cycle().take(cars)).unwrap()
 }
 
-/// The linear program's solution, from the weights of a short game.
-fn best_advice(circle: &Circle) -> Advice {
-    let mut game = Game::new(circle);
-    game.play(200, Arch::new());
-    let mut program = Program::new(setting(circle), &game.weights(circle), rng());
-    program.run(u64::MAX, &|| false);
-    assert_eq!(program.end, Some(End::Solved));
-    program.found.unwrap()
+/// The linear program's solution, from rough weights.
+fn best_fractional(circle: &Circle) -> Fractional {
+    let mut mwu = MultiplicativeWeights::new(circle);
+    mwu.iterate(200, Arch::new());
+    let mut columns = ColumnGeneration::new(context(circle), &mwu.weights(circle), rng());
+    columns.run(u64::MAX, &|| false);
+    assert_eq!(columns.end, Some(End::Solved));
+    columns.found.unwrap()
 }
 
 fn run(train: &Train, arch: Arch, threads: usize, work: Option<u64>) -> Solution {
@@ -59,8 +59,8 @@ fn run(train: &Train, arch: Arch, threads: usize, work: Option<u64>) -> Solution
 
 #[test]
 fn vector_code_and_threads_do_not_change_the_solution() {
-    // In turn, the run is ended by: a walker, a guesser, the program's weights, a small tree, and
-    // a large one.
+    // In turn, the run is ended by: a local search, a belief search, column generation, a small
+    // tree, and a large one.
     let trains = [
         random(300, 40, 1),
         random(9000, 300, 43),
@@ -77,7 +77,7 @@ fn vector_code_and_threads_do_not_change_the_solution() {
 }
 
 #[test]
-fn threads_do_not_change_the_solution_where_the_game_leads() {
+fn threads_do_not_change_the_solution_on_a_large_circle() {
     let train = random(LARGE_CIRCLE + 10_000, 1000, 1);
     assert!(train.contracted().cars() >= LARGE_CIRCLE);
     let alone = run(&train, Arch::new(), 1, None);
@@ -96,15 +96,15 @@ fn memory_that_a_train_does_not_need_does_not_change_the_solution() {
 }
 
 #[test]
-fn a_guesser_finds_plans_where_they_are_few() {
+fn a_belief_search_finds_plans_where_they_are_few() {
     for seed in [43, 50, 54] {
         let train = random(9000, 300, seed).contracted();
         let circle = Circle::new(&train);
-        let advice = best_advice(&circle);
-        let tracks = advice.weights.bound();
-        assert!(tracks as f64 - advice.weights.value() < 0.1);
-        let mut guesser = Guesser::new(setting(&circle), tracks, rng());
-        let order = guesser.run(&advice, 1 << 26, &|| false).unwrap();
+        let fractional = best_fractional(&circle);
+        let tracks = fractional.weights.bound();
+        assert!(tracks as f64 - fractional.weights.value() < 0.1);
+        let mut belief_search = BeliefSearch::new(context(&circle), tracks, rng());
+        let order = belief_search.run(&fractional, 1 << 26, &|| false).unwrap();
         let plan = Plan::from_order(&train, &order, &Rules::new()).unwrap();
         assert_eq!(replayed(&train, &plan), tracks);
     }

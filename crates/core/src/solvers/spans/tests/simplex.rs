@@ -1,7 +1,7 @@
 //! The simplex against known values of the linear program.
 
-use super::super::case::{Case, Row};
 use super::super::circle::Weights;
+use super::super::lp::{Lp, Row};
 use super::super::simplex::{Outcome, Simplex};
 use super::*;
 
@@ -20,22 +20,22 @@ fn known() -> Vec<(Train, f64)> {
     ]
 }
 
-/// The case of all spans on `tracks` tracks.
-fn whole<'a>(circle: &'a Circle<'a>, tracks: usize) -> Case<'a> {
-    Case::new(circle, tracks, &Weights::trivial(circle).excesses(circle).lightest, |_| true)
+/// The LP of all spans on `tracks` tracks.
+fn whole<'a>(circle: &'a Circle<'a>, tracks: usize) -> Lp<'a> {
+    Lp::new(circle, tracks, &Weights::trivial(circle).excesses(circle).lightest, |_| true)
 }
 
-fn fresh(case: &Case) -> Simplex {
-    Simplex::new(case, usize::MAX, Arch::new(), &mut rng())
+fn fresh(lp: &Lp) -> Simplex {
+    Simplex::new(lp, usize::MAX, Arch::new(), &mut rng())
 }
 
 /// The tracks that the solution needs, from its shares alone.
-fn solved(case: &Case, simplex: &mut Simplex) -> f64 {
-    assert!(matches!(simplex.solve(case, Simplex::ample_pivots(case), &mut 0), Outcome::Solved));
+fn solved(lp: &Lp, simplex: &mut Simplex) -> f64 {
+    assert!(matches!(simplex.solve(lp, Simplex::ample_pivots(lp), &mut 0), Outcome::Solved));
     let shares = simplex.shares();
-    let is_valid = |&(entry, x): &(usize, f64)| x > -1e-6 && (case.allows(entry) || x < 1e-6);
+    let is_valid = |&(entry, x): &(usize, f64)| x > -1e-6 && (lp.allows(entry) || x < 1e-6);
     assert!(shares.iter().all(is_valid));
-    case.circle.loads(&case.span_shares(&shares)).into_iter().fold(0.0, f64::max)
+    lp.circle.loads(&lp.span_shares(&shares)).into_iter().fold(0.0, f64::max)
 }
 
 #[track_caller]
@@ -48,14 +48,14 @@ fn it_finds_the_known_values_and_refutes_fewer_tracks() {
     for (train, value) in known() {
         let train = train.contracted();
         let (circle, tracks) = (Circle::new(&train), value.ceil() as usize);
-        let case = whole(&circle, tracks);
-        let mut simplex = fresh(&case);
-        assert_close(solved(&case, &mut simplex), value);
+        let lp = whole(&circle, tracks);
+        let mut simplex = fresh(&lp);
+        assert_close(solved(&lp, &mut simplex), value);
         assert_close(tracks as f64 + simplex.overload(), value);
         assert!(simplex.pivots <= 3 * train.cars() as u64, "{} pivots", simplex.pivots);
 
-        let case = whole(&circle, tracks - 1);
-        let Outcome::Refuted(leaf) = fresh(&case).solve(&case, u64::MAX, &mut 0) else {
+        let lp = whole(&circle, tracks - 1);
+        let Outcome::Refuted(leaf) = fresh(&lp).solve(&lp, u64::MAX, &mut 0) else {
             panic!("{} tracks are not refuted", tracks - 1);
         };
         assert_eq!(oracle::proved(&train, &Certificate::Weights(leaf.weights)), tracks);
@@ -65,7 +65,7 @@ fn it_finds_the_known_values_and_refutes_fewer_tracks() {
 #[test]
 fn column_generation_finds_the_known_values() {
     for (train, value) in known() {
-        let found = best_advice(&Circle::new(&train.contracted())).weights.value();
+        let found = best_fractional(&Circle::new(&train.contracted())).weights.value();
         assert!((value - 0.005..value + 1e-6).contains(&found), "{found} is not {value}");
     }
 }
@@ -74,20 +74,20 @@ fn column_generation_finds_the_known_values() {
 fn going_on_after_a_branch_gives_what_starting_afresh_does() {
     let train = random(600, 60, 3).contracted();
     let circle = Circle::new(&train);
-    let mut case = whole(&circle, 60);
-    let mut simplex = fresh(&case);
-    let root = solved(&case, &mut simplex);
+    let mut lp = whole(&circle, 60);
+    let mut simplex = fresh(&lp);
+    let root = solved(&lp, &mut simplex);
     let mut value = root;
     for group in 0..20 {
-        case.barred[simplex.shares()[group].0] = true;
-        value = solved(&case, &mut simplex);
-        assert_close(value, solved(&case, &mut fresh(&case)));
+        lp.barred[simplex.shares()[group].0] = true;
+        value = solved(&lp, &mut simplex);
+        assert_close(value, solved(&lp, &mut fresh(&lp)));
     }
     assert!(value > root + 0.1);
 }
 
 #[test]
-fn a_narrowed_case_has_the_values_of_the_wide_one() {
+fn a_narrowed_lp_has_the_values_of_the_wide_one() {
     let train = random(600, 60, 3).contracted();
     let circle = Circle::new(&train);
     let mut wide = whole(&circle, 60);
@@ -115,17 +115,17 @@ fn a_narrowed_case_has_the_values_of_the_wide_one() {
 fn firm_peaks_keep_their_limits_and_leave_the_room_to_the_others() {
     let train = random(600, 60, 3).contracted();
     let circle = Circle::new(&train);
-    let case = whole(&circle, 43);
-    let mut simplex = fresh(&case);
-    solved(&case, &mut simplex);
+    let lp = whole(&circle, 43);
+    let mut simplex = fresh(&lp);
+    solved(&lp, &mut simplex);
     let before = simplex.overload();
     let Some((Row::Load(peak), dual)) = simplex.tight_rows().into_iter().find(|row| row.1 > 0.01)
     else {
-        unreachable!("the case has only loads");
+        unreachable!("the LP has only loads");
     };
     assert!(simplex.make_firm(peak));
     assert_close(simplex.overload(), before / (1.0 - dual));
-    assert!(solved(&case, &mut simplex) < 43.0 + 1e-6);
+    assert!(solved(&lp, &mut simplex) < 43.0 + 1e-6);
     assert!(simplex.overload() < before + 1e-4);
 }
 
@@ -133,8 +133,8 @@ fn firm_peaks_keep_their_limits_and_leave_the_room_to_the_others() {
 fn it_gives_up_when_the_basis_is_full() {
     let train = random(600, 60, 3).contracted();
     let circle = Circle::new(&train);
-    let case = whole(&circle, 43);
-    let mut simplex = Simplex::new(&case, 5, Arch::new(), &mut rng());
-    assert!(matches!(simplex.solve(&case, u64::MAX, &mut 0), Outcome::Stuck));
+    let lp = whole(&circle, 43);
+    let mut simplex = Simplex::new(&lp, 5, Arch::new(), &mut rng());
+    assert!(matches!(simplex.solve(&lp, u64::MAX, &mut 0), Outcome::Stuck));
     assert_eq!(simplex.tight_rows().len(), 5);
 }

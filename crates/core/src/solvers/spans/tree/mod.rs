@@ -2,7 +2,7 @@
 //! in a proof that there is none.
 
 mod branch;
-mod choice;
+mod branching;
 mod node;
 mod proof;
 
@@ -11,16 +11,16 @@ use std::sync::Arc;
 
 use rand_chacha::ChaCha8Rng;
 
-use super::case::{Case, Listed, Row};
 use super::circle::Weights;
-use super::cuts::Island;
+use super::context::Context;
+use super::cuts::Subtour;
+use super::lp::{Listed, Lp, Row};
 use super::refutation::refute;
-use super::setting::Setting;
 use super::simplex::Outcome;
 use super::tour::tour;
-use crate::{Certificate, Destination, Leaf, Step};
+use crate::{Certificate, Destination, Leaf, ProofStep};
 use branch::Branch;
-use choice::{Choice, Chooser, WHOLE};
+use branching::{Brancher, Children, WHOLE};
 use node::{Exclusion, FEW_SPANS, Node};
 use proof::{Proof, Turn};
 
@@ -62,15 +62,15 @@ enum Other<'a> {
 }
 
 pub(super) struct Tree<'a> {
-    setting: Setting<'a>,
-    root: Case<'a>,
+    context: Context<'a>,
+    root: Lp<'a>,
     /// Why the root may lack the spans that it does.
     exclusion: Exclusion,
     path: Vec<Frame<'a>>,
     /// `None` after a verdict.
     node: Option<Node<'a>>,
     /// The cuts of each node are the first so many of these.
-    cuts: Vec<Arc<Island>>,
+    cuts: Vec<Arc<Subtour>>,
     /// Whether it has found one below the root.
     has_late_cuts: bool,
     proof: Proof,
@@ -90,12 +90,12 @@ pub(super) struct Tree<'a> {
 impl<'a> Tree<'a> {
     /// A search among the spans that `weights` do not rule out.
     pub(super) fn new(
-        setting: Setting<'a>,
+        context: Context<'a>,
         weights: &Weights,
         tracks: usize,
         rng: ChaCha8Rng,
     ) -> Self {
-        let circle = setting.circle;
+        let circle = context.circle;
         let excesses = weights.excesses(circle);
         let most =
             if circle.gaps.len() <= FEW_SPANS { weights.sum() } else { weights.slack(tracks) };
@@ -107,16 +107,16 @@ impl<'a> Tree<'a> {
             leaf: Leaf { weights: weights.pairs(), ..Leaf::default() },
             excess: most + 1,
         };
-        let root = Case::new(circle, tracks, &excesses.lightest, is_listed);
+        let root = Lp::new(circle, tracks, &excesses.lightest, is_listed);
         let mut tree = Self {
-            setting,
+            context,
             root,
             exclusion,
             path: Vec::new(),
             node: None,
             cuts: Vec::new(),
             has_late_cuts: false,
-            proof: Proof::new(setting.memory.store),
+            proof: Proof::new(context.memory.store),
             allowance: 0,
             work: 0,
             branches: 0,
@@ -138,7 +138,7 @@ impl<'a> Tree<'a> {
         self.cuts.drain(..self.cuts.len().saturating_sub(self.most_cuts() / 2));
         (self.path, self.node) = (Vec::new(), None);
         (self.branches, self.has_late_cuts) = (0, false);
-        self.proof = Proof::new(self.setting.memory.store);
+        self.proof = Proof::new(self.context.memory.store);
         self.exclude(self.exclusion.clone(), 0);
         self.node = Some(self.afresh());
     }
@@ -152,11 +152,11 @@ impl<'a> Tree<'a> {
         self.allowance += work;
         while self.work < self.allowance && !halted() {
             let mut node = self.node.take()?;
-            node.advance(node.simplex.stint(&node.case), &mut self.work);
+            node.advance(node.simplex.stint(&node.lp), &mut self.work);
             let verdict = match node.outcome {
                 Outcome::Refuted(leaf) => self.close(leaf),
                 Outcome::Solved => self.follow_solution(node),
-                Outcome::Stuck => self.branch_blindly(node.case),
+                Outcome::Stuck => self.branch_blindly(node.lp),
                 Outcome::Paused => {
                     self.node = Some(node);
                     None
@@ -172,9 +172,9 @@ impl<'a> Tree<'a> {
     fn follow_solution(&mut self, mut node: Node<'a>) -> Option<Verdict> {
         let shares = node.simplex.shares();
         if self.may_be_disconnected(&shares) {
-            self.work += CUTTING_WORK * self.setting.circle.positions() as u64;
+            self.work += CUTTING_WORK * self.context.circle.positions() as u64;
             let spare = self.most_cuts().saturating_sub(self.cuts.len());
-            let broken = node.case.broken_cuts(&shares, spare.min(NEW_CUTS));
+            let broken = node.lp.broken_cuts(&shares, spare.min(NEW_CUTS));
             if !broken.is_empty() {
                 self.cuts.extend(broken.into_iter().map(Arc::new));
                 self.has_late_cuts |= !self.is_at_root();
@@ -183,20 +183,20 @@ impl<'a> Tree<'a> {
                 return None;
             }
         }
-        if self.has_room_for(node.case.shared_bytes())
+        if self.has_room_for(node.lp.shared_bytes())
             && let Some(exclusion) = node.narrow(&mut self.work)
         {
-            self.exclude(exclusion, node.case.shared_bytes());
+            self.exclude(exclusion, node.lp.shared_bytes());
         }
         node.simplex.settle();
-        let may_count = node.case.listed.len() - node.case.cuts() < self.most_listed(0);
-        let mut chooser = Chooser { node: &node, depth: self.path.len(), work: &mut self.work };
-        match chooser.choose(may_count, &mut self.rng) {
+        let may_count = node.lp.listed.len() - node.lp.cuts() < self.most_listed(0);
+        let mut brancher = Brancher { node: &node, depth: self.path.len(), work: &mut self.work };
+        match brancher.choose(may_count, &mut self.rng) {
             Some(choice) => {
                 self.descend(choice);
                 None
             }
-            None => plan(&node.case, &rounded(&node)).or_else(|| self.branch_blindly(node.case)),
+            None => plan(&node.lp, &rounded(&node)).or_else(|| self.branch_blindly(node.lp)),
         }
     }
 
@@ -206,7 +206,7 @@ impl<'a> Tree<'a> {
 
     fn may_be_disconnected(&self, shares: &[(usize, f64)]) -> bool {
         let is_whole = || shares.iter().all(|&(_, share)| (share - share.round()).abs() <= WHOLE);
-        self.setting.circle.positions() < LONG_CIRCLE
+        self.context.circle.positions() < LONG_CIRCLE
             || self.is_at_root()
             || !self.cuts.is_empty()
             || is_whole()
@@ -215,58 +215,58 @@ impl<'a> Tree<'a> {
     /// How many rows fit in half the store, if each has `extra` bytes besides its coefficients.
     fn most_listed(&self, extra: usize) -> usize {
         let bytes = 2 * size_of::<i32>() * self.root.entries() + size_of::<Listed>() + extra;
-        (self.setting.memory.store / 2 / bytes).min(MOST_LISTED)
+        (self.context.memory.store / 2 / bytes).min(MOST_LISTED)
     }
 
     fn most_cuts(&self) -> usize {
         // At worst every other slot is a range of its own.
-        self.most_listed(size_of::<RangeInclusive<usize>>() * self.setting.circle.positions() / 2)
+        self.most_listed(size_of::<RangeInclusive<usize>>() * self.context.circle.positions() / 2)
     }
 
     fn has_room_for(&self, bytes: usize) -> bool {
         self.path.iter().map(|frame| frame.bytes).sum::<usize>() + bytes
-            <= self.setting.memory.store
+            <= self.context.memory.store
     }
 
     /// Goes on without the linear program, so that no failure of it can cost exactness.
-    fn branch_blindly(&mut self, mut case: Case<'a>) -> Option<Verdict> {
+    fn branch_blindly(&mut self, mut lp: Lp<'a>) -> Option<Verdict> {
         #[cfg(test)]
         (self.failures += 1);
         let mut picks = Vec::new();
-        for group in case.groups.clone() {
-            let allowed: Vec<_> = group.filter(|&entry| case.allows(entry)).collect();
+        for group in lp.groups.clone() {
+            let allowed: Vec<_> = group.filter(|&entry| lp.allows(entry)).collect();
             if allowed.len() > 1 {
-                let half = allowed[..allowed.len() / 2].iter().map(|&entry| case.spans[entry]);
+                let half = allowed[..allowed.len() / 2].iter().map(|&entry| lp.spans[entry]);
                 let branch = Branch::Start(half.collect());
-                let node = Node::new(case, self.setting, &mut self.rng);
+                let node = Node::new(lp, self.context, &mut self.rng);
                 let nodes = [0, 1].map(|side| node.child(&branch, side, self.path.len()));
-                self.descend(Choice { branch, side: 0, nodes });
+                self.descend(Children { branch, side: 0, nodes });
                 return None;
             }
             picks.push(allowed[0] as u32);
         }
-        if let Some(plan) = plan(&case, &picks) {
+        if let Some(plan) = plan(&lp, &picks) {
             return Some(plan);
         }
         // The one choice that is left breaks a load or a cut, and that row alone refutes it.
-        let mut loads = (0..case.peaks() as u32).map(Row::Load);
-        let row = loads.find(|&row| case.room(row, &picks) < 0).unwrap_or_else(|| {
+        let mut loads = (0..lp.peaks() as u32).map(Row::Load);
+        let row = loads.find(|&row| lp.room(row, &picks) < 0).unwrap_or_else(|| {
             let shares: Vec<_> = picks.iter().map(|&entry| (entry as usize, 1.0)).collect();
-            let row = Row::Listed(case.listed.len() as u32);
-            case.broken_cuts(&shares, 1).into_iter().for_each(|cut| case.add_cut(Arc::new(cut)));
+            let row = Row::Listed(lp.listed.len() as u32);
+            lp.broken_cuts(&shares, 1).into_iter().for_each(|cut| lp.add_cut(Arc::new(cut)));
             row
         });
-        self.close(refute(&case, &[(row, 1.0)]).expect("a broken row refutes a single choice"))
+        self.close(refute(&lp, &[(row, 1.0)]).expect("a broken row refutes a single choice"))
     }
 
     /// Treats the simplex of the current node as failed.
     #[cfg(test)]
     pub(super) fn fail(&mut self) -> Option<Verdict> {
         let node = self.node.take()?;
-        self.branch_blindly(node.case)
+        self.branch_blindly(node.lp)
     }
 
-    fn record(&mut self, step: Step) {
+    fn record(&mut self, step: ProofStep) {
         let turn = |frame: &Frame| Turn {
             is_second: frame.side == 1,
             excludes: frame.side == 0 && matches!(frame.branch, Branch::Exclusion(_)),
@@ -282,16 +282,16 @@ impl<'a> Tree<'a> {
             return;
         }
         let (branch, depth) = (Branch::Exclusion(spans), self.path.len());
-        self.record(branch.step(self.setting.circle));
+        self.record(branch.step(self.context.circle));
         self.path.push(Frame { branch, side: 1, other: Other::Closed, bytes });
         leaf.counts.push((depth, excess));
-        self.record(Step::Leaf(leaf));
+        self.record(ProofStep::Leaf(leaf));
         self.path[depth].side = 0;
     }
 
-    fn descend(&mut self, Choice { branch, side, nodes: [first, second] }: Choice<'a>) {
+    fn descend(&mut self, Children { branch, side, nodes: [first, second] }: Children<'a>) {
         self.branches += 1;
-        self.record(branch.step(self.setting.circle));
+        self.record(branch.step(self.context.circle));
         let (bytes, other) = match second.bytes() {
             bytes if self.has_room_for(bytes) => (bytes, Other::Open(Box::new(second))),
             _ => (0, Other::Forgotten),
@@ -304,11 +304,11 @@ impl<'a> Tree<'a> {
     fn close(&mut self, leaf: Leaf) -> Option<Verdict> {
         if self.is_at_root() && leaf.cuts.is_empty() && !leaf.weights.is_empty() {
             // These weights refute the shortlist, and nearly always the other spans with it.
-            if Weights::from_pairs(self.setting.circle, &leaf.weights).bound() > self.root.tracks {
+            if Weights::from_pairs(self.context.circle, &leaf.weights).bound() > self.root.tracks {
                 return Some(Verdict::Impossible(Some(Certificate::Weights(leaf.weights))));
             }
         }
-        self.record(Step::Leaf(leaf));
+        self.record(ProofStep::Leaf(leaf));
         self.backtrack()
     }
 
@@ -333,27 +333,27 @@ impl<'a> Tree<'a> {
 
     /// The node at the end of the path, from the root and a new simplex.
     fn afresh(&mut self) -> Node<'a> {
-        let mut case = self.root.clone();
+        let mut lp = self.root.clone();
         for (depth, frame) in self.path.iter().enumerate() {
-            frame.branch.enter(&mut case, frame.side, depth);
+            frame.branch.enter(&mut lp, frame.side, depth);
         }
-        let mut node = Node::new(case, self.setting, &mut self.rng);
+        let mut node = Node::new(lp, self.context, &mut self.rng);
         node.catch_up(&self.cuts);
         node
     }
 }
 
 /// By group: its entry in the whole solution of `node`.
-fn rounded(Node { case, simplex, .. }: &Node) -> Vec<u32> {
-    let mut picks: Vec<_> = case.groups.iter().map(|group| group.start as u32).collect();
+fn rounded(Node { lp, simplex, .. }: &Node) -> Vec<u32> {
+    let mut picks: Vec<_> = lp.groups.iter().map(|group| group.start as u32).collect();
     for (entry, _) in simplex.shares().into_iter().filter(|&(_, share)| share > 0.5) {
-        picks[case.group_of[entry] as usize] = entry as u32;
+        picks[lp.group_of[entry] as usize] = entry as u32;
     }
     picks
 }
 
-fn plan(case: &Case, picks: &[u32]) -> Option<Verdict> {
-    let (circle, choice) = (case.circle, case.choice(picks));
-    let fits = circle.whole_loads(&choice).iter().all(|&load| load as usize <= case.tracks);
-    fits.then(|| tour(circle, &choice, case.tracks).ok().map(Verdict::Plan))?
+fn plan(lp: &Lp, picks: &[u32]) -> Option<Verdict> {
+    let (circle, choice) = (lp.circle, lp.choice(picks));
+    let fits = circle.whole_loads(&choice).iter().all(|&load| load as usize <= lp.tracks);
+    fits.then(|| tour(circle, &choice, lp.tracks).ok().map(Verdict::Plan))?
 }

@@ -1,4 +1,4 @@
-//! A case, with its linear program as far as that has come.
+//! A node of the tree: its LP, and the simplex as far as that has come.
 
 use std::sync::Arc;
 
@@ -6,21 +6,21 @@ use rand_chacha::ChaCha8Rng;
 
 use super::branch::Branch;
 use crate::Leaf;
-use crate::solvers::spans::case::Case;
-use crate::solvers::spans::cuts::Island;
-use crate::solvers::spans::refutation::{Dear, dear};
-use crate::solvers::spans::setting::Setting;
+use crate::solvers::spans::context::Context;
+use crate::solvers::spans::cuts::Subtour;
+use crate::solvers::spans::lp::Lp;
+use crate::solvers::spans::refutation::{Fixing, fix_by_reduced_cost};
 use crate::solvers::spans::simplex::{Outcome, Simplex};
 
 /// Up to this many spans the search lists all, since excluding some would only lengthen the proof.
 pub(super) const FEW_SPANS: usize = 128;
-/// A case is narrowed when that drops one entry in this many. It takes about as long as
+/// An LP is narrowed when that drops one entry in this many. It takes about as long as
 /// `NARROWING_PIVOTS` pivots, and adds a leaf to the proof.
 const DEAR_FRACTION: usize = 5;
 const NARROWING_PIVOTS: u64 = 10;
 
 pub(super) struct Node<'a> {
-    pub(super) case: Case<'a>,
+    pub(super) lp: Lp<'a>,
     pub(super) simplex: Simplex,
     pub(super) outcome: Outcome,
     /// The branches above it since its simplex was new, and the overload before the last.
@@ -40,10 +40,10 @@ pub(super) struct Exclusion {
 }
 
 impl<'a> Node<'a> {
-    pub(super) fn new(case: Case<'a>, setting: Setting, rng: &mut ChaCha8Rng) -> Self {
-        let simplex = Simplex::new(&case, setting.memory.basis_rows(), setting.arch, rng);
+    pub(super) fn new(lp: Lp<'a>, context: Context, rng: &mut ChaCha8Rng) -> Self {
+        let simplex = Simplex::new(&lp, context.memory.basis_rows(), context.arch, rng);
         Self {
-            case,
+            lp,
             floor: simplex.overload(),
             simplex,
             outcome: Outcome::Paused,
@@ -54,39 +54,32 @@ impl<'a> Node<'a> {
 
     /// The node on this `side` of `branch`, which has `depth` others above it.
     pub(super) fn child(&self, branch: &Branch, side: usize, depth: usize) -> Self {
-        let mut case = self.case.clone();
-        branch.enter(&mut case, side, depth);
+        let mut lp = self.lp.clone();
+        branch.enter(&mut lp, side, depth);
         let (simplex, level) = (self.simplex.clone(), self.level + 1);
-        Self {
-            case,
-            floor: simplex.overload(),
-            simplex,
-            outcome: Outcome::Paused,
-            level,
-            pivots: 0,
-        }
+        Self { lp, floor: simplex.overload(), simplex, outcome: Outcome::Paused, level, pivots: 0 }
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.case.own_bytes() + self.simplex.bytes()
+        self.lp.own_bytes() + self.simplex.bytes()
     }
 
     /// Goes on with the linear program for up to `pivots` pivots, unless it has ended.
     pub(super) fn advance(&mut self, pivots: u64, work: &mut u64) {
         if let Outcome::Paused = self.outcome {
             let before = self.simplex.pivots;
-            self.outcome = self.simplex.solve(&self.case, pivots, work);
+            self.outcome = self.simplex.solve(&self.lp, pivots, work);
             self.pivots += self.simplex.pivots - before;
         }
-        if self.pivots > Simplex::ample_pivots(&self.case) {
+        if self.pivots > Simplex::ample_pivots(&self.lp) {
             self.outcome = Outcome::Stuck;
         }
     }
 
     /// Adds those of the `cuts` that it lacks, which are the last.
-    pub(super) fn catch_up(&mut self, cuts: &[Arc<Island>]) {
-        for cut in &cuts[self.case.cuts()..] {
-            self.case.add_cut(cut.clone());
+    pub(super) fn catch_up(&mut self, cuts: &[Arc<Subtour>]) {
+        for cut in &cuts[self.lp.cuts()..] {
+            self.lp.add_cut(cut.clone());
             if let Outcome::Solved = self.outcome {
                 self.outcome = Outcome::Paused;
             }
@@ -96,23 +89,24 @@ impl<'a> Node<'a> {
     /// Drops the entries that are barred, or too dear under the duals, if they are many. Most
     /// nodes are near a leaf, where the slack is small and few entries are left.
     pub(super) fn narrow(&mut self, work: &mut u64) -> Option<Exclusion> {
-        let entries = self.case.entries();
+        let entries = self.lp.entries();
         if entries <= FEW_SPANS || DEAR_FRACTION * self.simplex.dear_entries() < entries {
             return None;
         }
-        *work += NARROWING_PIVOTS * self.simplex.cost(&self.case);
-        let Dear { mut entries, leaf, excess } = dear(&self.case, &self.simplex.tight_rows())?;
-        let mut is_in_use = vec![false; self.case.entries()];
+        *work += NARROWING_PIVOTS * self.simplex.cost(&self.lp);
+        let Fixing { mut entries, leaf, excess } =
+            fix_by_reduced_cost(&self.lp, &self.simplex.tight_rows())?;
+        let mut is_in_use = vec![false; self.lp.entries()];
         self.simplex.shares().into_iter().for_each(|(entry, _)| is_in_use[entry] = true);
         entries.retain(|&entry| !is_in_use[entry]);
-        let allowed = self.case.barred.iter().zip(is_in_use);
+        let allowed = self.lp.barred.iter().zip(is_in_use);
         let mut stay: Vec<_> = allowed.map(|(barred, is_in_use)| !barred || is_in_use).collect();
         entries.iter().for_each(|&entry| stay[entry] = false);
 
-        let spans = entries.iter().map(|&entry| self.case.spans[entry]).collect();
-        let (case, kept) = self.case.narrowed(&stay, &self.simplex.peaks_in_use());
-        self.simplex.narrow(&case, &kept);
-        self.case = case;
+        let spans = entries.iter().map(|&entry| self.lp.spans[entry]).collect();
+        let (lp, kept) = self.lp.narrowed(&stay, &self.simplex.peaks_in_use());
+        self.simplex.narrow(&lp, &kept);
+        self.lp = lp;
         Some(Exclusion { spans, leaf, excess })
     }
 }

@@ -1,6 +1,6 @@
 //! The branching proof that the exact search writes as it goes.
 
-use crate::{Leaf, Step};
+use crate::{Leaf, ProofStep};
 
 /// The deepest proof that the verifier takes.
 const DEEPEST: usize = 2000;
@@ -22,7 +22,7 @@ pub(super) struct Turn {
 /// The steps so far, in the order of the search.
 pub(super) struct Proof {
     /// `None` once they are too many or too deep to keep; the search still checks every leaf.
-    steps: Option<Vec<(Way, Step)>>,
+    steps: Option<Vec<(Way, ProofStep)>>,
     spare_bytes: usize,
 }
 
@@ -32,7 +32,7 @@ impl Proof {
     }
 
     /// Adds `step`, which has these `turns` above it.
-    pub(super) fn push(&mut self, turns: impl Iterator<Item = Turn> + Clone, step: Step) {
+    pub(super) fn push(&mut self, turns: impl Iterator<Item = Turn> + Clone, step: ProofStep) {
         if self.try_push(turns, step).is_none() {
             self.steps = None;
         }
@@ -41,11 +41,11 @@ impl Proof {
     fn try_push(
         &mut self,
         turns: impl Iterator<Item = Turn> + Clone,
-        mut step: Step,
+        mut step: ProofStep,
     ) -> Option<()> {
         let steps = self.steps.as_mut()?;
         let way: Way = turns.clone().map(|turn| turn.is_second).collect();
-        if let Step::Leaf(leaf) = &mut step {
+        if let ProofStep::Leaf(leaf) = &mut step {
             let forbidding = spread(leaf)?;
             let exclusions = turns.enumerate().filter(|(_, turn)| turn.excludes);
             leaf.counts.extend(exclusions.map(|(depth, _)| (depth, forbidding)));
@@ -55,7 +55,7 @@ impl Proof {
     }
 
     /// Takes out the steps in preorder, unless they have been dropped.
-    pub(super) fn finish(&mut self) -> Option<Vec<Step>> {
+    pub(super) fn finish(&mut self) -> Option<Vec<ProofStep>> {
         let mut steps = self.steps.take()?;
         steps.sort_unstable_by(|a, b| a.0.cmp(&b.0));
         Some(steps.into_iter().map(|(_, step)| step).collect())
@@ -73,14 +73,14 @@ fn spread(leaf: &Leaf) -> Option<u64> {
 }
 
 /// What `step` takes, with its place in a list that may be half empty, and in the finished list.
-fn bytes(step: &Step) -> usize {
+fn bytes(step: &ProofStep) -> usize {
     fn held<T>(list: &Vec<T>) -> usize {
         list.capacity() * size_of::<T>()
     }
-    3 * size_of::<(Way, Step)>()
+    3 * size_of::<(Way, ProofStep)>()
         + match step {
-            Step::Start(cars) | Step::Count { cars, .. } => held(cars),
-            Step::Leaf(Leaf { weights, counts, cuts }) => {
+            ProofStep::Start(cars) | ProofStep::Count { cars, .. } => held(cars),
+            ProofStep::Leaf(Leaf { weights, counts, cuts }) => {
                 let slots: usize = cuts.iter().map(|cut| held(&cut.slots)).sum();
                 held(weights) + held(counts) + held(cuts) + slots
             }

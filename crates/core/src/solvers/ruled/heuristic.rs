@@ -15,7 +15,7 @@ const RANK: f32 = (1 << 20) as f32;
 
 /// What the destinations that are not yet placed add up to.
 #[derive(Clone, Copy)]
-pub(super) struct Ahead {
+pub(super) struct Remaining {
     /// The weight of their lightest spans.
     weight: u64,
     /// Their cars, by number and by length.
@@ -26,7 +26,7 @@ pub(super) struct Ahead {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Judge<'a> {
+pub(super) struct Heuristic<'a> {
     pub(super) problem: &'a Problem<'a>,
     weights: &'a Weights,
     /// None if their tables would be too large, or have not been worth making yet.
@@ -37,7 +37,7 @@ pub(super) struct Judge<'a> {
     spare: (f32, f32),
 }
 
-impl<'a> Judge<'a> {
+impl<'a> Heuristic<'a> {
     pub(super) fn new(
         problem: &'a Problem<'a>,
         weights: &'a Weights,
@@ -59,8 +59,8 @@ impl<'a> Judge<'a> {
         }
     }
 
-    pub(super) fn everything(&self) -> Ahead {
-        Ahead {
+    pub(super) fn everything(&self) -> Remaining {
+        Remaining {
             weight: self.weights.lightest().iter().sum(),
             bulk: self.problem.bulk(0..self.problem.train().cars()),
             prizes: std::array::from_fn(|index| self.bounds.get(index).map_or(0, Bound::owed)),
@@ -68,28 +68,28 @@ impl<'a> Judge<'a> {
         }
     }
 
-    /// `ahead` without `destination`, which the rules allow next.
+    /// `remaining` without `destination`, which the rules allow next.
     #[inline]
-    pub(super) fn without(&self, mut ahead: Ahead, destination: usize) -> Ahead {
+    pub(super) fn without(&self, mut remaining: Remaining, destination: usize) -> Remaining {
         let (cars, length) = self.problem.bulk(self.problem.train().spans_of(destination));
-        ahead.weight -= self.weights.lightest()[destination];
-        ahead.bulk = (ahead.bulk.0 - cars, ahead.bulk.1 - length);
+        remaining.weight -= self.weights.lightest()[destination];
+        remaining.bulk = (remaining.bulk.0 - cars, remaining.bulk.1 - length);
         for ((bound, prizes), level) in
-            self.bounds.iter().zip(&mut ahead.prizes).zip(&mut ahead.levels)
+            self.bounds.iter().zip(&mut remaining.prizes).zip(&mut remaining.levels)
         {
             *prizes -= i64::from(bound.table.prizes[destination]);
             *level += u32::from(bound.table.is_chained(destination));
         }
-        ahead
+        remaining
     }
 
     /// The rank of a real partial plan, lower being better, unless it cannot fit.
     #[inline]
-    pub(super) fn rank(&self, cursor: Cursor, ahead: Ahead) -> Option<i64> {
+    pub(super) fn rank(&self, cursor: Cursor, remaining: Remaining) -> Option<i64> {
         if self.bounds.is_empty() {
-            return self.by_waste(cursor, ahead);
+            return self.by_waste(cursor, remaining);
         }
-        self.by_prizes(ahead, |grid| (cursor.track, cursor.position, grid.load_of(cursor)))
+        self.by_prizes(remaining, |grid| (cursor.track, cursor.position, grid.load_of(cursor)))
     }
 
     /// The prizes left, less the most that a walk can collect from `end`, over all bounds. `end` is
@@ -97,10 +97,10 @@ impl<'a> Judge<'a> {
     #[inline]
     pub(super) fn by_prizes(
         &self,
-        ahead: Ahead,
+        remaining: Remaining,
         end: impl Fn(&Grid) -> (u32, u32, u32),
     ) -> Option<i64> {
-        let bounds = self.bounds.iter().zip(ahead.prizes).zip(ahead.levels);
+        let bounds = self.bounds.iter().zip(remaining.prizes).zip(remaining.levels);
         let missing = bounds.map(|((bound, owed), level)| {
             let (track, position, load) = end(&bound.table.grid);
             let spare = self.tracks.checked_sub(track as usize + 1)?;
@@ -112,12 +112,12 @@ impl<'a> Judge<'a> {
 
     /// The weight and the room that it has wasted.
     #[inline]
-    fn by_waste(&self, cursor: Cursor, ahead: Ahead) -> Option<i64> {
+    fn by_waste(&self, cursor: Cursor, remaining: Remaining) -> Option<i64> {
         let Self { problem, weights, .. } = *self;
         let Cursor { track, position, cars, length } = cursor;
         let left = self.tracks.checked_sub(track as usize).filter(|&left| left > 0)?;
-        let weight = weights.through(position as usize) + ahead.weight;
-        let (needed, room) = problem.fills((cars + ahead.bulk.0, length + ahead.bulk.1));
+        let weight = weights.through(position as usize) + remaining.weight;
+        let (needed, room) = problem.fills((cars + remaining.bulk.0, length + remaining.bulk.1));
         if needed > left || weight > left as u64 * weights.sum() {
             return None;
         }

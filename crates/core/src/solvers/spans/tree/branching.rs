@@ -11,7 +11,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::branch::Branch;
 use super::node::Node;
-use crate::solvers::spans::case::Case;
+use crate::solvers::spans::lp::Lp;
 use crate::solvers::spans::simplex::Outcome;
 
 /// A share or a count this close to a whole number is one.
@@ -43,7 +43,7 @@ const LEAST_COUNT_FRACTION: f64 = 0.01;
 const RANKING_PIVOTS: (u64, u64) = (4, 15);
 
 /// A branch with the nodes of its sides: first that of `side`, which is to be searched first.
-pub(super) struct Choice<'a> {
+pub(super) struct Children<'a> {
     pub(super) branch: Branch,
     pub(super) side: usize,
     pub(super) nodes: [Node<'a>; 2],
@@ -53,22 +53,22 @@ pub(super) struct Choice<'a> {
 type Candidate = (Branch, usize);
 
 /// Chooses for a solved `node`, which has `depth` branches above it in the proof.
-pub(super) struct Chooser<'a, 'b> {
+pub(super) struct Brancher<'a, 'b> {
     pub(super) node: &'b Node<'a>,
     pub(super) depth: usize,
     pub(super) work: &'b mut u64,
 }
 
-impl<'a> Chooser<'a, '_> {
+impl<'a> Brancher<'a, '_> {
     /// A branch that cuts off the solution; `None` if that is whole.
-    pub(super) fn choose(&mut self, may_count: bool, rng: &mut ChaCha8Rng) -> Option<Choice<'a>> {
+    pub(super) fn choose(&mut self, may_count: bool, rng: &mut ChaCha8Rng) -> Option<Children<'a>> {
         let Node { level, floor, simplex, .. } = self.node;
         let is_stalled = simplex.overload() < floor + SAME_RISE;
         let mut shares = self.shares();
         let (branch, side) = shares.next()?;
         if *level >= TRIAL_LEVELS && !is_stalled {
             let nodes = [side, 1 - side].map(|side| self.node.child(&branch, side, self.depth));
-            return Some(Choice { branch, side, nodes });
+            return Some(Children { branch, side, nodes });
         }
         let shares = [(branch, side)].into_iter().chain(shares);
         let counts = if may_count { self.counts(rng) } else { Vec::new() };
@@ -77,38 +77,37 @@ impl<'a> Chooser<'a, '_> {
 
     /// The best branches on a share, each in another group, best first.
     fn shares(&mut self) -> impl Iterator<Item = Candidate> + use<> {
-        let Node { case, simplex, .. } = self.node;
-        *self.work += RANKING_PIVOTS.0 * simplex.cost(case);
-        let has_rival =
-            |entry| case.siblings(entry).any(|other| other != entry && case.allows(other));
+        let Node { lp, simplex, .. } = self.node;
+        *self.work += RANKING_PIVOTS.0 * simplex.cost(lp);
+        let has_rival = |entry| lp.siblings(entry).any(|other| other != entry && lp.allows(other));
         let splits = simplex.splits().filter(|&(entry, share, _)| {
-            fraction(share) > WHOLE && case.allows(entry) && has_rival(entry)
+            fraction(share) > WHOLE && lp.allows(entry) && has_rival(entry)
         });
         let mut ranked = splits
             .map(|(entry, share, length)| (promise(share, length), entry, share))
             .collect_vec();
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
         // The entries of one group mostly give the same branch.
-        let distinct = ranked.into_iter().unique_by(|&(_, entry, _)| case.group_of[entry]);
-        let spans = distinct.take(SHARE_TRIALS).map(|(_, entry, share)| (case.spans[entry], share));
+        let distinct = ranked.into_iter().unique_by(|&(_, entry, _)| lp.group_of[entry]);
+        let spans = distinct.take(SHARE_TRIALS).map(|(_, entry, share)| (lp.spans[entry], share));
         let spans = spans.collect_vec();
         spans.into_iter().map(|(span, share)| (Branch::Start(vec![span]), usize::from(share < 0.5)))
     }
 
     /// The most promising branches on the number of entries that hold both of two tight peaks.
     fn counts(&mut self, rng: &mut ChaCha8Rng) -> Vec<Candidate> {
-        let Node { case, simplex, .. } = self.node;
-        *self.work += RANKING_PIVOTS.1 * simplex.cost(case);
+        let Node { lp, simplex, .. } = self.node;
+        *self.work += RANKING_PIVOTS.1 * simplex.cost(lp);
         let shares = simplex.shares();
         let rank = |pair| {
-            let counted = |entry: usize| holds_both(case, pair, entry);
+            let counted = |entry: usize| holds_both(lp, pair, entry);
             let count = shares.iter().map(|&(entry, x)| f64::from(counted(entry)) * x).sum::<f64>();
             let is_useful = fraction(count) > LEAST_COUNT_FRACTION;
             is_useful.then(|| (promise(count, simplex.squared_length(counted)), pair, count))
         };
         let candidate = |(_, pair, count): (f64, _, f64)| {
-            let entries = (0..case.entries()).filter(|&entry| holds_both(case, pair, entry));
-            let spans = entries.map(|entry| case.spans[entry]).collect();
+            let entries = (0..lp.entries()).filter(|&entry| holds_both(lp, pair, entry));
+            let spans = entries.map(|entry| lp.spans[entry]).collect();
             (Branch::Count(spans, count as usize), usize::from(count.fract() > 0.5))
         };
         let tight = simplex.tight_peaks().into_iter().map(|(peak, _)| peak).collect_vec();
@@ -122,7 +121,7 @@ impl<'a> Chooser<'a, '_> {
     fn best_in_trials(
         &mut self,
         candidates: impl Iterator<Item = Candidate>,
-    ) -> Option<Choice<'a>> {
+    ) -> Option<Children<'a>> {
         let (mut best, mut best_score) = (None, -1.0);
         for (branch, leaning) in candidates {
             let (near, near_node) = self.try_out(&branch, leaning);
@@ -133,9 +132,9 @@ impl<'a> Chooser<'a, '_> {
             if near * far > best_score {
                 best_score = near * far;
                 best = Some(if far < near - SAME_RISE {
-                    Choice { branch, side: 1 - leaning, nodes: [far_node, near_node] }
+                    Children { branch, side: 1 - leaning, nodes: [far_node, near_node] }
                 } else {
-                    Choice { branch, side: leaning, nodes: [near_node, far_node] }
+                    Children { branch, side: leaning, nodes: [near_node, far_node] }
                 });
             }
             if near.max(far) == REFUTED {
@@ -154,8 +153,8 @@ impl<'a> Chooser<'a, '_> {
     }
 }
 
-fn holds_both(case: &Case, [a, b]: [u32; 2], entry: usize) -> bool {
-    !(case.gaps[entry].contains(a) | case.gaps[entry].contains(b))
+fn holds_both(lp: &Lp, [a, b]: [u32; 2], entry: usize) -> bool {
+    !(lp.gaps[entry].contains(a) | lp.gaps[entry].contains(b))
 }
 
 /// How far `value` is from a whole number.

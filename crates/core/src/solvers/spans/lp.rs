@@ -1,4 +1,4 @@
-//! The inequalities of the exact search.
+//! The linear program (LP) at a node of the exact search.
 //!
 //! The variables are the entries of a [`Shortlist`]. A *group* is the entries of one destination;
 //! a destination without entries has only one span left, and counts in the limits of the rows.
@@ -9,7 +9,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::circle::{Circle, Gap};
-use super::cuts::Island;
+use super::cuts::Subtour;
 use super::shortlist::{Ranks, Shortlist, peaks_among};
 
 /// An inequality over the entries, in the form Σ coefficient · share ≤ limit.
@@ -17,7 +17,7 @@ use super::shortlist::{Ranks, Shortlist, peaks_among};
 pub(super) enum Row {
     /// The load of this peak is at most the tracks.
     Load(u32),
-    /// One of [`Case::listed`].
+    /// One of [`Lp::listed`].
     Listed(u32),
 }
 
@@ -33,13 +33,13 @@ pub(super) struct Listed {
 /// Why a listed row holds.
 #[derive(Clone)]
 pub(super) enum Reason {
-    /// In every case.
-    Cut(Arc<Island>),
+    /// At every node.
+    Cut(Arc<Subtour>),
     /// The count branch at this depth above.
     Count(usize),
 }
 
-/// The entries and the peaks, which a case shares with most of those below it.
+/// The entries and the peaks, which a node shares with most of those below it.
 pub(super) struct Model<'a> {
     pub(super) circle: &'a Circle<'a>,
     pub(super) tracks: usize,
@@ -57,20 +57,20 @@ pub(super) struct Model<'a> {
 
 /// What holds at a node of the tree.
 #[derive(Clone)]
-pub(super) struct Case<'a> {
+pub(super) struct Lp<'a> {
     model: Arc<Model<'a>>,
     /// By entry: whether a branch above rules it out.
     pub(super) barred: Vec<bool>,
     pub(super) listed: Vec<Listed>,
 }
 
-/// What [`Case::narrowed`] has kept: the old number of each entry and each peak, ascending.
+/// What [`Lp::narrowed`] has kept: the old number of each entry and each peak, ascending.
 pub(super) struct Kept {
     pub(super) entries: Vec<usize>,
     pub(super) peaks: Vec<u32>,
 }
 
-impl<'a> Deref for Case<'a> {
+impl<'a> Deref for Lp<'a> {
     type Target = Model<'a>;
 
     #[inline(always)]
@@ -90,8 +90,8 @@ fn grouped(circle: &Circle, spans: &[u32]) -> (Vec<Range<usize>>, Vec<u32>) {
     (groups, group_of)
 }
 
-impl<'a> Case<'a> {
-    /// The case that each destination has its span of `choice`, or one that `likely` accepts.
+impl<'a> Lp<'a> {
+    /// The LP in which each destination has its span of `choice`, or one that `likely` accepts.
     pub(super) fn new(
         circle: &'a Circle<'a>,
         tracks: usize,
@@ -117,7 +117,7 @@ impl<'a> Case<'a> {
         Self { model: Arc::new(model), barred: vec![false; entries.len()], listed: Vec::new() }
     }
 
-    /// This case with only the entries that `stay`, of which each group must have an allowed one.
+    /// This LP with only the entries that `stay`, of which each group must have an allowed one.
     /// It has the peaks that those entries need, and the `wanted` ones.
     pub(super) fn narrowed(&self, stay: &[bool], wanted: &[u32]) -> (Self, Kept) {
         let (mut entries, mut settled) = (Vec::new(), Vec::new());
@@ -247,18 +247,18 @@ impl<'a> Case<'a> {
     }
 
     /// Up to `most` cuts that the `shares` of entries break.
-    pub(super) fn broken_cuts(&self, shares: &[(usize, f64)], most: usize) -> Vec<Island> {
-        Island::find(self.circle, self.tracks, &self.span_shares(shares), most)
+    pub(super) fn broken_cuts(&self, shares: &[(usize, f64)], most: usize) -> Vec<Subtour> {
+        Subtour::find(self.circle, self.tracks, &self.span_shares(shares), most)
     }
 
-    pub(super) fn add_cut(&mut self, island: Arc<Island>) {
-        let (coefficient, limit) = island.inequality(self.circle, self.tracks);
+    pub(super) fn add_cut(&mut self, subtour: Arc<Subtour>) {
+        let (coefficient, limit) = subtour.inequality(self.circle, self.tracks);
         let fixed: i64 = self.fixed.iter().map(|&span| i64::from(coefficient(span))).sum();
         let coefficients = self.spans.iter().copied().map(coefficient).collect();
         self.listed.push(Listed {
             coefficients,
             limit: limit - fixed,
-            reason: Reason::Cut(island),
+            reason: Reason::Cut(subtour),
         });
     }
 }

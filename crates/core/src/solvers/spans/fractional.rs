@@ -1,4 +1,4 @@
-//! What the bound has learnt about the spans, for the other searches to go by.
+//! The best solution so far to the linear relaxation, which guides every search.
 
 use std::ops::Range;
 
@@ -7,14 +7,14 @@ use rand_chacha::ChaCha8Rng;
 
 use super::circle::{Circle, Weights};
 
-pub(super) struct Advice {
-    /// The best so far.
+pub(super) struct Fractional {
+    /// The dual side: the weights of the best bound so far.
     pub(super) weights: Weights,
-    /// The probability of each span.
+    /// The primal side: the probability of each span.
     pub(super) shares: Vec<f32>,
 }
 
-impl Advice {
+impl Fractional {
     /// A span for each destination, drawn by their probabilities.
     pub(super) fn draw(&self, circle: &Circle, rng: &mut ChaCha8Rng) -> Vec<u32> {
         let draw = |mut spans: Range<usize>| {

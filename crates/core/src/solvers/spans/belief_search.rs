@@ -3,23 +3,23 @@
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::advice::Advice;
-use super::belief::{Beliefs, Temper};
-use super::repair::{Repair, Style};
-use super::setting::{QUANTUM, Setting};
+use super::belief::{Beliefs, Reinforcement};
+use super::context::{Context, QUANTUM};
+use super::fractional::Fractional;
+use super::repair::{Repair, Tuning};
 use crate::Destination;
 
 /// Shortlists take these breadths in turn. Each train has its own best, mostly among the first two.
 const BREADTHS: [f32; 4] = [0.35, 0.6, 0.2, 1.0];
-/// The haste of the first attempt, which is enough where plans are many. It falls with the root
+/// The rate of reinforcement in the first attempt, which is enough where plans are many. It falls with the root
 /// of the attempts to the least, since slow attempts do better where plans are few.
-const FIRST_HASTE: f32 = 0.016;
-const LEAST_HASTE: f32 = 0.001;
+const FIRST_RATE: f32 = 0.016;
+const LEAST_RATE: f32 = 0.001;
 /// With less noise attempts repeat each other, and with more they lose the trail.
 const NOISE: std::ops::Range<f32> = 0.3..1.8;
 /// A guess that fails is mostly either a few moves from a plan or far from any. So its repair is
-/// of the most general style, and gets only this fraction of the work that the guess took.
-const REPAIR_STYLE: Style = Style { breadth: 0.25, thrift: 5.0, tenure: 2 };
+/// of the most general tuning, and gets only this fraction of the work that the guess took.
+const REPAIR_TUNING: Tuning = Tuning { breadth: 0.25, excess_cost: 5.0, tenure: 2 };
 const REPAIR_FRACTION: u64 = 8;
 /// The work for each position of making a shortlist.
 const LISTING_WORK: u64 = 12;
@@ -33,8 +33,8 @@ enum Stage {
     Repairing(Box<Repair>, u64),
 }
 
-pub(super) struct Guesser<'a> {
-    setting: Setting<'a>,
+pub(super) struct BeliefSearch<'a> {
+    context: Context<'a>,
     pub(super) tracks: usize,
     beliefs: Option<Beliefs>,
     stage: Stage,
@@ -47,10 +47,10 @@ pub(super) struct Guesser<'a> {
     rng: ChaCha8Rng,
 }
 
-impl<'a> Guesser<'a> {
-    pub(super) fn new(setting: Setting<'a>, tracks: usize, rng: ChaCha8Rng) -> Self {
+impl<'a> BeliefSearch<'a> {
+    pub(super) fn new(context: Context<'a>, tracks: usize, rng: ChaCha8Rng) -> Self {
         Self {
-            setting,
+            context,
             tracks,
             beliefs: None,
             stage: Stage::Idle,
@@ -66,11 +66,11 @@ impl<'a> Guesser<'a> {
     /// Goes on for `work`, less what earlier calls overran. Returns an order if it finds a plan.
     pub(super) fn run(
         &mut self,
-        advice: &Advice,
+        fractional: &Fractional,
         work: u64,
         halted: &dyn Fn() -> bool,
     ) -> Option<Vec<Destination>> {
-        let Setting { circle, arch, .. } = self.setting;
+        let Context { circle, arch, .. } = self.context;
         self.allowance += work;
         while self.done < self.allowance && !halted() {
             match (&mut self.stage, &mut self.beliefs) {
@@ -80,7 +80,7 @@ impl<'a> Guesser<'a> {
                     self.done += beliefs.work() - before;
                     if is_sure {
                         let (guess, work) = (beliefs.choice(circle), beliefs.work());
-                        self.begin_repair(advice, guess, work / REPAIR_FRACTION);
+                        self.begin_repair(fractional, guess, work / REPAIR_FRACTION);
                     }
                 }
                 (Stage::Repairing(repair, left), _) => {
@@ -94,17 +94,17 @@ impl<'a> Guesser<'a> {
                         self.stage = Stage::Idle;
                     }
                 }
-                _ => self.begin_attempt(advice),
+                _ => self.begin_attempt(fractional),
             }
         }
         None
     }
 
     fn listing_work(&self) -> u64 {
-        LISTING_WORK * self.setting.circle.positions() as u64
+        LISTING_WORK * self.context.circle.positions() as u64
     }
 
-    fn begin_attempt(&mut self, advice: &Advice) {
+    fn begin_attempt(&mut self, fractional: &Fractional) {
         let listing = self.listing_work();
         self.beliefs.take_if(|_| self.done > self.renewal);
         let beliefs = self.beliefs.get_or_insert_with(|| {
@@ -112,17 +112,18 @@ impl<'a> Guesser<'a> {
             self.lists += 1;
             self.done += listing;
             self.renewal = self.done + LIST_LIFE * listing;
-            Beliefs::new(self.setting.circle, advice, self.tracks, breadth)
+            Beliefs::new(self.context.circle, fractional, self.tracks, breadth)
         });
         self.attempts += 1;
-        let haste = (FIRST_HASTE / (self.attempts as f32).sqrt()).max(LEAST_HASTE);
-        beliefs.restart(Temper { haste, noise: self.rng.random_range(NOISE) }, &mut self.rng);
+        let rate = (FIRST_RATE / (self.attempts as f32).sqrt()).max(LEAST_RATE);
+        beliefs.restart(Reinforcement { rate, noise: self.rng.random_range(NOISE) }, &mut self.rng);
         self.stage = Stage::Believing;
     }
 
-    fn begin_repair(&mut self, advice: &Advice, guess: Vec<u32>, work: u64) {
-        let (circle, rng) = (self.setting.circle, ChaCha8Rng::from_rng(&mut self.rng));
-        let repair = Repair::new(circle, &advice.weights, guess, self.tracks, REPAIR_STYLE, rng);
+    fn begin_repair(&mut self, fractional: &Fractional, guess: Vec<u32>, work: u64) {
+        let (circle, rng) = (self.context.circle, ChaCha8Rng::from_rng(&mut self.rng));
+        let repair =
+            Repair::new(circle, &fractional.weights, guess, self.tracks, REPAIR_TUNING, rng);
         let steps = work.div_ceil(repair.cost());
         self.stage = Stage::Repairing(Box::new(repair), steps);
         self.done += self.listing_work();

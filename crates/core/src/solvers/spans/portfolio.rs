@@ -11,14 +11,14 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
-use super::advice::Advice;
+use super::belief_search::BeliefSearch;
 use super::circle::Weights;
-use super::game::Game;
-use super::guesser::Guesser;
-use super::program::{End, Program};
-use super::repair::Style;
-use super::setting::Setting;
-use super::task::{Task, Walker};
+use super::column_generation::{ColumnGeneration, End};
+use super::context::Context;
+use super::fractional::Fractional;
+use super::multiplicative_weights::MultiplicativeWeights;
+use super::repair::Tuning;
+use super::task::{LocalSearch, Task};
 use super::tree::{Tree, Verdict};
 use crate::model::Problem;
 use crate::run::Control;
@@ -89,73 +89,76 @@ struct Budgets {
 
 /// Walkers take these in turn. Narrow shortlists find most plans soonest, and the wide ones see
 /// to the rest; short tenures suit large destinations, and long ones small.
-const STYLES: [Style; 9] = [
-    Style { breadth: 0.25, thrift: 5.0, tenure: 3 },
-    Style { breadth: 0.1, thrift: 4.0, tenure: 2 },
-    Style { breadth: 0.4, thrift: 5.0, tenure: 3 },
-    Style { breadth: 0.07, thrift: 6.0, tenure: 1 },
-    Style { breadth: 1.0, thrift: 5.0, tenure: 3 },
-    Style { breadth: 0.1, thrift: 8.0, tenure: 1 },
-    Style { breadth: 0.15, thrift: 3.0, tenure: 2 },
-    Style { breadth: 0.07, thrift: 4.0, tenure: 1 },
-    Style { breadth: 4.0, thrift: 2.0, tenure: 4 },
+const TUNINGS: [Tuning; 9] = [
+    Tuning { breadth: 0.25, excess_cost: 5.0, tenure: 3 },
+    Tuning { breadth: 0.1, excess_cost: 4.0, tenure: 2 },
+    Tuning { breadth: 0.4, excess_cost: 5.0, tenure: 3 },
+    Tuning { breadth: 0.07, excess_cost: 6.0, tenure: 1 },
+    Tuning { breadth: 1.0, excess_cost: 5.0, tenure: 3 },
+    Tuning { breadth: 0.1, excess_cost: 8.0, tenure: 1 },
+    Tuning { breadth: 0.15, excess_cost: 3.0, tenure: 2 },
+    Tuning { breadth: 0.07, excess_cost: 4.0, tenure: 1 },
+    Tuning { breadth: 4.0, excess_cost: 2.0, tenure: 4 },
 ];
 
-pub(super) struct Search<'a> {
+pub(super) struct Portfolio<'a> {
     problem: &'a Problem<'a>,
-    setting: Setting<'a>,
+    context: Context<'a>,
     incumbent: &'a mut Incumbent,
     control: Control<'a>,
-    advice: Advice,
+    fractional: Fractional,
     /// What the last epoch added to the value of the weights.
     rise: f64,
     /// What as many rounds again would add to it, at the pace of the last epoch.
     outlook: f64,
-    game: Game,
-    program: Option<Program<'a>>,
+    mwu: MultiplicativeWeights,
+    columns: Option<ColumnGeneration<'a>>,
     /// How the program ended, once it has.
     ending: Option<End>,
     /// One aims at the target, and one halfway from there to the best plan.
-    walkers: [Option<Walker>; 2],
-    guessers: Vec<Guesser<'a>>,
+    local_searches: [Option<LocalSearch>; 2],
+    belief_searches: Vec<BeliefSearch<'a>>,
     tree: Option<Tree<'a>>,
     /// The number of random streams handed out.
     streams: u64,
 }
 
-impl<'a> Search<'a> {
+impl<'a> Portfolio<'a> {
     pub(super) fn new(
         problem: &'a Problem<'a>,
-        setting: Setting<'a>,
+        context: Context<'a>,
         incumbent: &'a mut Incumbent,
         control: Control<'a>,
     ) -> Self {
         Self {
             problem,
-            setting,
+            context,
             incumbent,
             control,
-            advice: Advice { weights: Weights::trivial(setting.circle), shares: Vec::new() },
+            fractional: Fractional {
+                weights: Weights::trivial(context.circle),
+                shares: Vec::new(),
+            },
             rise: 0.0,
             outlook: 0.0,
-            game: Game::new(setting.circle),
-            program: None,
+            mwu: MultiplicativeWeights::new(context.circle),
+            columns: None,
             ending: None,
-            walkers: [None, None],
-            guessers: Vec::new(),
+            local_searches: [None, None],
+            belief_searches: Vec::new(),
             tree: None,
             streams: 0,
         }
     }
 
     pub(super) fn run(&mut self, allowance: u64) -> Result<(), StopReason> {
-        let first = FIRST_ROUNDS * self.game.cost();
+        let first = FIRST_ROUNDS * self.mwu.cost();
         let (mut work, mut spent) = (first, 0);
         while !self.incumbent.is_settled() && spent < allowance {
             self.control.report_bounds(self.incumbent.lower(), self.incumbent.upper());
             self.control.check()?;
             spent += work;
-            if self.game.rounds() > 0 {
+            if self.mwu.rounds() > 0 {
                 self.staff_walkers(work, spent);
                 self.staff_guessers();
                 self.staff_simplex();
@@ -168,17 +171,17 @@ impl<'a> Search<'a> {
 
     /// How far the weights are from ruling out the target, in tracks.
     fn slack(&self) -> f64 {
-        self.incumbent.target() as f64 - self.advice.weights.value()
+        self.incumbent.target() as f64 - self.fractional.weights.value()
     }
 
     /// While the bound still climbs past the target, a search for the target is wasted.
     fn is_settled(&self) -> bool {
-        self.game.rounds() > ROUNDS_TO_SETTLE || self.rise * NEXT_RISE <= self.slack().max(0.0)
+        self.mwu.rounds() > ROUNDS_TO_SETTLE || self.rise * NEXT_RISE <= self.slack().max(0.0)
     }
 
     /// Whether the game, long after it should have settled, is on course to end the run alone.
     fn is_climbing(&self) -> bool {
-        let is_late = self.game.rounds() > ROUNDS_TO_SETTLE && !self.is_solved();
+        let is_late = self.mwu.rounds() > ROUNDS_TO_SETTLE && !self.is_solved();
         is_late && !self.can_salvage() && self.outlook > self.slack().max(LEAST_CLIMB)
     }
 
@@ -188,18 +191,18 @@ impl<'a> Search<'a> {
     }
 
     fn is_small(&self) -> bool {
-        self.setting.circle.positions() <= SMALL_CIRCLE
+        self.context.circle.positions() <= SMALL_CIRCLE
     }
 
     /// Whether the game is the longest task of an epoch, and has a thread to itself if it leads.
     fn game_leads(&self) -> bool {
-        let is_large = self.setting.circle.positions() >= LARGE_CIRCLE;
+        let is_large = self.context.circle.positions() >= LARGE_CIRCLE;
         is_large && !self.is_solved() && self.control.threads() > 1
     }
 
     /// Whether the weights are good enough for a guesser.
     fn can_guess(&self) -> bool {
-        let rounds = self.game.rounds();
+        let rounds = self.mwu.rounds();
         let due = if self.is_small() { SMALL_ROUNDS_TO_GUESS } else { ROUNDS_TO_GUESS };
         let is_near = self.incumbent.upper() <= self.incumbent.target() + GAP_TO_GUESS;
         self.is_settled() && rounds >= due && (is_near || rounds > ROUNDS_TO_SETTLE)
@@ -224,15 +227,17 @@ impl<'a> Search<'a> {
         let aims =
             [self.is_settled().then_some(target), wants_second.then_some(target.midpoint(upper))];
         for (index, aim) in aims.into_iter().enumerate() {
-            let goes_on = |walker: &Walker| walker.life > 0 && Some(walker.tracks) == aim;
-            if !self.walkers[index].as_ref().is_some_and(goes_on) {
-                self.walkers[index] = aim.map(|tracks| {
-                    let mut style = STYLES[self.streams as usize % STYLES.len()];
+            let goes_on = |local_search: &LocalSearch| {
+                local_search.life > 0 && Some(local_search.tracks) == aim
+            };
+            if !self.local_searches[index].as_ref().is_some_and(goes_on) {
+                self.local_searches[index] = aim.map(|tracks| {
+                    let mut tuning = TUNINGS[self.streams as usize % TUNINGS.len()];
                     if !self.is_solved() {
-                        style.thrift *=
-                            (self.game.rounds() as f32 / ROUNDS_TO_FOLLOW as f32).min(1.0);
+                        tuning.excess_cost *=
+                            (self.mwu.rounds() as f32 / ROUNDS_TO_FOLLOW as f32).min(1.0);
                     }
-                    Walker::new(tracks, work.max(spent / LIFE_FRACTION), style, self.stream())
+                    LocalSearch::new(tracks, work.max(spent / LIFE_FRACTION), tuning, self.stream())
                 });
             }
         }
@@ -240,32 +245,34 @@ impl<'a> Search<'a> {
 
     /// One guesser runs beside the game, and all that fit once the game's core is free.
     fn staff_guessers(&mut self) {
-        let (target, most) = (self.incumbent.target(), self.setting.memory.guessers);
-        self.guessers.retain(|guesser| guesser.tracks == target);
+        let (target, most) = (self.incumbent.target(), self.context.memory.belief_searches);
+        self.belief_searches.retain(|belief_search| belief_search.tracks == target);
         if self.can_guess() {
-            while self.guessers.len() < if self.ending.is_some() { most } else { most.min(1) } {
+            while self.belief_searches.len()
+                < if self.ending.is_some() { most } else { most.min(1) }
+            {
                 let rng = self.stream();
-                self.guessers.push(Guesser::new(self.setting, target, rng));
+                self.belief_searches.push(BeliefSearch::new(self.context, target, rng));
             }
         }
     }
 
     /// Starts the program, and after it the exact search. They share their memory by taking turns.
     fn staff_simplex(&mut self) {
-        let (target, rounds) = (self.incumbent.target(), self.game.rounds());
+        let (target, rounds) = (self.incumbent.target(), self.mwu.rounds());
         self.tree.take_if(|tree| tree.tracks() != target);
         let is_promising = self.slack() < SLACK_TO_SOLVE || rounds > ROUNDS_TO_SETTLE;
         let due = if self.is_small() { SMALL_ROUNDS_TO_SOLVE } else { ROUNDS_TO_SOLVE };
         let is_due = self.is_settled() && rounds >= due && is_promising;
-        let is_running = self.tree.is_some() || self.program.is_some();
+        let is_running = self.tree.is_some() || self.columns.is_some();
         if is_running || !(is_due || self.ending.is_some()) {
             return;
         }
-        let (rng, weights) = (self.stream(), &self.advice.weights);
+        let (rng, weights) = (self.stream(), &self.fractional.weights);
         if self.ending.is_some() || self.is_small() {
-            self.tree = Some(Tree::new(self.setting, weights, target, rng));
+            self.tree = Some(Tree::new(self.context, weights, target, rng));
         } else {
-            self.program = Some(Program::new(self.setting, weights, rng));
+            self.columns = Some(ColumnGeneration::new(self.context, weights, rng));
         }
     }
 
@@ -284,7 +291,7 @@ impl<'a> Search<'a> {
             solving: PRESSING,
             guessing: FULL,
             walking: if self.ending.is_some() { IDLING } else { WALKING },
-            weighing: if self.game.rounds() < ROUNDS_TO_TIRE { FULL } else { IDLING },
+            weighing: if self.mwu.rounds() < ROUNDS_TO_TIRE { FULL } else { IDLING },
         };
         let is_deep = self.tree.as_ref().is_some_and(|tree| tree.branches >= BRANCHES_TO_LEAD);
         if is_deep && self.slack() < SLACK_TO_BRANCH {
@@ -296,15 +303,21 @@ impl<'a> Search<'a> {
     fn epoch(&mut self, work: u64) {
         let (target, salvage) = (self.incumbent.target(), self.can_salvage());
         let Budgets { branching, solving, guessing, walking, weighing } = self.budgets();
-        let (rounds, game_leads) = (self.game.rounds(), self.game_leads());
-        let game = (!self.is_solved()).then_some(&mut self.game);
+        let (rounds, game_leads) = (self.mwu.rounds(), self.game_leads());
+        let mwu = (!self.is_solved()).then_some(&mut self.mwu);
         // The longest come first, so that two threads end together. A walker that ends a short run
         // spares the setting up of a guesser.
         let tasks = (self.tree.iter_mut().map(|tree| (Task::Branch(tree), branching)))
-            .chain(self.program.iter_mut().map(|program| (Task::Solve(program), solving)))
-            .chain(self.walkers.iter_mut().flatten().map(|w| (Task::Walk(w, salvage), walking)))
-            .chain(self.guessers.iter_mut().map(|guesser| (Task::Guess(guesser), guessing)))
-            .chain(game.map(|game| (Task::Weigh(game), weighing)));
+            .chain(self.columns.iter_mut().map(|columns| (Task::Solve(columns), solving)))
+            .chain(
+                self.local_searches.iter_mut().flatten().map(|w| (Task::Walk(w, salvage), walking)),
+            )
+            .chain(
+                self.belief_searches
+                    .iter_mut()
+                    .map(|belief_search| (Task::Guess(belief_search), guessing)),
+            )
+            .chain(mwu.map(|mwu| (Task::Weigh(mwu), weighing)));
         let mut tasks: Vec<_> =
             tasks.enumerate().map(|(index, task)| (index, task, None)).collect();
         if game_leads {
@@ -319,7 +332,8 @@ impl<'a> Search<'a> {
                 let halted =
                     || decided.load(Ordering::Relaxed) < *index || self.control.check().is_err();
                 if !halted() {
-                    *verdict = task.run(self.setting, &self.advice, work * *budget / FULL, &halted);
+                    *verdict =
+                        task.run(self.context, &self.fractional, work * *budget / FULL, &halted);
                 }
                 let decisive = match verdict {
                     Some(Verdict::Plan(order)) => self.problem.tracks(order) <= target,
@@ -348,45 +362,46 @@ impl<'a> Search<'a> {
                 return;
             }
         }
-        if self.game.rounds() > 0 && !self.is_solved() {
-            self.hear_game(self.game.rounds() - rounds);
+        if self.mwu.rounds() > 0 && !self.is_solved() {
+            self.hear_game(self.mwu.rounds() - rounds);
         }
         self.hear_program();
-        self.incumbent.raise(self.advice.weights.bound(), None);
+        self.incumbent.raise(self.fractional.weights.bound(), None);
     }
 
     fn hear_game(&mut self, new_rounds: u32) {
-        let weights = self.game.weights(self.setting.circle);
-        let rise = (weights.value() - self.advice.weights.value()).max(0.0);
-        self.rise = if self.advice.shares.is_empty() { 0.0 } else { rise };
-        self.outlook = self.rise * f64::from(self.game.rounds()) / f64::from(new_rounds.max(1));
+        let weights = self.mwu.weights(self.context.circle);
+        let rise = (weights.value() - self.fractional.weights.value()).max(0.0);
+        self.rise = if self.fractional.shares.is_empty() { 0.0 } else { rise };
+        self.outlook = self.rise * f64::from(self.mwu.rounds()) / f64::from(new_rounds.max(1));
         if rise > 0.0 {
-            self.advice.weights = weights;
+            self.fractional.weights = weights;
         }
-        self.advice.shares = self.game.shares(self.setting.circle);
+        self.fractional.shares = self.mwu.shares(self.context.circle);
     }
 
     /// The program's shares are a vertex, which is nearly whole. The game's spread evenly over all
     /// best solutions, and where those are many, as on a `nested` train, no draw is near a plan.
     fn hear_program(&mut self) {
-        let Some(program) = &mut self.program else { return };
-        if let Some(Advice { weights, shares }) = program.found.take() {
-            let is_better = weights.value() > self.advice.weights.value();
+        let Some(columns) = &mut self.columns else { return };
+        if let Some(Fractional { weights, shares }) = columns.found.take() {
+            let is_better = weights.value() > self.fractional.weights.value();
             if is_better {
-                self.advice.weights = weights;
+                self.fractional.weights = weights;
             }
-            if is_better || program.end == Some(End::Solved) {
-                (self.advice.shares, self.walkers, self.rise) = (shares, [None, None], 0.0);
+            if is_better || columns.end == Some(End::Solved) {
+                (self.fractional.shares, self.local_searches, self.rise) =
+                    (shares, [None, None], 0.0);
             }
         }
-        self.ending = self.program.take_if(|program| program.end.is_some()).and_then(|p| p.end);
+        self.ending = self.columns.take_if(|columns| columns.end.is_some()).and_then(|p| p.end);
     }
 
     /// Hands in the weights, unless a branching proof has passed them.
     pub(super) fn certify(&mut self) {
-        let weights = &self.advice.weights;
+        let weights = &self.fractional.weights;
         if weights.bound() >= self.incumbent.lower() {
-            let certificate = self.expanded(weights.certificate(self.setting.circle));
+            let certificate = self.expanded(weights.certificate(self.context.circle));
             self.incumbent.raise(weights.bound(), Some(certificate));
         }
     }

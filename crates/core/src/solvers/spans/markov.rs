@@ -8,7 +8,7 @@ use std::array::from_fn;
 
 use super::lanes::{Floats, WIDTH};
 
-/// The chain follows this many levels of room, centred on what the advice expects.
+/// The chain follows this many levels of room, centred on what the fractional solution has.
 const LEVELS: usize = 7;
 /// Odds are kept within 2 to the plus and minus this, which keeps their products in range.
 const SUREST: f32 = 20.0;
@@ -68,15 +68,15 @@ struct Links {
     fit: Levels,
 }
 
-pub(super) struct Chain {
+pub(super) struct MarkovChain {
     links: Vec<Links>,
     /// Where each lane's passes begin.
     first: Levels,
     last: Levels,
 }
 
-impl Chain {
-    /// The ring of `stations`, where the advice expects `cover` gaps to be open at the start.
+impl MarkovChain {
+    /// The ring of `stations`, where the fractional solution expects `cover` gaps to be open at the start.
     /// The cell `dummy` must have the lowest odds.
     pub(super) fn new(stations: Vec<Station>, mut cover: f64, dummy: u32) -> Self {
         let count: usize = stations.iter().map(|station| station.ends.len().max(1)).sum();

@@ -1,12 +1,12 @@
-//! What leaves the basis: the steepest of the faults in the current solution.
+//! What leaves the basis: the steepest of the violations in the current solution.
 
 use super::basis::{Basis, Member, Mix, OVERLOAD};
 use super::line::Line;
 use super::{Run, TOLERANCE};
-use crate::solvers::spans::case::Row;
+use crate::solvers::spans::lp::Row;
 
 /// What breaks the current solution.
-pub(super) enum Fault {
+pub(super) enum Violation {
     /// The share of the column with this index.
     Column(usize),
     /// The share of its key.
@@ -23,10 +23,10 @@ pub(super) struct Slack {
 }
 
 impl Run<'_> {
-    /// The fault that is largest for the length of its line in the inverse, and its value. Of the
+    /// The violation that is largest for the length of its line in the inverse, and its value. Of the
     /// loads only the highest is considered, and the listed rows only when nothing else is wrong.
     #[inline(always)]
-    pub(super) fn steepest_fault(&mut self) -> Option<(Fault, f64)> {
+    pub(super) fn steepest_violation(&mut self) -> Option<(Violation, f64)> {
         let basis = &self.simplex.basis;
         let (values, key_shares) = (&basis.values[..], &mut self.key_shares[..]);
         basis.columns.iter().for_each(|column| key_shares[column.group] = 1.0);
@@ -53,15 +53,15 @@ impl Run<'_> {
                 // The key's line is the sum of its group's, and most groups have only one.
                 let length = basis.sketches[column.slot].squared_length();
                 if own >= keys {
-                    steepest.consider(share, length, || Fault::Column(index));
+                    steepest.consider(share, length, || Violation::Column(index));
                 } else {
-                    steepest.consider(key_share, length, || Fault::Key(index));
+                    steepest.consider(key_share, length, || Violation::Key(index));
                 }
             }
         }
 
         let mut broken = Some(self.fullest_peak()).filter(|&(_, room)| room < -TOLERANCE);
-        if broken.is_none() && steepest.fault.is_none() {
+        if broken.is_none() && steepest.violation.is_none() {
             broken = self.worst_listed_row();
         }
         if let Some((row, room)) = broken {
@@ -69,9 +69,9 @@ impl Run<'_> {
             let slack = self.slack(basis, row);
             let mut sketch = basis.sketch(&slack.mix);
             sketch.add_times(-1.0, &basis.rows.sketch(slack.neighbour.map(|slot| (slot, 1.0))));
-            steepest.consider(room, sketch.squared_length() + 1.0, || Fault::Row(slack));
+            steepest.consider(room, sketch.squared_length() + 1.0, || Violation::Row(slack));
         }
-        steepest.fault
+        steepest.violation
     }
 
     /// The load with the least room, and that room, given its steps in `by_peak`.
@@ -79,7 +79,7 @@ impl Run<'_> {
     fn fullest_peak(&mut self) -> (Row, f64) {
         let (basis, rooms): (_, &mut Line) = (&self.simplex.basis, &mut self.by_peak);
         rooms.accumulate();
-        rooms[self.case.peaks()..].fill(f64::INFINITY);
+        rooms[self.lp.peaks()..].fill(f64::INFINITY);
         basis.rows.firm.iter().for_each(|&peak| rooms[peak as usize] -= basis.values[OVERLOAD]);
         let (peak, room) = rooms.least();
         (Row::Load(peak as u32), room)
@@ -88,12 +88,12 @@ impl Run<'_> {
     /// The cut or count that is broken by most, and its room.
     #[inline(always)]
     fn worst_listed_row(&mut self) -> Option<(Row, f64)> {
-        let (case, shares) = (self.case, self.simplex.shares());
-        let rooms = case.listed_rows().map(|row| {
+        let (lp, shares) = (self.lp, self.simplex.shares());
+        let rooms = lp.listed_rows().map(|row| {
             *self.work += shares.len() as u64;
-            let coefficients = case.coefficients(row);
+            let coefficients = lp.coefficients(row);
             let used = shares.iter().map(|&(entry, share)| f64::from(coefficients[entry]) * share);
-            (row, case.limit(row) as f64 - used.sum::<f64>())
+            (row, lp.limit(row) as f64 - used.sum::<f64>())
         });
         // Their coefficients are larger than those of loads, and so is their rounding error.
         rooms.filter(|&(_, room)| room < -10.0 * TOLERANCE).min_by(|a, b| a.1.total_cmp(&b.1))
@@ -104,7 +104,7 @@ impl Run<'_> {
     fn slack(&self, basis: &Basis, row: Row) -> Slack {
         let neighbour = if let Row::Load(peak) = row { basis.rows.neighbour(peak) } else { None };
         let (Row::Load(peak), Some((other, slot))) = (row, neighbour) else {
-            let mix = basis.mix(|member| -self.case.coefficient(row, member.index as usize));
+            let mix = basis.mix(|member| -self.lp.coefficient(row, member.index as usize));
             return Slack { row, mix, neighbour: None };
         };
         let mut mix = basis.mix(|Member { gap, .. }| {
@@ -117,18 +117,21 @@ impl Run<'_> {
     }
 }
 
-/// The best fault so far by the steepest-edge rule, with its value.
+/// The best violation so far by the steepest-edge rule, with its value.
 #[derive(Default)]
 struct Steepest {
     score: f64,
-    fault: Option<(Fault, f64)>,
+    violation: Option<(Violation, f64)>,
 }
 
 impl Steepest {
     #[inline(always)]
-    fn consider(&mut self, value: f64, squared_length: f64, fault: impl FnOnce() -> Fault) {
-        if self.fault.is_none() || value * value > self.score * squared_length {
-            *self = Self { score: value * value / squared_length, fault: Some((fault(), value)) };
+    fn consider(&mut self, value: f64, squared_length: f64, violation: impl FnOnce() -> Violation) {
+        if self.violation.is_none() || value * value > self.score * squared_length {
+            *self = Self {
+                score: value * value / squared_length,
+                violation: Some((violation(), value)),
+            };
         }
     }
 }

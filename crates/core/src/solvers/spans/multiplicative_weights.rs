@@ -1,4 +1,4 @@
-//! The weight bound, by multiplicative weights on both sides of a game.
+//! The weight bound, by multiplicative weights updates (MWU) for both players of a zero-sum game.
 //!
 //! The positions keep a softmax that seeks high loads; each destination keeps a softmax over its
 //! spans that seeks light ones. Their averages approach the optimum of the linear program from
@@ -35,7 +35,7 @@ struct Positions {
     mean: Floats,
 }
 
-pub(super) struct Game {
+pub(super) struct MultiplicativeWeights {
     /// Destinations go eight to a block, by falling size; a block is as high as its largest.
     blocks: Vec<Range<usize>>,
     /// The rows of all blocks, in the sequence in which they visit the positions.
@@ -61,7 +61,7 @@ pub(super) struct Game {
     round: u32,
 }
 
-impl Game {
+impl MultiplicativeWeights {
     pub(super) fn new(circle: &Circle) -> Self {
         let height = (circle.positions() + 1).div_ceil(WIDTH);
         let cell =
@@ -123,7 +123,7 @@ impl Game {
         self.round
     }
 
-    pub(super) fn play(&mut self, rounds: u64, arch: Arch) {
+    pub(super) fn iterate(&mut self, rounds: u64, arch: Arch) {
         arch.dispatch(Rounds(self, rounds));
     }
 
@@ -248,19 +248,19 @@ fn slices(blocks: &[Range<usize>], positions: usize) -> Vec<Range<usize>> {
         .collect()
 }
 
-struct Rounds<'a>(&'a mut Game, u64);
+struct Rounds<'a>(&'a mut MultiplicativeWeights, u64);
 
 impl WithSimd for Rounds<'_> {
     type Output = ();
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, _: S) {
-        let Self(game, rounds) = self;
+        let Self(mwu, rounds) = self;
         for _ in 0..rounds {
-            let blend = Floats::splat(4.0 / (game.round as f32 + 4.0));
-            game.move_positions(blend);
-            game.move_spans(blend);
-            game.round = game.round.saturating_add(1);
+            let blend = Floats::splat(4.0 / (mwu.round as f32 + 4.0));
+            mwu.move_positions(blend);
+            mwu.move_spans(blend);
+            mwu.round = mwu.round.saturating_add(1);
         }
     }
 }

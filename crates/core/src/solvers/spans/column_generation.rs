@@ -3,13 +3,13 @@
 
 use rand_chacha::ChaCha8Rng;
 
-use super::advice::Advice;
-use super::case::Case;
 use super::circle::{Circle, Weights};
-use super::setting::Setting;
+use super::context::Context;
+use super::fractional::Fractional;
+use super::lp::Lp;
 use super::simplex::{Outcome, Simplex};
 
-/// The spare spans that the game's weights put on the list, and that each set of duals adds, as
+/// The spare spans that the first weights put on the list, and that each set of duals adds, as
 /// shares of the destinations. The first list then nearly always holds a best solution.
 const FIRST_BREADTH: f32 = 1.0;
 const LATER_BREADTH: f32 = 0.5;
@@ -19,18 +19,18 @@ const CLOSE_ENOUGH: f64 = 3e-3;
 /// The work for each position of judging the duals and making the next list.
 const PRICING_WORK: u64 = 20;
 
-pub(super) struct Program<'a> {
-    setting: Setting<'a>,
+pub(super) struct ColumnGeneration<'a> {
+    context: Context<'a>,
     /// By span: whether it is on the shortlist.
     listed: Vec<bool>,
-    case: Case<'a>,
+    lp: Lp<'a>,
     simplex: Simplex,
     /// The work that may be done, and the work done.
     allowance: u64,
     done: u64,
     rng: ChaCha8Rng,
     /// The solution of the latest list, until it is taken.
-    pub(super) found: Option<Advice>,
+    pub(super) found: Option<Fractional>,
     pub(super) end: Option<End>,
 }
 
@@ -41,21 +41,21 @@ pub(super) enum End {
     Failed,
 }
 
-impl<'a> Program<'a> {
-    pub(super) fn new(setting: Setting<'a>, weights: &Weights, mut rng: ChaCha8Rng) -> Self {
-        let mut listed = vec![false; setting.circle.gaps.len()];
-        let case = widen(setting.circle, &mut listed, weights, FIRST_BREADTH);
-        let simplex = Simplex::new(&case, setting.memory.basis_rows(), setting.arch, &mut rng);
-        Self { setting, listed, case, simplex, allowance: 0, done: 0, rng, found: None, end: None }
+impl<'a> ColumnGeneration<'a> {
+    pub(super) fn new(context: Context<'a>, weights: &Weights, mut rng: ChaCha8Rng) -> Self {
+        let mut listed = vec![false; context.circle.gaps.len()];
+        let lp = widen(context.circle, &mut listed, weights, FIRST_BREADTH);
+        let simplex = Simplex::new(&lp, context.memory.basis_rows(), context.arch, &mut rng);
+        Self { context, listed, lp, simplex, allowance: 0, done: 0, rng, found: None, end: None }
     }
 
     /// Goes on for `work`, less what earlier calls overran.
     pub(super) fn run(&mut self, work: u64, halted: &dyn Fn() -> bool) {
         self.allowance += work;
         while self.done < self.allowance && self.end.is_none() && !halted() {
-            let stint = self.simplex.stint(&self.case);
-            self.end = match self.simplex.solve(&self.case, stint, &mut self.done) {
-                Outcome::Paused if self.simplex.pivots < Simplex::ample_pivots(&self.case) => None,
+            let stint = self.simplex.stint(&self.lp);
+            self.end = match self.simplex.solve(&self.lp, stint, &mut self.done) {
+                Outcome::Paused if self.simplex.pivots < Simplex::ample_pivots(&self.lp) => None,
                 Outcome::Solved => self.price(),
                 _ => Some(End::Failed),
             };
@@ -64,10 +64,10 @@ impl<'a> Program<'a> {
 
     /// Judges the duals on all spans, and starts on a wider list if they fall short there.
     fn price(&mut self) -> Option<End> {
-        let Setting { circle, memory, arch } = self.setting;
+        let Context { circle, memory, arch } = self.context;
         let mut duals = vec![0.0; circle.positions()];
         for (peak, dual) in self.simplex.tight_peaks() {
-            duals[self.case.positions[peak as usize] as usize] = dual.max(0.0) as f32;
+            duals[self.lp.positions[peak as usize] as usize] = dual.max(0.0) as f32;
         }
         // They add up to 1, unless the inverse has gone bad.
         if duals.iter().sum::<f32>().round() != 1.0 {
@@ -75,32 +75,32 @@ impl<'a> Program<'a> {
         }
         let weights = Weights::from_shares(circle, &duals);
         let mut shares = vec![0.0; circle.gaps.len()];
-        for (span, share) in self.case.span_shares(&self.simplex.shares()) {
+        for (span, share) in self.lp.span_shares(&self.simplex.shares()) {
             shares[span] = share as f32;
         }
-        let optimum = self.case.tracks as f64 + self.simplex.overload();
-        let weights = &self.found.insert(Advice { weights, shares }).weights;
+        let optimum = self.lp.tracks as f64 + self.simplex.overload();
+        let weights = &self.found.insert(Fractional { weights, shares }).weights;
         if weights.value() > optimum - CLOSE_ENOUGH {
             return Some(End::Solved);
         }
         let wider = widen(circle, &mut self.listed, weights, LATER_BREADTH);
-        if wider.entries() == self.case.entries() {
+        if wider.entries() == self.lp.entries() {
             return Some(End::Failed);
         }
         self.done += PRICING_WORK * circle.positions() as u64;
         self.simplex = Simplex::new(&wider, memory.basis_rows(), arch, &mut self.rng);
-        self.case = wider;
+        self.lp = wider;
         None
     }
 }
 
-/// Adds the lightest spans under `weights` to those `listed`, and returns the case of them all.
-fn widen<'a>(circle: &'a Circle, listed: &mut [bool], weights: &Weights, breadth: f32) -> Case<'a> {
+/// Adds the lightest spans under `weights` to those `listed`, and returns the LP of them all.
+fn widen<'a>(circle: &'a Circle, listed: &mut [bool], weights: &Weights, breadth: f32) -> Lp<'a> {
     let excesses = weights.excesses(circle);
     let cutoff = excesses.cutoff(breadth);
     for (listed, &excess) in listed.iter_mut().zip(&excesses.by_span) {
         *listed |= excess <= cutoff;
     }
     // Every choice fits this many tracks, so the simplex refutes nothing and runs to its end.
-    Case::new(circle, circle.destinations() + 1, &excesses.lightest, |span| listed[span])
+    Lp::new(circle, circle.destinations() + 1, &excesses.lightest, |span| listed[span])
 }

@@ -1,9 +1,10 @@
-//! Ever wider beams, beside an ever better bound. A beam that left nothing out is a proof.
+//! Iterative widening: each *round* improves the bound and doubles the width of the beams. A beam
+//! that left nothing out is a proof.
 
 use super::beam::{self, Beam, Outcome, Placing};
 use super::bound::Bound;
-use super::hurry::Hurry;
-use super::judge::{Judge, MOST_BOUNDS};
+use super::heuristic::{Heuristic, MOST_BOUNDS};
+use super::priorities::Priorities;
 use crate::model::Problem;
 use crate::run::{Control, Meter};
 use crate::solvers::Incumbent;
@@ -13,9 +14,9 @@ use crate::{Destination, StopReason};
 /// The rounds before the bound's table is made. They settle easy trains, and a good plan keeps the
 /// table small.
 const PLAIN_ROUNDS: u32 = 2;
-/// The rounds before a beam learns to hurry. A narrower one would be split into beams that are too
+/// The rounds before a beam learns priorities. A narrower one would be split into beams that are too
 /// narrow to learn from.
-const UNHURRIED_ROUNDS: u32 = 5;
+const ROUNDS_WITHOUT_PRIORITIES: u32 = 5;
 /// An ascent gets the work of the run so far, since rough prizes settle most small trains, up to
 /// this: some milliseconds. That is doubled for each round since the first, as the beams are.
 const BASE_ASCENT: u64 = 1 << 21;
@@ -34,12 +35,12 @@ const WIDEST_NOISE: f32 = 0.02;
 /// Beams of less work than this are not worth a thread.
 const WORK_A_THREAD: usize = 1 << 14;
 
-pub(super) struct Rounds<'a> {
+pub(super) struct Widening<'a> {
     problem: &'a Problem<'a>,
     weights: &'a Weights,
     /// The first is the one that certificates are made with.
     bounds: Vec<Bound<'a>>,
-    hurry: Hurry,
+    priorities: Priorities,
     round: u32,
     /// The fewest tracks on which the relaxed steps are known to fit, so that they prove no more.
     relaxed_fit: usize,
@@ -48,7 +49,7 @@ pub(super) struct Rounds<'a> {
     control: Control<'a>,
 }
 
-impl<'a> Rounds<'a> {
+impl<'a> Widening<'a> {
     pub(super) fn new(
         problem: &'a Problem<'a>,
         weights: &'a Weights,
@@ -60,7 +61,7 @@ impl<'a> Rounds<'a> {
             problem,
             weights,
             bounds: Vec::new(),
-            hurry: Hurry::new(problem.train().destinations()),
+            priorities: Priorities::new(problem.train().destinations()),
             round: 0,
             relaxed_fit: usize::MAX,
             memory,
@@ -141,8 +142,8 @@ impl<'a> Rounds<'a> {
         if !incumbent.is_settled() {
             // The first looks for any better plan. The second has a tight limit, which prunes most.
             wanted.extend([(real, incumbent.worthwhile()), (real, incumbent.target())]);
-            // On the same tracks only the hurry tells them apart.
-            if !self.is_hurried(incumbent) {
+            // On the same tracks only the priorities tell them apart.
+            if !self.uses_priorities(incumbent) {
                 wanted.dedup();
             }
             if !self.is_grid_exact() && may_prove(incumbent.target()) {
@@ -154,9 +155,9 @@ impl<'a> Rounds<'a> {
         wanted
     }
 
-    /// Whether this round's first beam follows the hurry.
-    fn is_hurried(&self, incumbent: &Incumbent) -> bool {
-        self.round >= UNHURRIED_ROUNDS && !incumbent.is_settled()
+    /// Whether this round's first beam follows the priorities.
+    fn uses_priorities(&self, incumbent: &Incumbent) -> bool {
+        self.round >= ROUNDS_WITHOUT_PRIORITIES && !incumbent.is_settled()
     }
 
     /// Whether the verifier can repeat a real search: one bound prunes it, with the real steps.
@@ -175,7 +176,7 @@ impl<'a> Rounds<'a> {
         let widest = beam::widest(problem, self.memory);
         let width = widest.min(2usize.saturating_pow(self.round + 1));
         let beam = |&(placing, tracks): &(Placing, usize)| Beam {
-            judge: Judge::new(
+            heuristic: Heuristic::new(
                 problem,
                 self.weights,
                 if placing == Placing::Relaxed { &bounds[..1] } else { bounds },
@@ -183,23 +184,27 @@ impl<'a> Rounds<'a> {
             ),
             placing,
             width,
-            hurry: &[],
+            priorities: &[],
             noise: if width == widest { WIDEST_NOISE } else { TIE_NOISE },
             seed: control.seed().wrapping_add(self.round.into()),
             memory: self.memory,
         };
         let is_grid_exact = self.is_grid_exact();
-        let is_hurried = self.is_hurried(incumbent);
-        let mut hurry = is_hurried.then_some(&mut self.hurry);
-        let task = |it| (beam(it), hurry.take(), Meter::new(control), None);
+        let uses_priorities = self.uses_priorities(incumbent);
+        let mut priorities = uses_priorities.then_some(&mut self.priorities);
+        let task = |it| (beam(it), priorities.take(), Meter::new(control), None);
         let mut tasks: Vec<_> = wanted.iter().map(task).collect();
-        let run =
-            |(beam, hurry, meter, outcome): &mut (Beam, Option<&mut Hurry>, Meter, Option<_>)| {
-                *outcome = Some(match hurry {
-                    Some(hurry) => hurry.search(*beam, meter),
-                    None => beam.run(meter),
-                });
-            };
+        let run = |(beam, priorities, meter, outcome): &mut (
+            Beam,
+            Option<&mut Priorities>,
+            Meter,
+            Option<_>,
+        )| {
+            *outcome = Some(match priorities {
+                Some(priorities) => priorities.search(*beam, meter),
+                None => beam.run(meter),
+            });
+        };
         if width.saturating_mul(problem.train().destinations().pow(2)) < WORK_A_THREAD {
             tasks.iter_mut().for_each(run);
         } else {
@@ -209,7 +214,7 @@ impl<'a> Rounds<'a> {
         let mut ended = Ok(());
         for (beam, _, meter, outcome) in tasks {
             self.spent += meter.spent();
-            let (tracks, is_relaxed) = (beam.judge.tracks, beam.placing == Placing::Relaxed);
+            let (tracks, is_relaxed) = (beam.heuristic.tracks, beam.placing == Placing::Relaxed);
             match outcome.expect("every task has run") {
                 Err(reason) => ended = Err(reason),
                 Ok(Outcome { plan: Some(plan), .. }) => incumbent.offer_plan(plan),
