@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use hyper::body::Incoming;
+use hyper::body::{Bytes, Incoming};
 use hyper::header::{CONTENT_SECURITY_POLICY, HeaderValue};
 use hyper::{Method, Request, StatusCode};
 use serde::Deserialize;
@@ -14,13 +14,14 @@ use crate::found::Found;
 use crate::reading::Reading;
 use crate::reply::{self, Refusal, Reply};
 use crate::runs::Runs;
-use crate::upload::receive;
 use crate::wording::Remark;
 use crate::yard::YardForm;
-use crate::{assets, guard};
+use crate::{assets, guard, upload};
 
 /// The files that are read and the answers that are written at once. Others wait.
 const MOST_CHORES: usize = 2;
+
+type Received = Result<Request<Bytes>, Refusal>;
 
 pub(crate) struct Routes {
     port: u16,
@@ -39,24 +40,30 @@ impl Routes {
         Self { port, runs: Runs::new(), chores: Arc::new(Semaphore::new(MOST_CHORES)) }
     }
 
-    pub(crate) async fn reply(&self, request: Request<Incoming>) -> Reply {
+    /// Waits for the whole of a request that may be answered.
+    pub(crate) async fn receive(&self, request: Request<Incoming>) -> Received {
+        let (head, body) = request.into_parts();
+        guard::admit(&head.headers, self.port)?;
+        Ok(Request::from_parts(head, upload::collect(body).await?))
+    }
+
+    pub(crate) async fn reply(&self, request: Received) -> Reply {
         guard::protect(self.route(request).await.unwrap_or_else(Refusal::into_reply))
     }
 
-    async fn route(&self, request: Request<Incoming>) -> Result<Reply, Refusal> {
-        let (head, body) = request.into_parts();
-        guard::admit(&head.headers, self.port)?;
+    async fn route(&self, request: Received) -> Result<Reply, Refusal> {
+        let (head, body) = request?.into_parts();
         let path: Vec<_> = head.uri.path().split('/').skip(1).collect();
         match (head.method, &path[..]) {
             (Method::GET | Method::HEAD, [name]) => {
                 assets::get(name).ok_or_else(Refusal::not_found)
             }
             (Method::POST, ["cars", "read"]) => {
-                let (form, file) = receive(body).await?;
+                let (form, file) = upload::split(&body)?;
                 self.chore(move || Ok(reply::json(&Reading::new(&form, &file)))).await
             }
             (Method::POST, ["yard", "read"]) => {
-                let (Named { name }, file) = receive(body).await?;
+                let (Named { name }, file) = upload::split(&body)?;
                 self.chore(move || {
                     let yard = read_yard(Source::bytes(name, file)).map_err(Remark::from)?;
                     Ok(reply::json(&YardForm::of(&yard)))
@@ -64,11 +71,11 @@ impl Routes {
                 .await
             }
             (Method::POST, ["yard", "write"]) => {
-                let (form, _) = receive::<YardForm>(body).await?;
+                let (form, _) = upload::split::<YardForm>(&body)?;
                 Ok(reply::whole(reply::TEXT, form.spec()?.to_toml()))
             }
             (Method::POST, ["runs", tab, run]) => {
-                let (question, file) = receive(body).await?;
+                let (question, file) = upload::split(&body)?;
                 self.runs.start(tab, number(run)?, question, file)
             }
             (Method::POST, ["runs", tab, run, "stop"]) => {

@@ -3,15 +3,16 @@
 use std::convert::Infallible;
 use std::io;
 use std::net::Ipv4Addr;
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 use std::time::Duration;
 
+use http_body_util::BodyExt;
 use hyper::server::conn::http1;
 use hyper::service::service_fn;
 use hyper_util::rt::{TokioIo, TokioTimer};
 use tokio::net::{TcpListener, TcpStream};
 use tokio::runtime::{Builder, Runtime};
-use tokio::sync::Semaphore;
+use tokio::task::JoinHandle;
 
 use crate::routes::Routes;
 
@@ -50,24 +51,60 @@ impl Server {
     }
 }
 
+struct Connection {
+    task: JoinHandle<()>,
+    /// Held from when a request has arrived whole until its reply has ended.
+    work: Weak<()>,
+}
+
+impl Connection {
+    /// Whether it is silent or in the middle of a request. Its own task always holds `work` once.
+    fn waits_for_peer(&self) -> bool {
+        self.work.strong_count() == 1
+    }
+}
+
 async fn accept(listener: TcpListener, routes: Arc<Routes>) -> Infallible {
-    let places = Arc::new(Semaphore::new(MOST_CONNECTIONS));
+    let mut connections = Vec::new();
     loop {
-        let place = Arc::clone(&places).acquire_owned().await;
         let Ok((stream, _)) = listener.accept().await else {
             tokio::time::sleep(PAUSE).await;
             continue;
         };
-        let routes = Arc::clone(&routes);
-        tokio::spawn(async move {
-            converse(stream, &routes).await;
-            drop(place);
-        });
+        while !make_room(&mut connections) {
+            tokio::time::sleep(PAUSE).await;
+        }
+        let held = Arc::new(());
+        let work = Arc::downgrade(&held);
+        let task = tokio::spawn(converse(stream, Arc::clone(&routes), held));
+        connections.push(Connection { task, work });
     }
 }
 
-async fn converse(stream: TcpStream, routes: &Routes) {
-    let service = service_fn(|request| async { Ok::<_, Infallible>(routes.reply(request).await) });
+/// Whether there is room for one more. If need be, the oldest that waits for its peer is closed,
+/// so that stalled connections keep nobody out.
+fn make_room(connections: &mut Vec<Connection>) -> bool {
+    connections.retain(|connection| !connection.task.is_finished());
+    if connections.len() == MOST_CONNECTIONS
+        && let Some(oldest) = connections.iter().position(Connection::waits_for_peer)
+    {
+        connections.remove(oldest).task.abort();
+    }
+    connections.len() < MOST_CONNECTIONS
+}
+
+async fn converse(stream: TcpStream, routes: Arc<Routes>, work: Arc<()>) {
+    let service = service_fn(|request| async {
+        let request = routes.receive(request).await;
+        let working = Arc::clone(&work);
+        let reply = routes.reply(request).await;
+        // The body owns this closure, and so holds `work` until it has been sent.
+        let hold = move |error| {
+            let _ = &working;
+            io::Error::other(error)
+        };
+        Ok::<_, Infallible>(reply.map(|body| body.map_err(hold).boxed_unsync()))
+    });
     // Events are small, and should not wait for more.
     let _ = stream.set_nodelay(true);
     // The timer ends a connection that sends no request. One that breaks concerns only its peer.

@@ -16,22 +16,26 @@ const MOST_FORM_BYTES: usize = 1 << 20;
 /// A body that takes this long to cross one machine will not come.
 const PATIENCE: Duration = Duration::from_secs(60);
 
-/// The form and the file that `body` holds.
-pub(crate) async fn receive<T: DeserializeOwned>(body: Incoming) -> Result<(T, Bytes), Refusal> {
-    let too_large = || {
-        let text = format!("The page takes files of up to {} MiB.", MOST_FILE_BYTES >> 20);
-        Refusal::new(StatusCode::PAYLOAD_TOO_LARGE, text)
-    };
+fn too_large() -> Refusal {
+    let text = format!("The page takes files of up to {} MiB.", MOST_FILE_BYTES >> 20);
+    Refusal::new(StatusCode::PAYLOAD_TOO_LARGE, text)
+}
+
+/// All of `body`.
+pub(crate) async fn collect(body: Incoming) -> Result<Bytes, Refusal> {
     let most = MOST_FORM_BYTES + MOST_FILE_BYTES;
     if body.size_hint().lower() > most as u64 {
         return Err(too_large());
     }
-    let bytes = tokio::time::timeout(PATIENCE, Limited::new(body, most).collect())
+    let collected = tokio::time::timeout(PATIENCE, Limited::new(body, most).collect())
         .await
-        .map_err(|_| Refusal::new(StatusCode::REQUEST_TIMEOUT, "The file did not arrive."))?
-        // The other fault is a broken connection, on which no reply is read.
-        .map_err(|_| too_large())?
-        .to_bytes();
+        .map_err(|_| Refusal::new(StatusCode::REQUEST_TIMEOUT, "The file did not arrive."))?;
+    // The other fault is a broken connection, on which no reply is read.
+    Ok(collected.map_err(|_| too_large())?.to_bytes())
+}
+
+/// The form and the file that `bytes` hold.
+pub(crate) fn split<T: DeserializeOwned>(bytes: &Bytes) -> Result<(T, Bytes), Refusal> {
     let end = bytes.iter().position(|&byte| byte == b'\n').map_or(bytes.len(), |at| at + 1);
     if end > MOST_FORM_BYTES || bytes.len() - end > MOST_FILE_BYTES {
         return Err(too_large());

@@ -2,6 +2,9 @@
 
 mod support;
 
+use std::io::{Read, Write};
+use std::net::TcpStream;
+
 use serde_json::{Value, json};
 use support::{Client, Response};
 use tmp_planner::Family;
@@ -73,6 +76,26 @@ fn a_newer_run_replaces_the_older_and_not_the_other_way() {
     stop(&client, "other/1", other);
     assert_eq!(client.get("/runs/tab/1/as/json").status, 410);
     assert_eq!(ask(&client, "tab/2", "Ems").status, 409);
+}
+
+#[test]
+fn stalled_connections_give_way_and_a_search_does_not() {
+    let client = Client::of_new_server();
+    let (events, _) = start_long(&client, "tab/1");
+    let upload = format!(
+        "POST /cars/read HTTP/1.1\r\n{}\r\nContent-Length: 9\r\n\r\n",
+        client.host_header()
+    );
+    let stall = |sent: &str| {
+        let mut stream = TcpStream::connect(&client.host).unwrap();
+        stream.write_all(sent.as_bytes()).unwrap();
+        stream
+    };
+    let mut stalled: Vec<_> = [&upload, "", "GET /"].repeat(30).into_iter().map(stall).collect();
+    assert_eq!(client.get("/").status, 200);
+    // An upload that had run out of time would have been told so.
+    assert_eq!(stalled[0].read(&mut [0]).unwrap_or(0), 0);
+    stop(&client, "tab/1", events);
 }
 
 #[test]
