@@ -21,6 +21,7 @@ mod dealing;
 mod enumerate;
 mod fault;
 mod goal;
+mod kinds;
 mod moves;
 mod prizes;
 mod proof;
