@@ -20,6 +20,7 @@ mod coupling;
 mod dealing;
 mod enumerate;
 mod fault;
+mod flat;
 mod goal;
 mod kinds;
 mod moves;
@@ -36,13 +37,15 @@ pub use certificate::{Chain, Load, MAX_CELLS, MAX_STATES, Prizes};
 pub use dealing::Role;
 pub use enumerate::{NoOptimum, optimum};
 pub use fault::ScheduleFault;
+pub use flat::{Move, MoveFault, SimpleBound, Switched};
+pub use flat::{fewest_moves, least_time, replay_moves, simple_bound};
 pub use goal::{Couplings, Departure, Goal};
 pub use moves::{fewest_tracks, least_work, least_work_unlimited};
 pub use proof::proved_bound;
 pub use pulls::proved_pulls;
 pub use replay::{Outbound, PlanFault, Rules, replay};
 pub use shunting::{Shunted, Tracks, replay_schedule, schedule_faults};
-pub use yard::{Room, Stay, Terms, Yard};
+pub use yard::{Room, Stay, Terms, Times, Yard};
 
 // Earlier names. In a yard, a step is a hump or a move, and a cut is a string of cars.
 #[doc(hidden)]

@@ -28,7 +28,7 @@ impl Room {
 pub struct Yard {
     /// Track 1 comes first.
     pub tracks: Vec<Room>,
-    /// The length of each car. It may be empty if no track has a length.
+    /// The length of each car. It may be empty if neither a track nor the lead has a length.
     pub lengths: Vec<u64>,
     /// The destinations of each outbound train. With none, the cars that [`Yard::stay`] does not
     /// cover leave as one train.
@@ -42,6 +42,38 @@ pub struct Yard {
     pub terms: Vec<Terms>,
     /// The cars that may stay if no train takes them.
     pub stay: Stay,
+    /// In a flat yard, what the engine may hold.
+    pub lead: Room,
+    /// In a flat yard, how long the engine takes.
+    pub times: Times,
+}
+
+/// The parts of the time that a move takes in a flat yard, all in one unit. By default it is none.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Times {
+    /// For each move.
+    pub each_move: u64,
+    /// For each car on the engine, on the way in and again on the way out.
+    pub each_car: u64,
+    /// For each track that the engine passes. It starts at track 0.
+    pub ladder: u64,
+    /// For the way in and out of each track, from track 1. Those past its end take none.
+    pub tracks: Vec<u64>,
+}
+
+impl Times {
+    /// A move to the track `to` after one to `from`, with `cars` on the two ways together.
+    pub(crate) fn of_move(&self, from: usize, to: usize, cars: usize) -> u128 {
+        let track = self.tracks.get(to - 1).copied().unwrap_or(0);
+        let parts = [
+            (self.each_move, 1),
+            (track, 1),
+            (self.each_car, cars),
+            (self.ladder, from.abs_diff(to)),
+        ];
+        parts.into_iter().map(|(time, count)| u128::from(time) * count as u128).sum()
+    }
 }
 
 /// What is asked of one outbound train. It also takes every destination that is named here. The
@@ -119,7 +151,7 @@ impl Yard {
     }
 
     pub(crate) fn has_lengths(&self) -> bool {
-        self.tracks.iter().any(|room| room.length.is_some())
+        self.tracks.iter().chain([&self.lead]).any(|room| room.length.is_some())
     }
 
     pub(crate) fn terms_of(&self, outbound: usize) -> &Terms {
