@@ -42,7 +42,7 @@ class Result:
     train: Train
     status: Status
     certificate: dict[str, Any] | None
-    stopped: Literal["time-limit", "interrupted"] | None
+    stopped: Literal["time-limit", "memory-limit", "interrupted"] | None
     seconds: float = field(compare=False)
     _outputs: Outputs = field(compare=False)
 

@@ -18,8 +18,11 @@ class Progress:
         tracks: The tracks of the best plan.
         pulls: The pulls of the best schedule.
         cars_moved: The cars that the best schedule moves.
-        lower_bound: The proved bound on tracks or, in shunting, on pulls.
+        moves: The moves of the best plan for a flat yard.
+        work_seconds: The working time of that plan.
+        lower_bound: The proved bound on tracks, on pulls or on moves.
         cars_moved_bound: The proved bound on cars moved.
+        work_seconds_bound: The proved bound on working time.
         fraction: The share of an enumeration that is done, from 0 to 1.
     """
 
@@ -27,8 +30,11 @@ class Progress:
     tracks: int | None = None
     pulls: int | None = None
     cars_moved: int | None = None
+    moves: int | None = None
+    work_seconds: float | None = None
     lower_bound: int | None = None
     cars_moved_bound: int | None = None
+    work_seconds_bound: float | None = None
     fraction: float | None = None
 
 

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use indicatif::{HumanDuration, ProgressBar, ProgressState, ProgressStyle};
-use tmp_planner::{Effort, Progress};
+use tmp_planner::{Cost, Gap, Measure, Progress};
 
 /// A run that ends sooner shows nothing.
 const QUIET: Duration = Duration::from_millis(250);
@@ -38,16 +38,11 @@ impl Meter {
     }
 
     pub(crate) fn show(&self, progress: Progress) {
+        if let Some(Gap { bound, best, .. }) = progress.gap() {
+            let best = best.map_or_else(|| "none yet".to_owned(), in_words);
+            self.spin(format_args!("at least {}; best {best}", in_words(bound)));
+        }
         match progress {
-            Progress::Bounds { lower_bound, tracks, .. } => {
-                self.spin(format_args!("lower bound {lower_bound}, best plan {tracks} tracks"));
-            }
-            Progress::Work { lower_bound, best, .. } => {
-                let work =
-                    |work: Effort| format!("{} pulls, {} moved", work.pulls, work.cars_moved);
-                let best = best.map_or_else(|| "none yet".to_owned(), work);
-                self.spin(format_args!("lower bounds {}; best {best}", work(lower_bound)));
-            }
             Progress::Fraction(fraction) => {
                 let template = "{wide_bar} {percent}%, {elapsed}{left}";
                 self.fill((fraction * STEPS) as u64, STEPS as u64, template);
@@ -83,6 +78,18 @@ impl Meter {
     pub(crate) fn clear(&self) {
         self.bar.get().inspect(|bar| bar.finish_and_clear());
     }
+}
+
+fn in_words(cost: Cost) -> String {
+    let words = cost.iter().map(|(measure, amount)| match measure {
+        Measure::Tracks => format!("{amount} tracks"),
+        Measure::Pulls => format!("{amount} pulls"),
+        Measure::CarsMoved => format!("{amount} moved"),
+        Measure::Moves => format!("{amount} moves"),
+        Measure::Milliseconds => format!("{} s of work", amount / 1000),
+        _ => amount.to_string(),
+    });
+    words.collect::<Vec<_>>().join(", ")
 }
 
 /// The estimate, once there is something to base it on.

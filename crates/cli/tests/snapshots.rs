@@ -15,6 +15,7 @@ fn snapshot(name: &str, lines: &[impl AsRef<str>]) {
     let transcript = transcript.collect::<Vec<_>>().join("\n");
     let filters = vec![
         (r#""seconds":[0-9.e-]+"#, r#""seconds":0"#),
+        (r#""version":"[^"]*""#, r#""version":"0""#),
         (r"cannot read it: .*", "cannot read it"),
     ];
     insta::with_settings!({filters => filters, omit_expression => true, prepend_module_to_snapshot => false}, {

@@ -25,6 +25,8 @@ pub struct Report<'a> {
     pub asked: Option<usize>,
     /// The name of the method.
     pub method: String,
+    /// The seed of the search, if there was one.
+    pub seed: Option<u64>,
     /// The time that it took.
     pub seconds: f64,
 }
@@ -66,6 +68,7 @@ impl<'a> Report<'a> {
             stopped: None,
             asked: None,
             method,
+            seed: None,
             seconds: 0.0,
         }
     }

@@ -67,7 +67,7 @@ impl Question {
 impl Task {
     pub(crate) fn solve(&self, planner: &Planner) -> Result<Found, Remark> {
         match &self.goal {
-            Goal::FewestTracks { .. } => Ok(Found::Plan(planner.solve(Arc::clone(&self.train))?)),
+            Goal::FewestTracks { .. } => Ok(Arc::new(planner.solve(Arc::clone(&self.train))?)),
             Goal::LeastWork { yard, .. } => self.shunt(planner, yard),
         }
     }
@@ -95,6 +95,6 @@ impl Task {
             Goal::FewestTracks { .. } => None,
             Goal::LeastWork { pulls, .. } => pulls,
         };
-        Ok(Found::Schedule(planner.shunt(Arc::clone(&self.train), yard, pulls)?))
+        Ok(Arc::new(planner.shunt(Arc::clone(&self.train), yard, pulls)?))
     }
 }

@@ -7,7 +7,7 @@ use hyper::header::{CONTENT_SECURITY_POLICY, HeaderValue};
 use hyper::{Method, Request, StatusCode};
 use serde::Deserialize;
 use serde_json::json;
-use tmp_planner::{Format, Source, read_yard};
+use tmp_planner::{Format, Source, StepView, read_yard};
 use tokio::sync::Semaphore;
 
 use crate::found::Found;
@@ -119,18 +119,10 @@ fn number(text: &str) -> Result<usize, Refusal> {
 
 /// One step of a schedule, or the only step of a plan, for a screen with `width` pixels.
 fn show_step(found: &Found, step: usize, width: usize) -> Option<Reply> {
-    Some(reply::json(&match found {
-        Found::Plan(_) if step > 0 => return None,
-        Found::Plan(solved) => json!({
-            "title": "One hump, and then each track is pulled in turn",
-            "picture": solved.picture(width),
-            "text": solved.render(Format::Text),
-        }),
-        Found::Schedule(shunted) => json!({
-            "title": shunted.step(step)?.title(),
-            "picture": shunted.picture(step, width)?,
-            "tables": shunted.render_step(step, Format::Html)?,
-        }),
+    let StepView { title, picture, html, .. } = found.view(step, width)?;
+    Some(reply::json(&match html {
+        Some(tables) => json!({ "title": title, "picture": picture, "tables": tables }),
+        None => json!({ "title": title, "picture": picture, "text": found.render(Format::Text) }),
     }))
 }
 

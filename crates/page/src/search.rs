@@ -4,10 +4,10 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use serde::Serialize;
-use tmp_planner::{Planner, Progress, Stop};
+use tmp_planner::{Cost, Gap, Measure, Planner, Progress, Stop};
 use tokio::sync::mpsc::UnboundedSender;
 
-use crate::found::{Found, Summary, Work};
+use crate::found::{self, Found, Summary, Work};
 use crate::question::{Question, Task};
 use crate::wording::Remark;
 
@@ -70,18 +70,18 @@ impl Search {
 
     fn work_on(&self, task: &Task) -> Result<(), Remark> {
         let first = task.solve(&self.planner().time_limit(GLANCE))?;
-        let is_final = !first.ran_out_of_time();
+        let is_final = !found::ran_out_of_time(&first);
         self.publish(&first, is_final);
-        let tracks = first.tracks();
+        let tracks = found::tracks(&first);
         self.compare(task, tracks);
         if is_final {
             return Ok(());
         }
         let planner = self.planner().on_progress(self.reporter(first.clone()));
-        let best = first.or_better(task.solve(&planner)?);
+        let best = found::better(first, task.solve(&planner)?);
         self.publish(&best, true);
-        if best.tracks() != tracks {
-            self.compare(task, best.tracks());
+        if found::tracks(&best) != tracks {
+            self.compare(task, found::tracks(&best));
         }
         Ok(())
     }
@@ -96,7 +96,7 @@ impl Search {
                 && !self.run.stop.is_requested()
                 && let Ok(found) = task.shunt_on(&planner, other)
             {
-                self.send(Event::Alternative { answer: found.summary() });
+                self.send(Event::Alternative { answer: Summary::of(&found) });
             }
         }
     }
@@ -110,14 +110,15 @@ impl Search {
     fn reporter(&self, first: Found) -> impl Fn(Progress) + Send + Sync + 'static {
         let (events, last) = (self.events.clone(), Mutex::new(None));
         move |progress| {
-            let is_news = lock(&last).replace(progress) != Some(progress);
-            let event = match progress {
-                Progress::Bounds { tracks, lower_bound, .. } if is_news => {
-                    Event::Tracks { best: tracks.min(first.tracks()), lower_bound }
+            let is_news = |gap: &Gap| lock(&last).replace(*gap) != Some(*gap);
+            let Some(Gap { bound, best, .. }) = progress.gap().filter(is_news) else { return };
+            let best = best.into_iter().chain(first.cost()).min();
+            let tracks = |cost: Cost| Some(cost.get(Measure::Tracks)? as usize);
+            let event = match (Work::of(bound), tracks(bound).zip(best.and_then(tracks))) {
+                (Some(lower_bound), _) => {
+                    Event::Work { best: best.and_then(Work::of), lower_bound }
                 }
-                Progress::Work { best, lower_bound, .. } if is_news => {
-                    Event::Work { best: first.least_work(best), lower_bound: lower_bound.into() }
-                }
+                (_, Some((lower_bound, best))) => Event::Tracks { best, lower_bound },
                 _ => return,
             };
             let _ = events.send(event);
@@ -126,7 +127,7 @@ impl Search {
 
     fn publish(&self, found: &Found, is_final: bool) {
         *lock(&self.run.found) = Some(found.clone());
-        self.send(Event::Answer { answer: found.summary(), is_final });
+        self.send(Event::Answer { answer: Summary::of(found), is_final });
     }
 
     fn send(&self, event: Event) {

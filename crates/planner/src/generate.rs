@@ -8,8 +8,8 @@ use tmp_core::{StopReason, Train};
 use tmp_formats::{Consist, Values, in_plain_words, write};
 use tmp_gen::{Family, Layout, Member, Set, SetError};
 
+use crate::answer::to_text;
 use crate::named::named;
-use crate::print::to_text;
 use crate::{Error, Input, Planner, Source};
 
 const MAX_SPEC_BYTES: u64 = 1 << 20;

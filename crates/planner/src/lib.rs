@@ -24,6 +24,7 @@
 //! | Sort on the tracks that a yard has | [`Planner::shunt`], [`YardSpec`], [`read_yard`] |
 //! | Count or list the orders that fit | [`Planner::count`], [`Planner::orders`] |
 //! | Work on many trains at once | [`Planner::batch`] |
+//! | Treat results of every kind alike | [`Answer`], [`Cost`] |
 //! | Write results | [`Solved::write`], [`Shunted::write`], [`Printer`], [`OutputFile`] |
 //! | Judge a plan or a schedule from anywhere | [`Claims`] |
 //! | Make seeded trains and sets | [`Recipe`], [`Planner::write_set`] |
@@ -31,6 +32,7 @@
 //! Results own their data. An [`Error`] or a [`Note`] gives a [`Message`], in which each front end
 //! spells the [`Setting`]s in its own way. The crate prints nothing and handles no signals.
 
+mod answer;
 mod audit;
 mod batch;
 mod count;
@@ -48,11 +50,13 @@ mod orders;
 mod output;
 mod planner;
 mod print;
+mod progress;
 mod shunt;
 mod solve;
 mod source;
 mod verify;
 
+pub use answer::{Answer, StepView};
 pub use count::{Count, Counts};
 pub use draft::exit_without_drafts;
 pub use error::Error;
@@ -64,14 +68,16 @@ pub use method::Method;
 pub use note::Note;
 pub use orders::{OrderWriter, Orders};
 pub use output::OutputFile;
-pub use planner::{Planner, Progress};
-pub use print::{Answer, Printer};
+pub use planner::Planner;
+pub use print::Printer;
+pub use progress::{Gap, Progress};
 pub use shunt::{Shunted, read_yard};
 pub use solve::Solved;
 pub use source::Source;
 pub use verify::{Bound, Claims, ScheduleVerdict, Verdict, Verification};
 
 pub use tmp_core::{Car, Certificate, Destination, Plan, Stop, StopReason, Track};
+pub use tmp_core::{Cost, Measure};
 pub use tmp_core::{Departure, Effort, Hump, PullCertificate, Schedule};
 pub use tmp_formats::shunting::{
     Cut, LeadSpec, Load, Outbound, OutboundSpec, Seconds, Site, StaySpec, Step, TimeSpec,

@@ -4,44 +4,12 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use tmp_core::{Effort, Options, Stop};
+use tmp_core::{Options, Stop};
 
-use crate::{Method, memory};
+use crate::{Method, Progress, memory};
 
 /// How long a search goes on, unless told. It always has a plan to show.
 const SEARCH_TIME_LIMIT: Duration = Duration::from_secs(60);
-
-/// How far a run has come.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Progress {
-    /// The state of a search.
-    #[non_exhaustive]
-    Bounds {
-        /// The proved lower bound.
-        lower_bound: usize,
-        /// The tracks of the best plan.
-        tracks: usize,
-    },
-    /// The state of a search for a schedule.
-    #[non_exhaustive]
-    Work {
-        /// The proved lower bounds.
-        lower_bound: Effort,
-        /// The work of the best schedule, once there is one.
-        best: Option<Effort>,
-    },
-    /// The share of an enumeration that is done, from 0 to 1.
-    Fraction(f64),
-    /// The state of a batch.
-    #[non_exhaustive]
-    Trains {
-        /// Those that are finished.
-        done: usize,
-        /// Those that there are.
-        all: usize,
-    },
-}
 
 type Callback = Arc<dyn Fn(Progress) + Send + Sync>;
 
@@ -68,7 +36,7 @@ pub struct Planner {
     pub(crate) stop: Stop,
     memory_limit: Option<u64>,
     threads: usize,
-    seed: u64,
+    pub(crate) seed: u64,
     progress: Option<Callback>,
 }
 
@@ -168,14 +136,6 @@ impl Planner {
             (Method::Auto, None) => self.options().time_limit(SEARCH_TIME_LIMIT),
             _ => self.options(),
         }
-    }
-}
-
-impl Progress {
-    fn of(now: &tmp_core::Progress) -> Option<Self> {
-        let bounds = || Some(Self::Bounds { lower_bound: now.lower_bound?, tracks: now.tracks? });
-        let work = now.effort_bound.map(|lower_bound| Self::Work { lower_bound, best: now.effort });
-        work.or(now.fraction.map(Self::Fraction)).or_else(bounds)
     }
 }
 

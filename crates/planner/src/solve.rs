@@ -4,12 +4,16 @@ use std::io::{self, Write};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use itertools::Itertools;
 use tmp_brute::NoOptimum;
-use tmp_core::{Certificate, Options, Plan, StopReason, Track};
-use tmp_formats::{Consist, Report, Status};
+use tmp_core::{Certificate, Cost, Measure, Options, Plan, StopReason, Track};
+use tmp_formats::shunting::Site;
+use tmp_formats::write::{self, summary::Row};
+use tmp_formats::{Consist, Message, Report, Status};
 
+use crate::answer::{Layout, Writers, to_text, write_alone};
 use crate::audit::{self, Subject};
-use crate::{Error, Format, Method, Planner, Printer, Progress};
+use crate::{Answer, Error, Format, Method, Note, Planner, Progress, StepView};
 
 /// A train with its best plan and its bound. The verifier has passed it, and it cannot be changed.
 #[derive(Clone, Debug)]
@@ -21,6 +25,7 @@ pub struct Solved {
     stopped: Option<StopReason>,
     asked: Option<usize>,
     method: Method,
+    seed: u64,
     seconds: f64,
     status: Status,
 }
@@ -65,6 +70,7 @@ impl Planner {
             stopped,
             asked,
             method,
+            seed: self.seed,
             seconds,
             status,
         })
@@ -184,21 +190,106 @@ impl Solved {
         report.certificate.clone_from(&self.certificate);
         (report.stopped, report.asked) = (self.stopped, self.asked);
         (report.method, report.seconds) = (self.method.to_string(), self.seconds);
+        report.seed = Some(self.seed);
         report
     }
 
-    /// Writes it alone. A [`Printer`] writes a batch, and text of another width.
+    /// Writes it alone. A [`Printer`](crate::Printer) writes a batch, and text of another width.
     pub fn write(&self, out: impl Write, format: Format) -> io::Result<()> {
-        Printer::new(out, format).only(self.clone())
+        write_alone(self, out, format)
     }
 
     /// The picture alone, as SVG that is wrapped for a screen with `width` pixels.
     pub fn picture(&self, width: usize) -> String {
-        crate::print::to_text(|out| tmp_formats::write::svg_within(out, &self.report(), width))
+        to_text(|out| write::svg_within(out, &self.report(), width))
     }
 
     /// What [`Solved::write`] writes.
     pub fn render(&self, format: Format) -> String {
-        crate::print::to_text(|out| self.write(out, format))
+        to_text(|out| self.write(out, format))
+    }
+}
+
+impl Answer for Solved {
+    fn consist(&self) -> &Arc<Consist> {
+        &self.consist
+    }
+
+    fn site(&self) -> Option<&Site> {
+        None
+    }
+
+    fn status(&self) -> Status {
+        self.status
+    }
+
+    fn stopped(&self) -> Option<StopReason> {
+        self.stopped
+    }
+
+    fn stopped_by(&self, reason: StopReason) -> Arc<dyn Answer> {
+        Arc::new(self.clone().kept_until(reason))
+    }
+
+    fn cost(&self) -> Option<Cost> {
+        self.plan().map(|plan| Cost::of(Measure::Tracks, plan.tracks() as u64))
+    }
+
+    fn bound(&self) -> Cost {
+        Cost::of(Measure::Tracks, self.lower_bound as u64)
+    }
+
+    fn verdict(&self) -> Message {
+        self.verdict().into()
+    }
+
+    fn render(&self, format: Format) -> String {
+        self.render(format)
+    }
+
+    fn steps(&self) -> usize {
+        self.plan().is_some().into()
+    }
+
+    fn view(&self, number: usize, width: usize) -> Option<StepView> {
+        let title = "One hump, and then each track is pulled in turn".to_owned();
+        (number < self.steps()).then(|| StepView {
+            title,
+            picture: self.picture(width),
+            html: None,
+        })
+    }
+
+    /// A plan on the tracks that were asked for answers the question, optimal or not.
+    fn caveat(&self) -> Option<Note> {
+        (self.stopped.is_some() || self.plan().is_none())
+            .then(|| Note::Caveat { train: self.consist.title(), verdict: self.verdict() })
+    }
+}
+
+impl Writers for Solved {
+    fn row(&self) -> Row {
+        self.report().row()
+    }
+
+    fn write_all(
+        out: &mut impl Write,
+        answers: &[&Self],
+        format: Format,
+        layout: Layout,
+    ) -> io::Result<()> {
+        let reports = answers.iter().map(|answer| answer.report()).collect_vec();
+        match format {
+            Format::Text => write::text(out, &reports[0], layout.width),
+            Format::Json => write::json(out, &reports[0]),
+            Format::Csv => {
+                if layout.is_first {
+                    write::csv_header(out)?;
+                }
+                write::csv(out, &reports[0], layout.with_file)
+            }
+            Format::Svg => write::svg(out, &reports),
+            Format::Html => write::html(out, &reports),
+        }
     }
 }

@@ -1,7 +1,9 @@
 //! Verified answers, and their files.
 
+use std::any::Any;
 use std::io::Write;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use pyo3::prelude::*;
 use tmp_planner::{Car, Format, OutputFile, Shunted, Solved};
@@ -10,22 +12,18 @@ use crate::error::{guarded, raise};
 
 /// A plan or a schedule that the verifier has passed.
 #[pyclass(frozen, module = "train_marshalling._native")]
-pub(crate) struct Answer(Kind);
+pub(crate) struct Answer(pub(crate) Arc<dyn tmp_planner::Answer>);
 
-enum Kind {
-    Plan(Solved),
-    Schedule(Shunted),
-}
-
-impl From<Solved> for Answer {
-    fn from(solved: Solved) -> Self {
-        Self(Kind::Plan(solved))
+impl<A: tmp_planner::Answer> From<A> for Answer {
+    fn from(answer: A) -> Self {
+        Self(Arc::new(answer))
     }
 }
 
-impl From<Shunted> for Answer {
-    fn from(shunted: Shunted) -> Self {
-        Self(Kind::Schedule(shunted))
+impl Answer {
+    /// It as its own type, if that is `A`.
+    pub(crate) fn of_kind<A: Any>(&self) -> Option<&A> {
+        (&*self.0 as &dyn Any).downcast_ref()
     }
 }
 
@@ -33,25 +31,16 @@ impl From<Shunted> for Answer {
 impl Answer {
     fn render(&self, py: Python<'_>, format: &str) -> PyResult<String> {
         let format = format.parse::<Format>().map_err(raise)?;
-        guarded(py, || {
-            Ok(match &self.0 {
-                Kind::Plan(solved) => solved.render(format),
-                Kind::Schedule(shunted) => shunted.render(format),
-            })
-        })
+        guarded(py, || Ok(self.0.render(format)))
     }
 
     /// What the JSON leaves to be worked out, as positions in the inbound train: for a plan the
     /// outbound train, and for a schedule the cars that roll in each step.
     fn cars(&self) -> Vec<Vec<usize>> {
         let positions = |cars: &[Car]| cars.iter().map(|car| car.number()).collect();
-        match &self.0 {
-            Kind::Plan(solved) => Vec::from_iter(solved.plan().map(|it| positions(&it.outbound()))),
-            Kind::Schedule(shunted) => {
-                let humps = shunted.schedule().into_iter().flat_map(|schedule| schedule.humps());
-                humps.map(|hump| positions(&hump.cars)).collect()
-            }
-        }
+        let plan = self.of_kind().and_then(Solved::plan).map(|plan| positions(&plan.outbound()));
+        let humps = self.of_kind().and_then(Shunted::schedule).map_or(&[][..], |it| it.humps());
+        plan.into_iter().chain(humps.iter().map(|hump| positions(&hump.cars))).collect()
     }
 }
 

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
-use tmp_planner::{Effort, Error, Method, Planner, Progress, Stop};
+use tmp_planner::{Error, Gap, Measure, Method, Planner, Progress, Stop};
 
 use crate::answer::Answer;
 use crate::error::raise;
@@ -139,21 +139,26 @@ impl Run {
 /// What `progress` knows, by the names of the Python class.
 fn fields(py: Python<'_>, progress: Option<Progress>) -> PyResult<Bound<'_, PyDict>> {
     let fields = PyDict::new(py);
-    match progress {
-        Some(Progress::Bounds { lower_bound, tracks, .. }) => {
-            fields.set_item("lower_bound", lower_bound)?;
-            fields.set_item("tracks", tracks)?;
-        }
-        Some(Progress::Work { lower_bound, best, .. }) => {
-            fields.set_item("lower_bound", lower_bound.pulls)?;
-            fields.set_item("cars_moved_bound", lower_bound.cars_moved)?;
-            if let Some(Effort { pulls, cars_moved, .. }) = best {
-                fields.set_item("pulls", pulls)?;
-                fields.set_item("cars_moved", cars_moved)?;
+    if let Some(Progress::Fraction(fraction)) = progress {
+        fields.set_item("fraction", fraction)?;
+    }
+    let Some(Gap { bound, best, .. }) = progress.and_then(|it| it.gap()) else { return Ok(fields) };
+    for (measure, bound) in bound.iter() {
+        let names = match measure {
+            Measure::Tracks => ["tracks", "lower_bound"],
+            Measure::Pulls => ["pulls", "lower_bound"],
+            Measure::Moves => ["moves", "lower_bound"],
+            Measure::CarsMoved => ["cars_moved", "cars_moved_bound"],
+            Measure::Milliseconds => ["work_seconds", "work_seconds_bound"],
+            _ => continue,
+        };
+        let amounts = [best.and_then(|best| best.get(measure)), Some(bound)];
+        for (name, amount) in names.into_iter().zip(amounts) {
+            match measure {
+                Measure::Milliseconds => fields.set_item(name, amount.map(|it| it as f64 / 1e3))?,
+                _ => fields.set_item(name, amount)?,
             }
         }
-        Some(Progress::Fraction(fraction)) => fields.set_item("fraction", fraction)?,
-        _ => {}
     }
     Ok(fields)
 }

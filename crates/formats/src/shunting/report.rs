@@ -3,8 +3,8 @@
 use tmp_core::{Effort, Schedule, ShuntStatus, Shunting};
 
 use super::{Site, Step};
-use crate::Status;
 use crate::error::counted;
+use crate::{Message, Status};
 
 /// A train in its yard, with its schedule and bounds: what the writers take.
 #[derive(Clone, Debug)]
@@ -16,6 +16,8 @@ pub struct ShuntReport {
     pub shunting: Shunting,
     /// The most pulls that were allowed.
     pub pulls_asked: Option<usize>,
+    /// The seed of the search, if there was one.
+    pub seed: Option<u64>,
     /// The time that it took.
     pub seconds: f64,
 }
@@ -23,7 +25,7 @@ pub struct ShuntReport {
 impl ShuntReport {
     /// A report on a run for the fewest pulls, which took no time.
     pub fn new(site: Site, shunting: Shunting) -> Self {
-        Self { site, shunting, pulls_asked: None, seconds: 0.0 }
+        Self { site, shunting, pulls_asked: None, seed: None, seconds: 0.0 }
     }
 
     /// What it amounts to.
@@ -56,20 +58,26 @@ impl ShuntReport {
 
     /// The answer, and what it rests on, in a sentence or two.
     pub fn verdict(&self) -> String {
+        self.verdict_message().to_string()
+    }
+
+    /// The same, for a front end that spells settings in its own way.
+    pub fn verdict_message(&self) -> Message {
         let within = self.pulls_asked.map(|pulls| format!(" within {}", counted(pulls, "pull")));
         let within = within.unwrap_or_default();
         let stopped = self.shunting.stopped.map_or(String::new(), |reason| format!(" ({reason})"));
         let Some(effort) = self.schedule().map(Schedule::effort) else {
-            return match (self.status(), self.obstacle()) {
-                (Status::Infeasible, Some(cause)) => {
-                    format!("No schedule exists{within}: {cause}.")
+            return match (self.status(), &self.shunting.obstacle) {
+                (Status::Infeasible, Some(obstacle)) => {
+                    let cause = self.site.obstacle_message(obstacle);
+                    Message::from(format!("No schedule exists{within}: ")).then(cause).text(".")
                 }
-                (Status::Infeasible, None) => format!("No schedule exists{within}."),
-                _ => format!(
+                (Status::Infeasible, None) => format!("No schedule exists{within}.").into(),
+                _ => Message::from(format!(
                     "No schedule was found{within}, and there may be one{stopped}. The lower bound \
                      is {}.",
                     counted(self.shunting.lower_bound.pulls, "pull")
-                ),
+                )),
             };
         };
         let work = format!(
@@ -77,10 +85,10 @@ impl ShuntReport {
             counted(effort.pulls, "pull"),
             counted(effort.cars_moved, "car")
         );
-        match self.status() {
+        Message::from(match self.status() {
             Status::Optimal => format!("{work}, optimal{within}: {}.", self.ground(effort)),
             _ => format!("{work}, not proved optimal{within}: {}{stopped}.", self.gap(effort)),
-        }
+        })
     }
 
     fn ground(&self, effort: Effort) -> &'static str {

@@ -13,6 +13,7 @@ use crate::{Consist, Report, YardRules};
 #[derive(Serialize)]
 pub(crate) struct Subject<'a> {
     format: u32,
+    kind: &'static str,
     file: &'a str,
     train: Option<&'a str>,
     cars: usize,
@@ -20,14 +21,31 @@ pub(crate) struct Subject<'a> {
 }
 
 impl<'a> Subject<'a> {
-    pub(crate) fn of(consist: &'a Consist) -> Self {
+    /// `kind` is the command that gives such answers.
+    pub(crate) fn of(kind: &'static str, consist: &'a Consist) -> Self {
         Self {
             format: 1,
+            kind,
             file: consist.file(),
             train: consist.name(),
             cars: consist.train().cars(),
             destinations: consist.train().destinations(),
         }
+    }
+}
+
+/// The fields that close it: what it takes to cite the run, and to repeat it.
+#[derive(Serialize)]
+pub(crate) struct Run {
+    version: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    seed: Option<u64>,
+    seconds: f64,
+}
+
+impl Run {
+    pub(crate) fn new(seed: Option<u64>, seconds: f64) -> Self {
+        Self { version: env!("CARGO_PKG_VERSION"), seed, seconds: (seconds * 1e6).round() / 1e6 }
     }
 }
 
@@ -50,14 +68,15 @@ struct Line<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     reading: Option<&'a Account>,
     method: &'a str,
-    seconds: f64,
+    #[serde(flatten)]
+    run: Run,
 }
 
 /// Writes `report` as one line of JSON.
 pub fn json(out: &mut impl Write, report: &Report) -> io::Result<()> {
     let (consist, plan) = (report.consist, report.fitting_plan());
     let line = Line {
-        subject: Subject::of(consist),
+        subject: Subject::of("solve", consist),
         status: report.status().to_string(),
         tracks: plan.map(|plan| plan.tracks()),
         lower_bound: report.lower_bound,
@@ -69,7 +88,7 @@ pub fn json(out: &mut impl Write, report: &Report) -> io::Result<()> {
         stopped: report.stopped.map(stop_word),
         reading: consist.account.as_ref(),
         method: &report.method,
-        seconds: (report.seconds * 1e6).round() / 1e6,
+        run: Run::new(report.seed, report.seconds),
     };
     serde_json::to_writer(&mut *out, &line)?;
     writeln!(out)

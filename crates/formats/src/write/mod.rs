@@ -9,7 +9,8 @@ pub(crate) mod json;
 pub(crate) mod load;
 mod picture;
 pub(crate) mod rows;
-pub(crate) mod summary;
+#[doc(hidden)]
+pub mod summary;
 pub(crate) mod text;
 mod train;
 pub(crate) mod words;

@@ -1,18 +1,19 @@
 //! The least work on the tracks that a yard has.
 
 mod audit;
-mod print;
 
 use std::io::{self, Write};
 use std::sync::Arc;
 use std::time::Instant;
 
-use tmp_core::{Effort, PullCertificate, Schedule, Shunting, StopReason};
-use tmp_formats::shunting::write::step_svg_within;
-use tmp_formats::shunting::{MAX_YARD_BYTES, ShuntReport, Site, Step, YardSpec};
-use tmp_formats::{Consist, Status};
+use itertools::Itertools;
+use tmp_core::{Cost, Effort, PullCertificate, Schedule, Shunting, StopReason};
+use tmp_formats::shunting::{MAX_YARD_BYTES, ShuntReport, Site, Step, YardSpec, write};
+use tmp_formats::write::summary::Row;
+use tmp_formats::{Consist, Message, Status};
 
-use crate::{Error, Format, Input, Method, Planner, Printer, Source};
+use crate::answer::{Layout, USUAL_WIDTH, Writers, to_text, write_alone};
+use crate::{Answer, Error, Format, Input, Method, Planner, Source, StepView};
 pub(crate) use audit::{Replay, first_effort};
 
 /// A train in its yard, with its best schedule and its bounds. The verifier has passed it, and it
@@ -71,7 +72,7 @@ impl Planner {
         let (site, pulls) = (Site::new(train, yard)?, pulls.or(yard.pulls()));
         let (shunting, seconds) = self.search_yard(&site, pulls)?;
         let mut report = ShuntReport::new(site, shunting);
-        (report.pulls_asked, report.seconds) = (pulls, seconds);
+        (report.pulls_asked, report.seed, report.seconds) = (pulls, Some(self.seed), seconds);
         audit::check(&report)
             .map_err(|fault| Error::Refused { train: report.site.consist().title(), fault })?;
         Ok(Shunted(Arc::new(report)))
@@ -166,13 +167,19 @@ impl Shunted {
     /// That step alone: its switch list as text, its picture as SVG, or its lists as a piece of
     /// HTML. `None` past the last step, and for any other format.
     pub fn render_step(&self, number: usize, format: Format) -> Option<String> {
-        print::step(&self.step(number)?, format)
+        let step = self.step(number)?;
+        match format {
+            Format::Text => Some(to_text(|out| write::step_text(out, &step, USUAL_WIDTH))),
+            Format::Svg => Some(to_text(|out| write::step_svg(out, &step))),
+            Format::Html => Some(to_text(|out| write::step_html(out, &step))),
+            _ => None,
+        }
     }
 
     /// The picture of that step, as SVG that is wrapped for a screen with `width` pixels.
     pub fn picture(&self, number: usize, width: usize) -> Option<String> {
         let step = self.step(number)?;
-        Some(crate::print::to_text(|out| step_svg_within(out, &step, width)))
+        Some(to_text(|out| write::step_svg_within(out, &step, width)))
     }
 
     /// The form that the writers of `tmp-formats` take.
@@ -180,13 +187,88 @@ impl Shunted {
         &self.0
     }
 
-    /// Writes it alone. A [`Printer`] writes a batch, and text of another width.
+    /// Writes it alone. A [`Printer`](crate::Printer) writes a batch, and text of another width.
     pub fn write(&self, out: impl Write, format: Format) -> io::Result<()> {
-        Printer::new(out, format).only(self.clone())
+        write_alone(self, out, format)
     }
 
     /// What [`Shunted::write`] writes.
     pub fn render(&self, format: Format) -> String {
-        crate::print::to_text(|out| self.write(out, format))
+        to_text(|out| self.write(out, format))
+    }
+}
+
+impl Answer for Shunted {
+    fn consist(&self) -> &Arc<Consist> {
+        self.consist()
+    }
+
+    fn site(&self) -> Option<&Site> {
+        Some(self.site())
+    }
+
+    fn status(&self) -> Status {
+        self.status()
+    }
+
+    fn stopped(&self) -> Option<StopReason> {
+        self.stopped()
+    }
+
+    fn stopped_by(&self, reason: StopReason) -> Arc<dyn Answer> {
+        Arc::new(self.clone().kept_until(reason))
+    }
+
+    fn cost(&self) -> Option<Cost> {
+        self.effort().map(|effort| effort.cost(self.pulls_asked()))
+    }
+
+    fn bound(&self) -> Cost {
+        self.lower_bound().cost(self.pulls_asked())
+    }
+
+    fn verdict(&self) -> Message {
+        self.0.verdict_message()
+    }
+
+    fn render(&self, format: Format) -> String {
+        self.render(format)
+    }
+
+    fn steps(&self) -> usize {
+        self.schedule().map_or(0, |schedule| schedule.humps().len())
+    }
+
+    fn view(&self, number: usize, width: usize) -> Option<StepView> {
+        let (picture, html) =
+            (self.picture(number, width)?, self.render_step(number, Format::Html));
+        Some(StepView { title: self.step(number)?.title(), picture, html })
+    }
+}
+
+impl Writers for Shunted {
+    fn row(&self) -> Row {
+        self.0.row()
+    }
+
+    fn write_all(
+        out: &mut impl Write,
+        answers: &[&Self],
+        format: Format,
+        layout: Layout,
+    ) -> io::Result<()> {
+        let reports = answers.iter().map(|answer| answer.report()).collect_vec();
+        match format {
+            Format::Text => write::text(out, reports[0], layout.width),
+            Format::Json => write::json(out, reports[0]),
+            Format::Csv => {
+                if layout.is_first {
+                    write::csv_header(out)?;
+                }
+                write::csv(out, reports[0], layout.with_file)
+            }
+            Format::Svg => write::svg(out, &reports),
+            Format::Html => write::html(out, &reports),
+        }
     }
 }

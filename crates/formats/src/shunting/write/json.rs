@@ -10,7 +10,7 @@ use crate::YardRules;
 use crate::read::Account;
 use crate::shunting::{Outbound, ShuntReport, YardSpec};
 use crate::write::certificate::{Proof, proof};
-use crate::write::json::Subject;
+use crate::write::json::{Run, Subject};
 use crate::write::words::stop_word;
 
 #[derive(Serialize)]
@@ -35,7 +35,8 @@ struct Line<'a> {
     stopped: Option<&'static str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     reading: Option<&'a Account>,
-    seconds: f64,
+    #[serde(flatten)]
+    run: Run,
 }
 
 #[derive(Serialize)]
@@ -89,7 +90,7 @@ pub fn json<'a>(out: &mut impl Write, report: &'a ShuntReport) -> io::Result<()>
         order: departure.order.iter().map(|&to| consist.label(to)).collect(),
     };
     let line = Line {
-        subject: Subject::of(consist),
+        subject: Subject::of("shunt", consist),
         status: report.status().to_string(),
         pulls: effort.map(|effort| effort.pulls),
         cars_moved: effort.map(|effort| effort.cars_moved),
@@ -103,7 +104,7 @@ pub fn json<'a>(out: &mut impl Write, report: &'a ShuntReport) -> io::Result<()>
         rules: consist.rules(),
         stopped: shunting.stopped.map(stop_word),
         reading: consist.account.as_ref(),
-        seconds: (report.seconds * 1e6).round() / 1e6,
+        run: Run::new(report.seed, report.seconds),
     };
     serde_json::to_writer(&mut *out, &line)?;
     writeln!(out)
