@@ -109,3 +109,14 @@ def test_a_refusal_names_keywords(text, keywords, cause):
 def test_a_missing_file_is_pythons_own_error(tmp_path):
     with pytest.raises(FileNotFoundError, match=r"none\.csv"):
         tm.read(tmp_path / "none.csv")
+
+
+def test_an_inventory_keeps_its_tracks_trains_and_notes() -> None:
+    text = "track,destination,outbound,note\n21,Ems,Local,\n23,Ulm,,shove\n"
+    (yard,) = tm.read(io.StringIO(text), inventory=True)
+    built = tm.Train(yard, tracks=[21, 23], outbound=["Local", None], notes=[None, "shove"])
+    for one in (yard, built, pickle.loads(pickle.dumps(yard))):
+        assert (one.tracks, one.outbound) == (["21", "23"], ["Local", None])
+        assert one.notes == [None, "shove"]
+    assert tm.read(io.StringIO(text))[0].tracks is None
+    assert tm.read(io.StringIO("track,destination\n"), inventory=True) == []

@@ -28,6 +28,10 @@ def read(
     count_column: Column = None,
     length_column: Column = None,
     date_column: Column = None,
+    note_column: Column = None,
+    inventory: bool = False,
+    track_column: Column = None,
+    outbound_column: Column = None,
     sheet: str | int | None = None,
     no_header: bool = False,
     header_row: int | None = None,
@@ -57,6 +61,11 @@ def read(
         count_column: The column that makes a row a cut of several cars.
         length_column: The column of car lengths.
         date_column: The column of dates, to make a train of each day's cars.
+        note_column: The column of notes to print beside each car.
+        inventory: The cars stand in a yard, on the tracks that a column gives. The result is one
+            `Train`, or none for an empty yard.
+        track_column: The inventory's column of tracks.
+        outbound_column: The inventory's column of outbound trains.
         sheet: The sheet of a workbook, by name or by number from 1.
         no_header: The table's first row is a car.
         header_row: The row of the table's header, from 1.
@@ -82,6 +91,9 @@ def read(
         "count_column": count_column,
         "length_column": length_column,
         "date_column": date_column,
+        "note_column": note_column,
+        "track_column": track_column,
+        "outbound_column": outbound_column,
         "sheet": sheet,
         "no_header": "true" if no_header else None,
         "header_row": header_row,
@@ -98,7 +110,8 @@ def read(
     options = {keyword: as_text(value) for keyword, value in values.items() if value is not None}
     given = [file] if is_file(file) else as_list("file", "a path or an open file", file)
     files = [load("file", one, _native.MAX_FILE_BYTES) for one in given]
-    reader = partial(_native.read, files, options, _each("train", train), bool(combine))
+    stands = bool(inventory) or track_column is not None
+    reader = partial(_native.read, files, options, _each("train", train), bool(combine), stands)
 
     consists, notes, faults = reader(False)
     warn(notes)

@@ -52,6 +52,10 @@ class Train(Sequence[Any]):
         labels: The destination of each car in arrival order. Any hashable value is a label.
         lengths: The length of each car, in any unit.
         car_numbers: The number on each car, for the lists that a crew works from.
+        tracks: The track on which each car stands, each track's cars from its head. It makes
+            the train an inventory.
+        outbound: The outbound train of each standing car, or None for one that is not dealt yet.
+        notes: A note to print beside each car, or None.
         name: What outputs call the train.
         exact_labels: Keep apart strings that differ only in letter case or spacing. Otherwise
             they are one destination, with a warning.
@@ -76,20 +80,28 @@ class Train(Sequence[Any]):
         *,
         lengths: Iterable[float] | None = None,
         car_numbers: Iterable[object] | None = None,
+        tracks: Iterable[object] | None = None,
+        outbound: Iterable[object] | None = None,
+        notes: Iterable[object] | None = None,
         name: object = None,
         exact_labels: bool = False,
     ) -> None:
         if isinstance(labels, str | os.PathLike):
             raise InputError(f"{refuse('train', 'a list of labels', labels)}; read() reads a file")
-        notes = self._build(
+        remarks = self._build(
             as_list("train", "the cars' labels in arrival order", labels),
             None if lengths is None else _lengths(lengths),
             None if car_numbers is None else one_a_car("car_numbers", car_numbers),
             "train",
             None if name is None else as_text(name),
             bool(exact_labels),
+            [
+                None if tracks is None else one_a_car("tracks", tracks),
+                None if outbound is None else as_list("outbound", "a train for each car", outbound),
+                None if notes is None else as_list("notes", "a note for each car", notes),
+            ],
         )
-        warn(notes)
+        warn(remarks)
 
     def _build(
         self,
@@ -99,13 +111,14 @@ class Train(Sequence[Any]):
         file: str,
         name: str | None,
         exact_labels: bool,
+        details: Sequence[list[Any] | None] = (None, None, None),
     ) -> list[str]:
         texts = _texts(labels)
         # Letter case and spacing are slips only in what someone typed.
         is_typed = any(isinstance(label, str) for label in texts)
         self._consist, notes = _native.Consist.from_values(
             [texts[label] for label in labels],
-            None if car_numbers is None else [as_text(number) for number in car_numbers],
+            [_cells(column) for column in (car_numbers, *details)],
             lengths,
             file,
             name,
@@ -143,6 +156,21 @@ class Train(Sequence[Any]):
     def lengths(self) -> list[float | None] | None:
         """The length of each car, if any is known."""
         return self._measured.lengths()
+
+    @property
+    def tracks(self) -> list[str | None] | None:
+        """The track on which each car stands, if any does."""
+        return self._consist.details()[0]
+
+    @property
+    def outbound(self) -> list[str | None] | None:
+        """The outbound train that is named for each car, if any is."""
+        return self._consist.details()[1]
+
+    @property
+    def notes(self) -> list[str | None] | None:
+        """The note on each car, if any has one."""
+        return self._consist.details()[2]
 
     @cached_property
     def _measured(self) -> _native.Consist:
@@ -238,6 +266,7 @@ class Train(Sequence[Any]):
             "file": self._consist.file,
             "name": self.name,
             "exact_labels": self._exact_labels,
+            "details": self._consist.details(),
             "rules": self._consist.rules(),
         }
 
@@ -299,6 +328,11 @@ def _is_hashable(value: object) -> bool:
     except TypeError:
         return False
     return True
+
+
+def _cells(column: list[Any] | None) -> list[str] | None:
+    """The text of each value, and an empty one where it is missing."""
+    return None if column is None else ["" if is_missing(it) else as_text(it) for it in column]
 
 
 def _lengths(lengths: Iterable[float]) -> list[float | None]:

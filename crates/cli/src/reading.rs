@@ -28,6 +28,15 @@ pub(crate) struct ReadArgs {
     /// The column of dates, to make a train of each day's cars
     #[arg(long, value_name = "COLUMN")]
     date_column: Option<String>,
+    /// The inventory's column of the tracks on which cars stand
+    #[arg(long, value_name = "COLUMN")]
+    track_column: Option<String>,
+    /// The inventory's column of outbound trains
+    #[arg(long, value_name = "COLUMN")]
+    outbound_column: Option<String>,
+    /// The column of notes to print beside each car
+    #[arg(long, value_name = "COLUMN")]
+    note_column: Option<String>,
     /// The sheet of a workbook, by name or number
     #[arg(long)]
     sheet: Option<String>,
@@ -98,6 +107,9 @@ impl ReadArgs {
         options.count_column.clone_from(&self.count_column);
         options.length_column.clone_from(&self.length_column);
         options.date_column.clone_from(&self.date_column);
+        options.track_column.clone_from(&self.track_column);
+        options.outbound_column.clone_from(&self.outbound_column);
+        options.note_column.clone_from(&self.note_column);
         options.no_header = self.no_header;
         options.header_row = self.header_row.map(NonZeroUsize::get);
         options.skip_rows = self.skip_rows.iter().cloned().collect();

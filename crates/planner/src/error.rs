@@ -41,6 +41,8 @@ pub enum Error {
     NoSuchTrain(String),
     /// Trains were to be combined, and some could not be read.
     CannotCombine,
+    /// An inventory has no cars, and none arrive.
+    EmptyYard { file: String },
     /// A task takes one train, and was given another number.
     NotOneTrain { file: String, task: &'static str, trains: usize },
     /// A task cannot honour the rules of a file's train.
@@ -97,6 +99,9 @@ impl Error {
             }
             Self::CannotCombine => Message::from(Setting::Combine)
                 .text(" needs every train, and not all could be read"),
+            Self::EmptyYard { file } => {
+                format!("{file}: the yard is empty, so there is nothing to sort").into()
+            }
             Self::NotOneTrain { file, task, trains } => {
                 Message::from(format!("{file}: {task} takes one train, and there are {trains}"))
                     .text("; give ")

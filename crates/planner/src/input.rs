@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use itertools::Itertools;
-use tmp_formats::{Consist, MAX_FILE_BYTES, Preview, ReadOptions, Setting, YardRules};
+use tmp_formats::{Consist, MAX_FILE_BYTES, Message, Preview, ReadOptions, Setting, YardRules};
 
 use crate::{Error, Note, Source};
 
@@ -19,6 +19,9 @@ pub struct Input {
     pub combine: bool,
     /// Added to each train's own: the tighter of two limits holds, and so does every order.
     pub rules: YardRules,
+    /// The cars that stand in the yard, which come before those of each train. With no train, they
+    /// are all the cars.
+    pub standing: Option<Arc<Consist>>,
 }
 
 /// The trains that are ready to solve, and what went wrong with any others.
@@ -42,8 +45,7 @@ pub struct Loaded {
 impl Input {
     /// Reads the trains of `sources`.
     pub fn load(&self, sources: impl IntoIterator<Item = Source>) -> Loaded {
-        let mut options = self.reading.clone();
-        options.lengths |= self.rules.track_length.is_some();
+        let options = self.options();
         let mut loaded = Loaded::default();
         for source in sources {
             loaded.files += 1;
@@ -52,6 +54,53 @@ impl Input {
             }
         }
         self.settle(loaded)
+    }
+
+    /// As [`Input::load`], in a yard whose standing cars are listed in `inventory`. There may be
+    /// no `sources`.
+    ///
+    /// Beside inbound lists, the inventory is read without the options that name a row, a sheet or
+    /// a column's number, other than those of its track and its outbound train.
+    pub fn load_with_inventory(
+        &self,
+        inventory: Source,
+        sources: impl IntoIterator<Item = Source>,
+    ) -> Loaded {
+        let sources = sources.into_iter().collect_vec();
+        let options = match sources.is_empty() {
+            true => {
+                let mut options = self.options();
+                options.inventory = true;
+                options
+            }
+            false => self.options().for_inventory(),
+        };
+        let (mut own, mut input) = (Loaded::default(), self.clone());
+        let outcome = Self::default().read(inventory, &options, &mut own);
+        own.errors.extend(outcome.err());
+        own.errors
+            .extend(own.trains.iter().find_map(|it| it.check_standing().err()).map(Error::from));
+        if options.is_shared {
+            own.limit_advice();
+        }
+        if own.trains.len() > 1 && own.errors.is_empty() {
+            let cause = "an inventory is one list, and is not split by train or date";
+            own.errors.push(own.trains[0].rule_error(cause).into());
+        }
+        if !own.errors.is_empty() {
+            return Loaded { trains: Vec::new(), ..own };
+        }
+        (input.standing, input.reading.is_shared) = (own.trains.pop(), true);
+        let preview = sources.is_empty().then_some(own.preview);
+        let loaded = input.load(sources);
+        own.notes.extend(loaded.notes);
+        Loaded { notes: own.notes, preview: preview.unwrap_or(loaded.preview), ..loaded }
+    }
+
+    fn options(&self) -> ReadOptions {
+        let mut options = self.reading.clone();
+        options.lengths |= self.rules.track_length.is_some();
+        options
     }
 
     /// As [`Input::load`], for trains that have been read or built already.
@@ -82,6 +131,9 @@ impl Input {
         (document, into.preview) = tmp_formats::read_with_preview(&file, &bytes, options);
         let document = document?;
         into.notes.extend(Note::on_reading(&file, document.messages));
+        if document.trains.is_empty() && !options.is_shared {
+            return Err(Error::EmptyYard { file });
+        }
         for train in document.trains {
             match train {
                 Ok(train) if self.wants(train.name()) => into.trains.push(Arc::new(train)),
@@ -110,14 +162,22 @@ impl Input {
         if self.combine && !is_complete {
             return Err(Error::CannotCombine);
         }
-        if !self.combine && self.rules.is_empty() {
+        if !self.combine && self.rules.is_empty() && self.standing.is_none() {
             return Ok(());
         }
         let mut trains = loaded.trains.drain(..).map(Arc::unwrap_or_clone).collect_vec();
-        if self.combine {
+        if self.combine && (self.standing.is_none() || !trains.is_empty()) {
             let (whole, notes) = Consist::combine_with_messages(&trains)?;
             loaded.notes.extend(Note::on_reading(whole.file(), notes));
             (trains, loaded.files) = (vec![whole], 1);
+        }
+        if let Some(standing) = &self.standing {
+            if trains.is_empty() && is_complete {
+                standing.check_standing()?;
+                (trains, loaded.files) = (vec![Consist::clone(standing)], 1);
+            } else {
+                trains = trains.iter().filter_map(|train| loaded.join(standing, train)).collect();
+            }
         }
         if let Err(error) = self.rules.check_names("", &trains) {
             let error = error.in_setting(Setting::Order).into();
@@ -134,6 +194,44 @@ impl Input {
 }
 
 impl Loaded {
+    /// The `standing` cars and then those of `train`. A fault is recorded, and loses only that train.
+    fn join(&mut self, standing: &Consist, train: &Consist) -> Option<Consist> {
+        let joined = Consist::join(standing, train);
+        let (whole, notes) = joined.map_err(|error| self.errors.push(error.into())).ok()?;
+        self.notes.extend(Note::on_reading(whole.file(), notes));
+        Some(whole)
+    }
+
+    /// Warns against advice on an inventory that would act on the inbound lists instead.
+    fn limit_advice(&mut self) {
+        const LIMIT: &str = " (beside an inbound list, that would act on the list: mend the \
+                             inventory itself, or name its columns by their headers)";
+        let misleads = |message: &Message| {
+            use Setting::*;
+            let is_shared = |it: &Setting| {
+                matches!(
+                    it,
+                    TrackColumn | OutboundColumn | Encoding | HiddenRows | SkipBlank | ExactLabels
+                )
+            };
+            !message.settings().iter().all(is_shared) && !message.is_about_a_setting()
+        };
+        for error in &mut self.errors {
+            if let Error::Input(error) = error
+                && misleads(&error.message())
+            {
+                **error = error.clone().with_hint(LIMIT.into());
+            }
+        }
+        for note in &mut self.notes {
+            if let Note::Reading { message, .. } = note
+                && misleads(message)
+            {
+                *message = message.clone().text(LIMIT);
+            }
+        }
+    }
+
     /// The trains, if nothing went wrong.
     ///
     /// # Errors

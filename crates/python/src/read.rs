@@ -9,7 +9,7 @@ use tmp_planner::{Error, Input, Setting, Source};
 use crate::error::{InputError, guarded, raise, spell, spell_notes};
 use crate::train::Consist;
 
-const READING: [Setting; 17] = {
+const READING: [Setting; 20] = {
     use Setting::*;
     [
         DestinationColumn,
@@ -19,6 +19,9 @@ const READING: [Setting; 17] = {
         CountColumn,
         LengthColumn,
         DateColumn,
+        TrackColumn,
+        OutboundColumn,
+        NoteColumn,
         Sheet,
         NoHeader,
         HeaderRow,
@@ -50,10 +53,12 @@ pub(crate) fn read(
     options: HashMap<String, String>,
     trains: Vec<String>,
     combine: bool,
+    inventory: bool,
     lengths: bool,
 ) -> PyResult<Loaded> {
     let mut input = Input::default();
     (input.trains, input.combine, input.reading.lengths) = (trains, combine, lengths);
+    input.reading.inventory = inventory;
     for (keyword, value) in options {
         let setting = READING
             .into_iter()
@@ -63,8 +68,14 @@ pub(crate) fn read(
     }
     guarded(py, || {
         let loaded = input.load(files.iter().map(source));
+        // The caller may have cars that arrive.
+        let is_a_fault = |error: &&Error| !matches!(error, Error::EmptyYard { .. });
         let trains = loaded.trains.into_iter().map(Consist).collect();
-        Ok((trains, spell_notes(&loaded.notes), loaded.errors.iter().map(fault).collect()))
+        Ok((
+            trains,
+            spell_notes(&loaded.notes),
+            loaded.errors.iter().filter(is_a_fault).map(fault).collect(),
+        ))
     })
 }
 

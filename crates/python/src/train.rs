@@ -10,6 +10,9 @@ use crate::error::{InputError, guarded, raise, spell_notes};
 /// A track capacity, a track length and lists of labels in order.
 type Rules = (Option<usize>, Option<f64>, Vec<Vec<String>>);
 
+/// For each car its number, its track, its outbound train and its note, where the cars have them.
+type Texts = [Option<Vec<String>>; 4];
+
 /// A train whose labels are text.
 #[pyclass(frozen, module = "train_marshalling._native")]
 pub(crate) struct Consist(pub(crate) Arc<tmp_planner::Consist>);
@@ -31,7 +34,7 @@ impl Consist {
     fn from_values(
         py: Python<'_>,
         labels: Vec<String>,
-        car_numbers: Option<Vec<String>>,
+        texts: Texts,
         lengths: Option<Vec<Option<f64>>>,
         file: String,
         name: Option<String>,
@@ -43,7 +46,8 @@ impl Consist {
             };
             let mut values = Values::new(labels);
             values.lengths = lengths.map(|all| (1..).zip(all).map(of_car).collect()).transpose()?;
-            (values.car_numbers, values.exact_labels) = (car_numbers, exact_labels);
+            [values.car_numbers, values.tracks, values.outbound, values.notes] = texts;
+            values.exact_labels = exact_labels;
             (values.file, values.name) = (file, name);
             let (consist, notes) = tmp_planner::Consist::from_values(&values).map_err(raise)?;
             Ok((Self(consist.into()), spell_notes(&Note::on_reading(&values.file, notes))))
@@ -89,6 +93,15 @@ impl Consist {
     fn car_numbers(&self) -> Option<Vec<String>> {
         let is_numbered = self.each_car().any(|car| self.0.car_number(car) != car.to_string());
         is_numbered.then(|| self.each_car().map(|car| self.0.car_number(car).into()).collect())
+    }
+
+    /// Each car's track, outbound train and note, or `None` where no car has one.
+    fn details(&self) -> [Option<Vec<Option<&str>>>; 3] {
+        use tmp_planner::Consist;
+        [Consist::track_of, Consist::outbound_of, Consist::note_of].map(|detail| {
+            let texts = || self.each_car().map(|car| detail(&self.0, car));
+            texts().any(|text| text.is_some()).then(|| texts().collect())
+        })
     }
 
     /// `None` where no car has one.

@@ -1,17 +1,16 @@
-//! A train with its owner's names.
+//! Cars with its owner's names.
 
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use itertools::Itertools;
-use rustc_hash::FxHashMap;
-use tmp_core::{Car, Destination, Train, TrainError};
+use tmp_core::{Car, Destination, Train};
 
-use crate::error::quoted;
 use crate::read::Account;
-use crate::{ErrorKind, InputError, Length, Message, Setting, YardRules, label};
+use crate::{ErrorKind, InputError, Length, Message, YardRules, label};
 
-/// A train as a file gave it: with labels, car numbers, lengths and rules.
+/// The table of all cars, as their files gave them: with labels, car numbers, lengths and rules.
+///
+/// The cars that stand in the yard come first, each track's from its head. The others are inbound.
 #[derive(Clone, Debug)]
 pub struct Consist {
     pub(crate) file: String,
@@ -23,13 +22,40 @@ pub struct Consist {
     #[doc(hidden)]
     pub account: Option<Account>,
     pub(crate) rules: YardRules,
-    train: Train,
-    labels: Vec<String>,
-    keys: HashMap<String, Destination>,
-    exact: bool,
-    /// Each empty, or one entry a car.
-    numbers: Vec<String>,
-    lengths: Vec<Option<Length>>,
+    pub(crate) train: Train,
+    pub(crate) labels: Vec<String>,
+    pub(crate) keys: HashMap<String, Destination>,
+    pub(crate) exact: bool,
+    pub(crate) details: Details,
+    /// The lists that its cars came from, in order. There is one, unless lists were put together.
+    pub(crate) origins: Vec<Origin>,
+}
+
+/// What is known of each car. A column ends after the last car that has a value.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Details {
+    pub(crate) numbers: Vec<Option<String>>,
+    pub(crate) lengths: Vec<Option<Length>>,
+    pub(crate) lines: Vec<Option<u32>>,
+    pub(crate) tracks: Vec<Option<String>>,
+    pub(crate) outbound: Vec<Option<String>>,
+    pub(crate) notes: Vec<Option<String>>,
+}
+
+/// A list that some of the cars came from.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Origin {
+    /// The index of its first car.
+    pub(crate) start: usize,
+    pub(crate) file: String,
+    pub(crate) name: Option<String>,
+    pub(crate) sheet: Option<String>,
+    /// Whether its cars have numbers of their own, and not ones made up from their places.
+    pub(crate) has_numbers: bool,
+}
+
+pub(crate) fn text_of(column: &[Option<String>], car: Car) -> Option<&str> {
+    column.get(car.index())?.as_deref()
 }
 
 impl Consist {
@@ -67,7 +93,7 @@ impl Consist {
 
     /// The number on `car`, or its position if the file has no car numbers.
     pub fn car_number(&self, car: Car) -> Cow<'_, str> {
-        match self.numbers.get(car.index()) {
+        match text_of(&self.details.numbers, car) {
             Some(number) if !number.is_empty() => number.into(),
             Some(_) => format!("(position {car})").into(),
             None => car.to_string().into(),
@@ -76,7 +102,64 @@ impl Consist {
 
     /// The length of `car`, if it was read.
     pub fn length(&self, car: Car) -> Option<Length> {
-        self.lengths.get(car.index()).copied().flatten()
+        self.details.lengths.get(car.index()).copied().flatten()
+    }
+
+    /// How many cars stand in the yard. They are the first.
+    pub fn standing(&self) -> usize {
+        self.details.tracks.len()
+    }
+
+    /// The name of the track on which `car` stands, unless it is inbound.
+    pub fn track_of(&self, car: Car) -> Option<&str> {
+        text_of(&self.details.tracks, car)
+    }
+
+    /// The outbound train that the inventory names for `car`.
+    pub fn outbound_of(&self, car: Car) -> Option<&str> {
+        text_of(&self.details.outbound, car)
+    }
+
+    /// The note on `car`, such as a warning of dangerous goods.
+    pub fn note_of(&self, car: Car) -> Option<&str> {
+        text_of(&self.details.notes, car)
+    }
+
+    /// The inbound train that brings `car`: its name, or else its file if there are several.
+    pub fn train_of(&self, car: Car) -> Option<&str> {
+        let origin = self.origin_of(car);
+        let is_one_of_many = self.origins.len() > 1 + usize::from(self.standing() > 0);
+        let name = origin.name.as_deref().or(is_one_of_many.then_some(&origin.file));
+        name.filter(|_| car.index() >= self.standing())
+    }
+
+    /// Makes all cars stand on `track`, with the first at its head.
+    pub fn stand_on(&mut self, track: &str) {
+        self.details.tracks = vec![Some(track.to_owned()); self.train.cars()];
+    }
+
+    /// A fault that names the file and the row which `car` came from.
+    #[doc(hidden)]
+    pub fn error_at(&self, car: Car, cause: impl Into<Message>) -> InputError {
+        let origin = self.origin_of(car);
+        let error = ErrorKind::Value.error(cause).in_file(&origin.file);
+        let error = origin.sheet.iter().fold(error, |error, sheet| error.in_sheet(sheet));
+        self.line_of(car).into_iter().fold(error, InputError::at)
+    }
+
+    pub(crate) fn line_of(&self, car: Car) -> Option<usize> {
+        self.details.lines.get(car.index())?.map(|line| line as usize)
+    }
+
+    pub(crate) fn origin_of(&self, car: Car) -> &Origin {
+        &self.origins[self.origins.partition_point(|origin| origin.start <= car.index()) - 1]
+    }
+
+    /// Records that all its cars came from one `file`, and from its `sheet`.
+    pub(crate) fn found_in(&mut self, file: &str, sheet: Option<String>) {
+        let (name, has_numbers) = (self.name.clone(), self.has_numbers());
+        self.origins = vec![Origin { start: 0, file: file.to_owned(), name, sheet, has_numbers }];
+        file.clone_into(&mut self.file);
     }
 
     /// The rules of its file, with those added by [`Consist::add_rules`].
@@ -96,146 +179,6 @@ impl Consist {
 
     #[doc(hidden)]
     pub fn has_numbers(&self) -> bool {
-        !self.numbers.is_empty()
-    }
-
-    /// The train that `parts` make when humped one after another, under all their rules, and a
-    /// note on each pair of spellings that became one destination.
-    ///
-    /// # Errors
-    /// If there are no parts, or too many cars.
-    pub fn combine(parts: &[Self]) -> Result<(Self, Vec<String>), InputError> {
-        let (whole, notes) = Self::combine_with_messages(parts)?;
-        Ok((whole, notes.iter().map(Message::to_string).collect()))
-    }
-
-    /// As [`Consist::combine`], with the settings in its notes typed.
-    ///
-    /// # Errors
-    /// If there are no parts, or too many cars.
-    pub fn combine_with_messages(parts: &[Self]) -> Result<(Self, Vec<Message>), InputError> {
-        let file = parts.iter().map(Self::file).unique().join(" + ");
-        let mut builder = Builder::new(parts.iter().any(|part| part.exact));
-        let numbered = parts.iter().any(|part| part.has_numbers() || part.name.is_some());
-        for part in parts {
-            for (car, destination) in part.train.iter() {
-                let number = match &part.name {
-                    Some(name) if !part.has_numbers() => format!("{name}/{car}").into(),
-                    _ => part.numbers.get(car.index()).map_or(Cow::from(""), Cow::from),
-                };
-                let number = numbered.then(|| number.into_owned());
-                builder
-                    .push(part.label(destination), number, part.length(car))
-                    .map_err(|e| e.in_file(&file))?;
-            }
-        }
-        let mut notes = Vec::new();
-        let mut whole = builder.finish(&mut notes).map_err(|error| error.in_file(&file))?;
-        parts.iter().for_each(|part| whole.add_rules(&part.rules));
-        whole.reading =
-            parts.iter().map(|part| part.reading.clone()).all_equal_value().ok().flatten();
-        let accounts = parts.iter().filter_map(|part| Some((part.file(), part.account.as_ref()?)));
-        let has_many_files = !parts.iter().map(Self::file).all_equal();
-        whole.account = Account::combine(&accounts.collect_vec(), has_many_files);
-        Ok((Self { file, ..whole }, notes))
-    }
-}
-
-/// More labels than anyone types. Past this many, nothing is cached or noted.
-pub(crate) const TYPED_LABELS: usize = 50_000;
-
-/// Collects cars in arrival order.
-pub(crate) struct Builder {
-    exact: bool,
-    /// The first spellings met, so that most cars need no folding.
-    spellings: FxHashMap<String, Destination>,
-    keys: HashMap<String, Destination>,
-    labels: Vec<String>,
-    notes: Vec<Message>,
-    cars: Vec<Destination>,
-    numbers: Vec<String>,
-    lengths: Vec<Option<Length>>,
-}
-
-impl Builder {
-    pub(crate) fn new(exact: bool) -> Self {
-        Self {
-            exact,
-            spellings: FxHashMap::default(),
-            keys: HashMap::new(),
-            labels: Vec::new(),
-            notes: Vec::new(),
-            cars: Vec::new(),
-            numbers: Vec::new(),
-            lengths: Vec::new(),
-        }
-    }
-
-    /// Adds a car. Either every car of a train has a `number`, or none has.
-    pub(crate) fn push(
-        &mut self,
-        label: &str,
-        number: Option<String>,
-        length: Option<Length>,
-    ) -> Result<(), InputError> {
-        if self.cars.len() == Train::MAX_CARS {
-            return Err(ErrorKind::Limit.error(TrainError::TooLong.to_string()));
-        }
-        let destination = match self.spellings.get(label) {
-            Some(&destination) => destination,
-            None => self.learn(label),
-        };
-        if length.is_some() {
-            self.lengths.resize(self.cars.len(), None);
-            self.lengths.push(length);
-        }
-        self.numbers.extend(number);
-        self.cars.push(destination);
-        Ok(())
-    }
-
-    fn learn(&mut self, text: &str) -> Destination {
-        let fresh = Destination::from_index(self.labels.len());
-        let destination = *self.keys.entry(label::key(text, self.exact)).or_insert(fresh);
-        if destination == fresh {
-            self.labels.push(label::spelling(text, self.exact));
-        } else if self.notes.len() < TYPED_LABELS
-            && label::spelling(text.trim(), true) != self.labels[destination.index()]
-        {
-            let (first, second) = (quoted(&self.labels[destination.index()]), quoted(text));
-            self.notes.push(
-                Message::from(format!("{first} and {second} are taken as one destination; "))
-                    .setting(Setting::ExactLabels)
-                    .text(" keeps them apart"),
-            );
-        }
-        if self.spellings.len() < TYPED_LABELS {
-            self.spellings.insert(text.to_owned(), destination);
-        }
-        destination
-    }
-
-    pub(crate) fn finish(self, notes: &mut Vec<Message>) -> Result<Consist, InputError> {
-        notes.extend(self.notes);
-        let labels =
-            &self.labels[..self.labels.len().min(if self.exact { 0 } else { TYPED_LABELS })];
-        notes.extend(label::twins(labels).map(|(first, second)| {
-            format!("{} and {} look alike, but are two destinations", quoted(first), quoted(second))
-                .into()
-        }));
-        Ok(Consist {
-            file: String::new(),
-            name: None,
-            reading: None,
-            account: None,
-            rules: YardRules::default(),
-            train: Train::new(self.cars)
-                .map_err(|error| ErrorKind::Empty.error(error.to_string()))?,
-            labels: self.labels,
-            keys: self.keys,
-            exact: self.exact,
-            numbers: self.numbers,
-            lengths: self.lengths,
-        })
+        !self.details.numbers.is_empty()
     }
 }

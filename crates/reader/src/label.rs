@@ -79,6 +79,11 @@ pub(crate) fn skeleton(text: &str) -> String {
     text.nfd().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
+/// Whether `number` tells one car from all others, as `?` and `caboose` do not.
+pub(crate) fn tells_a_car(number: &str) -> bool {
+    number.contains(char::is_numeric)
+}
+
 /// The pairs of `labels` that differ only in accents or punctuation, or as `10` and `10.0` do.
 pub(crate) fn twins(labels: &[String]) -> impl Iterator<Item = (&str, &str)> {
     let mut seen = HashMap::new();

@@ -13,6 +13,8 @@
 //! # Ok::<(), tmp_reader::InputError>(())
 //! ```
 
+mod builder;
+mod combine;
 mod consist;
 mod length;
 mod message;

@@ -85,6 +85,12 @@ impl Message {
         self.advice().map(|(setting, _)| setting).unique().collect()
     }
 
+    /// Whether it opens with a setting, and so tells of one that was given and advises none.
+    #[doc(hidden)]
+    pub fn is_about_a_setting(&self) -> bool {
+        matches!(self.parts.first(), Some(Part::Setting(..)))
+    }
+
     /// The settings that it names, each with its value if it has one.
     pub(crate) fn advice(&self) -> impl Iterator<Item = (Setting, Option<&str>)> {
         self.parts.iter().filter_map(|part| match part {

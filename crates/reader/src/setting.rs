@@ -104,4 +104,12 @@ settings! {
     MemoryLimit = "--memory-limit", "memory_limit";
     /// The number of destinations of a generated train.
     Destinations = "--destinations", "destinations";
+    /// An inventory's column of the tracks on which cars stand.
+    TrackColumn = "--track-column", "track_column";
+    /// An inventory's column of outbound trains.
+    OutboundColumn = "--outbound-column", "outbound_column";
+    /// The column of notes on cars.
+    NoteColumn = "--note-column", "note_column";
+    /// The inventory of the cars that stand in the yard.
+    Standing = "--standing", "standing";
 }

@@ -1,6 +1,6 @@
 //! A train from plain values, for a caller that has no file.
 
-use crate::consist::Builder;
+use crate::builder::{Builder, Entry};
 use crate::error::counted;
 use crate::label::{is_blank, tidy};
 use crate::{Consist, ErrorKind, InputError, Length, Message};
@@ -25,6 +25,12 @@ pub struct Values {
     pub car_numbers: Option<Vec<String>>,
     /// The length of each car, where it is known.
     pub lengths: Option<Vec<Option<Length>>>,
+    /// The track on which each car stands, for an inventory. Each track's cars run from its head.
+    pub tracks: Option<Vec<String>>,
+    /// The outbound train of each standing car; empty for a car that is not dealt yet.
+    pub outbound: Option<Vec<String>>,
+    /// The note on each car; empty for none.
+    pub notes: Option<Vec<String>>,
     /// The train's name.
     pub name: Option<String>,
     /// What stands for the file in messages and output. The default is `train`.
@@ -40,6 +46,9 @@ impl Values {
             labels: labels.into_iter().map(Into::into).collect(),
             car_numbers: None,
             lengths: None,
+            tracks: None,
+            outbound: None,
+            notes: None,
             name: None,
             file: "train".to_owned(),
             exact_labels: false,
@@ -59,18 +68,26 @@ impl Values {
     fn build(&self, notes: &mut Vec<Message>) -> Result<Consist, InputError> {
         self.check_one_a_car(self.car_numbers.as_deref(), "car number")?;
         self.check_one_a_car(self.lengths.as_deref(), "length")?;
+        self.check_one_a_car(self.tracks.as_deref(), "track")?;
+        self.check_one_a_car(self.outbound.as_deref(), "outbound train")?;
+        self.check_one_a_car(self.notes.as_deref(), "note")?;
         let mut builder = Builder::new(self.exact_labels);
         for (index, label) in self.labels.iter().enumerate() {
-            if is_blank(label) {
-                let cause = format!("the destination of car {} is blank", index + 1);
+            let text = |column: &Option<Vec<String>>| column.as_ref().map(|it| tidy(&it[index]));
+            let entry = Entry {
+                number: text(&self.car_numbers),
+                length: self.lengths.as_ref().and_then(|lengths| lengths[index]),
+                line: None,
+                track: text(&self.tracks),
+                outbound: text(&self.outbound),
+                note: text(&self.notes),
+            };
+            if is_blank(label) || entry.track.as_deref() == Some("") {
+                let what = if is_blank(label) { "destination" } else { "track" };
+                let cause = format!("the {what} of car {} is blank", index + 1);
                 return Err(ErrorKind::Value.error(cause));
             }
-            let number = self.car_numbers.as_ref().map(|numbers| tidy(&numbers[index]));
-            builder.push(
-                label,
-                number,
-                self.lengths.as_ref().and_then(|lengths| lengths[index]),
-            )?;
+            builder.push(label, entry)?;
         }
         builder.finish(notes)
     }
@@ -81,14 +98,15 @@ impl Consist {
     /// look alike.
     ///
     /// # Errors
-    /// If a label is blank, if there are no cars or too many, or if the car numbers or the lengths
-    /// are not one a car.
+    /// If a label or a track is blank, if there are no cars or too many, or if a list does not
+    /// have one value a car.
     pub fn from_values(values: &Values) -> Result<(Self, Vec<Message>), InputError> {
         let mut notes = Vec::new();
         let mut consist = values
             .build(&mut notes)
             .map_err(|error| error.in_train(values.name.as_deref()).in_file(&values.file))?;
-        (consist.file, consist.name) = (values.file.clone(), values.name.clone());
+        consist.name.clone_from(&values.name);
+        consist.found_in(&values.file, None);
         Ok((consist, notes))
     }
 }

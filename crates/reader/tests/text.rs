@@ -206,7 +206,7 @@ fn one_bad_train_does_not_lose_the_others() {
 fn what_is_read_in_doubt_gets_a_note() {
     for (text, words) in [
         ("car,block,note\n1,A,\"5 pipe\n2,B,x\n3,A,6\"\n", "lines that look like rows"),
-        ("car,block\n1,A\n1,B\n", "more than once"),
+        ("car,block\n1,A\n1,B\n", "stands 2 times"),
         ("car,block\nW1,A\nW2,Total\n", "looks like a total"),
         ("10 20 10.0 1.5 15", "\"10\" and \"10.0\" look alike"),
         ("block\nA\nnan\n", "may mean that a car has none"),

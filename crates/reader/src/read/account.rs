@@ -115,6 +115,12 @@ impl Account {
         self.heading.left_out.iter().chain(&self.left_out)
     }
 
+    /// Adds the rows that were left out of another `file`.
+    pub(crate) fn add_rows_of(&mut self, other: &Self, file: &str) {
+        let with_file = |row: &LeftOut| LeftOut { file: Some(file.to_owned()), ..row.clone() };
+        self.left_out.extend(other.rows().map(with_file));
+    }
+
     /// The account of trains that are humped as one, each with its file. The columns are recorded
     /// if all agree on them.
     pub(crate) fn combine(parts: &[(&str, &Self)], has_many_files: bool) -> Option<Self> {

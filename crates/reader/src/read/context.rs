@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::account::{self, Account, name_rows};
 use super::{LeftOut, Preview, ReadOptions, Reason};
-use crate::consist::Builder;
+use crate::builder::Builder;
 use crate::error::quoted;
 use crate::label::is_blank;
 use crate::{Consist, ErrorKind, InputError, Message, Setting};

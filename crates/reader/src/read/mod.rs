@@ -47,7 +47,8 @@ pub const MAX_FILE_BYTES: usize = 128 << 20;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Document {
-    /// The trains in order of appearance; at least one. A fault in one does not lose the others.
+    /// The trains in order of appearance. A fault in one does not lose the others. There is at
+    /// least one, except in the inventory of an empty yard.
     pub trains: Vec<Result<Consist, InputError>>,
     /// What the user should know about how it was read.
     pub notes: Vec<String>,
@@ -89,9 +90,10 @@ pub fn read_with_preview(
     let mut context = Context::new(options);
     let trains = read_any(file, bytes, &mut context).map_err(|error| error.in_file(file));
     let Context { notes, mut preview, .. } = context;
+    let sheet = preview.sheet.clone();
     let named = |train: Result<Consist, InputError>| {
         let mut train = train.map_err(|error| error.in_file(file))?;
-        file.clone_into(&mut train.file);
+        train.found_in(file, sheet.clone());
         Ok(train)
     };
     let document = trains.map(|trains| {
@@ -153,7 +155,9 @@ fn read_any(file: &str, bytes: &[u8], context: &mut Context) -> Result<Trains, I
             .notes
             .push(Message::from(Setting::Sheet).text(" does not apply: this is not a workbook"));
     }
-    let (text, guess) = decode::decode_noting(bytes, context.options.encoding.as_deref())?;
+    let is_for_another = context.options.is_shared && str::from_utf8(bytes).is_ok();
+    let encoding = context.options.encoding.as_deref().filter(|_| !is_for_another);
+    let (text, guess) = decode::decode_noting(bytes, encoding)?;
     context.notes.extend(guess);
     let extension =
         Path::new(file).extension().map(|extension| extension.to_string_lossy().to_lowercase());

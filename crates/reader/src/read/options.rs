@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
+use super::cell::is_number;
 use crate::error::quoted;
 use crate::{ErrorKind, InputError, Setting};
 
@@ -78,6 +79,19 @@ pub struct ReadOptions {
     pub length_column: Option<String>,
     /// The column of dates, to make a train of each day's cars.
     pub date_column: Option<String>,
+    /// An inventory's column of the tracks on which cars stand.
+    pub track_column: Option<String>,
+    /// An inventory's column of outbound trains.
+    pub outbound_column: Option<String>,
+    /// The column of notes on cars.
+    pub note_column: Option<String>,
+    /// Whether the cars stand in a yard. A table with a track column is then one list of standing
+    /// cars, or none if it has only a header. Without that column it is read as usual.
+    pub inventory: bool,
+    /// Whether these options serve an inventory and inbound lists at once, so that a file may lack
+    /// a column that they name, or be in UTF-8 whatever `encoding` says.
+    #[doc(hidden)]
+    pub is_shared: bool,
     /// Whether a table's lengths are needed. If not, faults in them do not matter.
     pub lengths: bool,
     /// Whether a table's first row is a car.
@@ -97,6 +111,31 @@ pub struct ReadOptions {
 }
 
 impl ReadOptions {
+    /// The options for an inventory that is read beside inbound lists. What is given by number or
+    /// by sheet describes those lists, and would lose the wrong rows here.
+    #[doc(hidden)]
+    pub fn for_inventory(&self) -> Self {
+        let by_header = |column: &Option<String>| column.clone().filter(|it| !is_number(it));
+        Self {
+            destination_column: by_header(&self.destination_column),
+            car_column: by_header(&self.car_column),
+            position_column: by_header(&self.position_column),
+            count_column: by_header(&self.count_column),
+            length_column: by_header(&self.length_column),
+            note_column: by_header(&self.note_column),
+            track_column: self.track_column.clone(),
+            outbound_column: self.outbound_column.clone(),
+            encoding: self.encoding.clone(),
+            inventory: true,
+            is_shared: true,
+            lengths: self.lengths,
+            hidden_rows: self.hidden_rows,
+            skip_blank: self.skip_blank,
+            exact_labels: self.exact_labels,
+            ..Self::default()
+        }
+    }
+
     /// Sets an option from its `value` as the command line takes it; a switch takes none. Rows
     /// are added to those that are already skipped or kept.
     ///
@@ -123,6 +162,9 @@ impl ReadOptions {
             Setting::CountColumn => self.count_column = owned()?,
             Setting::LengthColumn => self.length_column = owned()?,
             Setting::DateColumn => self.date_column = owned()?,
+            Setting::TrackColumn => self.track_column = owned()?,
+            Setting::OutboundColumn => self.outbound_column = owned()?,
+            Setting::NoteColumn => self.note_column = owned()?,
             Setting::NoHeader => self.no_header = switch()?,
             Setting::HeaderRow => {
                 let row = text()?.parse().ok().filter(|&row| row > 0);

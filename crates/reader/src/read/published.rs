@@ -4,6 +4,7 @@
 use tmp_core::{Train, TrainError};
 
 use super::Context;
+use crate::builder::Entry;
 use crate::error::{counted, quoted};
 use crate::label::is_blank;
 use crate::{Consist, ErrorKind, InputError};
@@ -29,7 +30,7 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<Consist, InputEr
             if car.trim().parse() != Ok(found) || is_blank(label) || label.contains("->") {
                 return Err(syntax(&format!("\"{found} -> destination\"")));
             }
-            builder.push(label.trim(), None, None).map_err(|error| error.at(number))?;
+            builder.push(label.trim(), Entry::default()).map_err(|error| error.at(number))?;
             continue;
         }
         let (size, value) =

@@ -10,6 +10,7 @@ use serde::{Deserialize, Deserializer};
 use tmp_core::{Train, TrainError};
 
 use super::{Context, Reason};
+use crate::builder::Entry;
 use crate::error::{counted, in_plain_words, quoted};
 use crate::label::is_blank;
 use crate::{Consist, ErrorKind, InputError, Length, Message, Setting, YardRules};
@@ -103,7 +104,8 @@ fn build(shape: Shape, text: &str, context: &mut Context) -> Result<Consist, Inp
     let mut builder = context.builder();
     for (index, label) in labels.into_iter().enumerate() {
         if !is_blank(label) {
-            builder.push(label, None, lengths.get(index).copied())?;
+            builder
+                .push(label, Entry { length: lengths.get(index).copied(), ..Entry::default() })?;
         } else if context.options.skip_blank {
             context.leave_out(index + 1, Reason::Blank, "");
         } else {

@@ -29,6 +29,12 @@ pub enum Role {
     Length,
     /// It tells one day's train from another's.
     Date,
+    /// The track on which a car of an inventory stands.
+    Track,
+    /// The outbound train that a car of an inventory is dealt to.
+    Outbound,
+    /// A remark on each car, which is printed beside it.
+    Note,
 }
 
 const UNITS_OF_LENGTH: &str = "m inm enm mm cm dm ft feet meters metres м";
@@ -48,6 +54,13 @@ const CUT_SIZES: &str = "carcount carcnt wagoncount railcarcount carqty wagonqty
 const IN_A_CUT: &str = "incut inthecut percut cut ingroup pergroup inblock jegruppe ingruppe progruppe \
      imablauf вотцепе вгруппе";
 
+const TRACKS: &str = "track trackno trackid trackname trk currenttrack yardtrack siding road gleis \
+     gleisno standgleis voie novoie binario via spoor spoorno tor notoru путь noпути 股道 股道号";
+const OUTBOUND_TRAINS: &str = "outbound outboundtrain outboundtrainid outboundtrainno ausgangszug";
+pub(super) const HAZARDS: &str = "hazmat hazard dangerousgoods gefahrgut rid";
+const REMARKS: &str = "note notes remark remarks comment comments bemerkung bemerkungen hinweis \
+     remarque remarques observations observaciones opmerking opmerkingen uwagi примечание 备注";
+
 /// Headers of columns that have no role, and words that stand in a header's second row.
 const OTHER_HEADERS: &str = "no id name code type kind number station yard track to from origin town city \
      place weight tons tonnes axles load loaded empty gross net tare status remark remarks note notes \
@@ -63,14 +76,17 @@ pub(super) fn is_among(simple: &str, words: &str) -> bool {
 }
 
 impl Role {
-    pub(super) const ALL: [Self; 7] = [
+    pub(super) const ALL: [Self; 10] = [
         Self::Destination,
+        Self::Track,
         Self::Train,
         Self::Car,
         Self::Position,
         Self::Count,
         Self::Length,
         Self::Date,
+        Self::Outbound,
+        Self::Note,
     ];
 
     /// Its name in lower case, such as `destination`.
@@ -83,6 +99,9 @@ impl Role {
             Self::Count => "count",
             Self::Length => "length",
             Self::Date => "date",
+            Self::Track => "track",
+            Self::Outbound => "outbound train",
+            Self::Note => "note",
         }
     }
 
@@ -96,6 +115,9 @@ impl Role {
             Self::Count => Setting::CountColumn,
             Self::Length => Setting::LengthColumn,
             Self::Date => Setting::DateColumn,
+            Self::Track => Setting::TrackColumn,
+            Self::Outbound => Setting::OutboundColumn,
+            Self::Note => Setting::NoteColumn,
         }
     }
 
@@ -109,6 +131,10 @@ impl Role {
             Self::Count => &options.count_column,
             Self::Length => &options.length_column,
             Self::Date => &options.date_column,
+            Self::Track | Self::Outbound if !options.inventory => &None,
+            Self::Track => &options.track_column,
+            Self::Outbound => &options.outbound_column,
+            Self::Note => &options.note_column,
         }
         .as_deref()
     }
@@ -157,8 +183,8 @@ impl Role {
                 "lange laenge wagenlange wagenlaenge lup luep langeuberpuffer",
                 "longueur longueurhorstampons lunghezza longitud lengte dlugosc длина 长度 车长 長度",
             ],
-            // A date never makes a row a header, and is only watched unless the user names it.
-            Self::Date => &[],
+            // These never make a row the header of an inbound list.
+            Self::Date | Self::Track | Self::Outbound | Self::Note => &[],
         }
     }
 
@@ -185,6 +211,16 @@ impl Role {
     /// The role that the text of a cell names.
     pub(super) fn of_cell(text: &str) -> Option<Self> {
         Self::of(&simplify(text))
+    }
+
+    /// Whether a simplified header names it.
+    pub(super) fn is_named_by(self, simple: &str) -> bool {
+        match self {
+            Self::Track => is_among(simple, TRACKS),
+            Self::Outbound => is_among(simple, OUTBOUND_TRAINS),
+            Self::Note => is_among(simple, HAZARDS) || is_among(simple, REMARKS),
+            _ => Self::of(simple) == Some(self),
+        }
     }
 
     /// Headers that stand for it only when no column has a better one.

@@ -169,7 +169,10 @@ impl<'a, 'b> Body<'a, 'b> {
         if fills_the_gap && !has_no_label {
             context.note_placeholder(label);
         }
-        if has_no_label && misfit.is_none() && context.options.skip_blank {
+        let track = self.columns.get(Role::Track);
+        let is_an_empty_track =
+            track.is_some_and(|track| row.columns().map(|(it, _)| it).eq([track]));
+        if has_no_label && misfit.is_none() && (context.options.skip_blank || is_an_empty_track) {
             self.leave_out(row, Reason::Blank, context);
             return Ok(());
         }
@@ -255,7 +258,7 @@ impl<'a, 'b> Body<'a, 'b> {
                 return Err(ErrorKind::Value.error(cause).at(unnamed.line));
             }
             Some(_) => self.columns.forget(Role::Train),
-            None if self.drafts.trains.is_empty() => {
+            None if self.drafts.trains.is_empty() && self.columns.get(Role::Track).is_none() => {
                 return Err(ErrorKind::Empty
                     .error("the table has a header and no cars")
                     .at(self.header.line));

@@ -9,7 +9,7 @@ use super::counts::{self, Fit};
 use super::header::{Header, is_named};
 use crate::error::{quoted, some_of};
 use crate::read::account::UsedColumn;
-use crate::read::vocabulary::{Role, simplify};
+use crate::read::vocabulary::{HAZARDS, Role, is_among, simplify};
 use crate::read::{ReadOptions, Row};
 use crate::{ErrorKind, InputError, Message, Setting};
 
@@ -26,12 +26,21 @@ impl Columns {
         options: &ReadOptions,
     ) -> (Self, Option<InputError>) {
         let (mut columns, mut doubts) = (Self::default(), BTreeMap::new());
+        let name_of = |role: Role| {
+            let is_here = |name: &&str| !options.is_shared || by_name(header, role, name).is_ok();
+            role.named(options).filter(is_here)
+        };
         let (named, others): (Vec<Role>, Vec<Role>) =
-            Role::ALL.into_iter().partition(|role| role.named(options).is_some());
+            Role::ALL.into_iter().partition(|&role| name_of(role).is_some());
         for role in named.into_iter().chain(others) {
-            let column = match role.named(options) {
+            let column = match name_of(role) {
                 Some(name) => by_name(header, role, name),
                 None if role == Role::Length && !options.lengths => Ok(None),
+                None if matches!(role, Role::Track | Role::Outbound) && !options.inventory => {
+                    Ok(None)
+                }
+                // The cars that stand in one yard are one list, whichever train brought them.
+                None if role == Role::Train && columns.get(Role::Track).is_some() => Ok(None),
                 None => columns.by_header(header, role, sample),
             };
             match column {
@@ -56,7 +65,7 @@ impl Columns {
             _ if role == Role::Count => {
                 counts::fit(header, column, sample, self.get(Role::Car).is_some())
             }
-            simple if Role::of(&simple) == Some(role) => Fit::Yes,
+            simple if role.is_named_by(&simple) => Fit::Yes,
             simple if role.might_be(&simple) => Fit::Maybe,
             _ => Fit::No,
         };
@@ -68,6 +77,10 @@ impl Columns {
         match (role, &with(Fit::Yes)[..], &with(Fit::Maybe)[..]) {
             // A wrong guess at car numbers shows at once, and changes no plan.
             (Role::Car, [], &[column]) => Ok(Some(column)),
+            (Role::Note, notes, _) => {
+                let is_a_hazard = |&&it: &&usize| is_among(&simplify(&header.names[it]), HAZARDS);
+                Ok(notes.iter().find(is_a_hazard).or(notes.first()).copied())
+            }
             (Role::Position | Role::Count, [], &[column, ..]) => Err(Message::from(format!(
                 "column {} may be the {}; say ",
                 header.describe(column),
@@ -124,7 +137,7 @@ impl Columns {
 }
 
 /// The column that the user called `name`.
-fn by_name(header: &Header, role: Role, name: &str) -> Result<Option<usize>, Message> {
+pub(super) fn by_name(header: &Header, role: Role, name: &str) -> Result<Option<usize>, Message> {
     let among = |names: &[String]| names.iter().positions(|it| is_named(it, name)).collect_vec();
     let found = Some(among(&header.names)).filter(|found| !found.is_empty());
     let number =

@@ -10,7 +10,7 @@ use itertools::Itertools;
 use crate::error::{quoted, some_of};
 use crate::label::{self, is_blank};
 use crate::read::cell::{has_digit, have_one_pattern, is_number};
-use crate::read::vocabulary::{Role, is_header_word};
+use crate::read::vocabulary::{Role, is_header_word, simplify};
 use crate::read::{ReadOptions, Row};
 
 /// How many rows are searched for a header, and studied to learn what a car looks like.
@@ -56,12 +56,18 @@ pub(crate) fn roles(row: &Row, options: &ReadOptions) -> Vec<Role> {
     if row.cells.len() > MOST_COLUMNS {
         return Vec::new();
     }
-    let known =
-        row.filled().filter(|cell| !is_number(cell)).filter_map(Role::of_cell).collect_vec();
+    let words = row.filled().filter(|cell| !is_number(cell)).map(simplify).collect_vec();
+    let known = words.iter().filter_map(|word| Role::of(word)).collect_vec();
+    let is_known = |role: &Role| match role {
+        Role::Track => options.inventory && words.iter().any(|word| role.is_named_by(word)),
+        _ => known.contains(role),
+    };
     let is_a_name = |name: &&str| !is_number(name) && *name != "none";
     let is_present = |role: &Role| match role.named(options).filter(is_a_name) {
-        Some(name) => row.filled().any(|cell| is_named(cell, name)),
-        None => known.contains(role),
+        Some(name) => {
+            row.filled().any(|cell| is_named(cell, name)) || options.is_shared && is_known(role)
+        }
+        None => is_known(role),
     };
     Role::ALL.into_iter().filter(is_present).collect()
 }

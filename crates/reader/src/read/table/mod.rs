@@ -142,13 +142,21 @@ pub(super) fn read<'a>(
         context.note(Message::from(note).setting(Setting::NoHeader));
     }
 
+    for role in Role::ALL.into_iter().filter(|_| options.is_shared) {
+        if let Some(name) =
+            role.named(options).filter(|it| columns::by_name(&header, role, it).is_err())
+        {
+            let note = format!(" does not apply: this file has no column {}", quoted(name));
+            context.note(Message::from(role.setting()).text(note));
+        }
+    }
     if columns.get(Role::Count).is_none() && options.count_column.is_none() {
         context.notes.extend(counts::overlooked(&header, &columns, &sample));
     }
 
     let is_free = |column: usize| columns.role_of(column).is_none();
-    let calendar =
-        Calendar::find(&header, &sample, is_free).filter(|_| options.date_column.is_none());
+    let watches_dates = options.date_column.is_none() && columns.get(Role::Track).is_none();
+    let calendar = Calendar::find(&header, &sample, is_free).filter(|_| watches_dates);
     let judge = Judge::new(&header, source, columns, destination, &above, &sample);
     let mut body = Body::new(&header, source, judge, calendar);
     let mut rows = sample.into_iter().map(Ok).chain(rows).peekable();

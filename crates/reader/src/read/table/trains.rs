@@ -3,14 +3,16 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
+use itertools::Itertools;
 use rustc_hash::FxHashSet;
 use tmp_core::{Train, TrainError};
 
 use super::columns::Columns;
 use super::dates::{self, Moment};
+use crate::builder::Entry;
 use crate::error::quoted;
-use crate::label::{is_blank, tidy};
-use crate::read::cell::{fault, whole_number};
+use crate::label::{self, is_blank, tidy};
+use crate::read::cell::{fault, is_placeholder, whole_number};
 use crate::read::{Context, Role, Row};
 use crate::{Consist, ErrorKind, InputError, Length, LengthError, Message};
 
@@ -22,9 +24,9 @@ pub(super) struct Cut<'a> {
     pub(super) line: usize,
     pub(super) label: Cow<'a, str>,
     pub(super) count: u64,
-    number: Option<String>,
     position: Option<u64>,
-    length: Option<Length>,
+    /// Of each of its cars.
+    entry: Entry,
 }
 
 /// A train whose rows are still being gathered.
@@ -92,13 +94,24 @@ impl<'a> Cut<'a> {
             value(row, columns, role)?.map(parse).transpose()
         };
         let length = value(row, columns, Role::Length)?.filter(|text| !is_blank(text));
+        let track = value(row, columns, Role::Track)?;
+        if track.is_some_and(|track| is_blank(track) || is_placeholder(track)) {
+            return Err(ErrorKind::Value.error("the track is blank; give it in every row"));
+        }
+        let text = |cell: &str| if is_placeholder(cell) { String::new() } else { tidy(cell) };
         Ok(Self {
             line: row.line,
             label: row.cells[destination].clone(),
             position: whole(Role::Position, 0)?,
             count: whole(Role::Count, 1)?.unwrap_or(1),
-            number: value(row, columns, Role::Car)?.map(tidy),
-            length: length.map(|text| measure(text, unit, notes)).transpose()?,
+            entry: Entry {
+                number: value(row, columns, Role::Car)?.map(tidy),
+                length: length.map(|text| measure(text, unit, notes)).transpose()?,
+                line: Some(row.line),
+                track: track.map(tidy),
+                outbound: value(row, columns, Role::Outbound)?.map(text),
+                note: columns.get(Role::Note).map(|column| text(row.trimmed(column))),
+            },
         })
     }
 }
@@ -198,51 +211,75 @@ impl<'a> Drafts<'a> {
     }
 }
 
-/// The first of at most `most` texts that has stood before.
-fn first_repeat<'a>(texts: impl Iterator<Item = &'a str>, most: usize) -> Option<&'a str> {
-    let mut texts = texts.peekable();
+/// Puts `cuts` in the order of their positions. It is an error if two have the same.
+fn sort_by_position(cuts: &mut [Cut]) -> Result<(), InputError> {
+    cuts.sort_by_key(|cut| cut.position);
+    let repeat = cuts.windows(2).find_map(|pair| {
+        let position = pair[0].position.filter(|&it| pair[1].position == Some(it))?;
+        let cause = format!("position {position} is repeated: line {} has it too", pair[0].line);
+        Some(ErrorKind::Value.error(cause).at(pair[1].line))
+    });
+    repeat.map_or(Ok(()), Err)
+}
+
+/// Sorts the cuts of each track among the rows that they hold, since the rows of an inventory tell
+/// which cars are oldest.
+fn sort_each_track(cuts: &mut Vec<Cut>) -> Result<(), InputError> {
+    let track = |cut: &Cut| cut.entry.track.as_deref().map(|track| label::key(track, false));
+    let rows = cuts.iter().map(track).collect_vec();
+    let mut tracks = rows.iter().zip(cuts.drain(..)).into_group_map();
+    for track in rows.iter().unique() {
+        let own = tracks.entry(track).or_default();
+        sort_by_position(own)?;
+        own.reverse();
+    }
+    cuts.extend(rows.iter().filter_map(|track| tracks.get_mut(track)?.pop()));
+    Ok(())
+}
+
+/// What to say of the car numbers that stand more than once.
+fn repeated_numbers(cuts: &[Cut]) -> Option<String> {
+    let numbers = || cuts.iter().filter_map(|cut| cut.entry.number.as_deref());
     // A set that grows reads every text again, from all over memory.
     let mut seen = FxHashSet::default();
-    seen.reserve(texts.peek().map_or(0, |_| most));
-    texts.find(|&text| !seen.insert(text))
+    seen.reserve(numbers().next().map_or(0, |_| cuts.len()));
+    let mut repeats = numbers().filter(|&it| !it.is_empty() && !seen.insert(it)).unique();
+    let first = repeats.next()?;
+    let times = numbers().filter(|&number| number == first).count();
+    Some(match repeats.count() {
+        0 => format!("the car number {} stands {times} times", quoted(first)),
+        more => {
+            format!("{} car numbers, such as {}, stand more than once", more + 1, quoted(first))
+        }
+    })
 }
 
 impl Draft<'_> {
-    /// Puts the cuts in arrival order.
+    /// Puts the cuts in arrival order, or each track's in order from its head.
     pub(super) fn sort(&mut self) {
         let Ok(cuts) = &mut self.cuts else { return };
-        cuts.sort_by_key(|cut| cut.position);
-        let repeat = cuts.windows(2).find_map(|pair| {
-            let position = pair[0].position.filter(|&it| pair[1].position == Some(it))?;
-            let cause =
-                format!("position {position} is repeated: line {} has it too", pair[0].line);
-            Some(ErrorKind::Value.error(cause).at(pair[1].line))
-        });
-        if let Some(error) = repeat {
+        let are_standing = cuts.first().is_some_and(|cut| cut.entry.track.is_some());
+        if let Err(error) =
+            if are_standing { sort_each_track(cuts) } else { sort_by_position(cuts) }
+        {
             self.cuts = Err(error);
         }
     }
 
     pub(super) fn finish(self, context: &mut Context) -> Result<Consist, InputError> {
         let cuts = self.cuts?;
-        let numbers =
-            cuts.iter().filter_map(|cut| cut.number.as_deref()).filter(|number| !number.is_empty());
-        if let Some(number) = first_repeat(numbers, cuts.len()) {
+        if let Some(repeats) = repeated_numbers(&cuts) {
             let train = self.name.map_or(String::new(), |name| format!(" in train {name}"));
-            context.note(format!("the car number {} stands more than once{train}", quoted(number)));
+            context.note(repeats + &train);
         }
         let mut builder = context.builder();
-        for Cut { label, number, count, length, .. } in cuts {
-            if count == 1 {
-                builder.push(&label, number, length)?;
-                continue;
-            }
-            for car in 1..=count {
-                let of_cut = |number: &String| match number.is_empty() {
-                    true => String::new(),
-                    false => format!("{number} ({car} of {count})"),
-                };
-                builder.push(&label, number.as_ref().map(of_cut), length)?;
+        for Cut { label, count, entry, .. } in cuts {
+            for (car, mut entry) in (1..).zip(std::iter::repeat_n(entry, count as usize)) {
+                if let Some(number) = entry.number.as_mut().filter(|it| count > 1 && !it.is_empty())
+                {
+                    *number = format!("{number} ({car} of {count})");
+                }
+                builder.push(&label, entry)?;
             }
         }
         builder.finish(&mut context.notes)

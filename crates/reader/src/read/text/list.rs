@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use rustc_hash::FxHashSet;
 
 use super::strays::{self, Stray, Surroundings};
-use crate::consist::{Builder, TYPED_LABELS};
+use crate::builder::{Builder, Entry, TYPED_LABELS};
 use crate::error::quoted;
 use crate::label::{is_blank, trim};
 use crate::read::cell::is_number;
@@ -150,7 +150,8 @@ impl<'a> List<'a> {
     }
 
     fn push(&mut self, cell: Cow<'a, str>, line: usize) -> Result<(), InputError> {
-        self.builder.push(trim(&cell), None, None).map_err(|error| error.at(line))?;
+        let entry = Entry { line: Some(line), ..Entry::default() };
+        self.builder.push(trim(&cell), entry).map_err(|error| error.at(line))?;
         (self.cars, self.last) = (self.cars + 1, Some(cell));
         Ok(())
     }

@@ -15,9 +15,9 @@ use itertools::Itertools;
 
 use self::book::Book;
 use self::sheet::Sheet;
-use super::table::header::{Header, SAMPLE_ROWS, is_named};
+use super::table::header::{Header, SAMPLE_ROWS, is_named, roles};
 use super::table::{self, Source};
-use super::{Context, ReadOptions, Trains};
+use super::{Context, ReadOptions, Role, Row, Trains};
 use crate::error::{quoted, some_of};
 use crate::{ErrorKind, InputError, Message, Setting};
 
@@ -94,7 +94,8 @@ fn named_sheet(book: &Book, wanted: &str) -> Result<String, InputError> {
     })
 }
 
-/// The only visible sheet with a destination column, or else the only one that is not empty.
+/// The only visible sheet with a destination column, or else the only one that is not empty. For
+/// an inventory, those with a track column come first.
 fn sheet_with_cars(book: &mut Book, options: &ReadOptions) -> Result<String, InputError> {
     let is_shown = |it: &&calamine::Sheet| {
         it.typ == SheetType::WorkSheet && it.visible == SheetVisible::Visible
@@ -103,14 +104,23 @@ fn sheet_with_cars(book: &mut Book, options: &ReadOptions) -> Result<String, Inp
     if let [only] = &names[..] {
         return Ok(only.clone());
     }
-    let (mut found, mut assumed) = (Vec::new(), Vec::new());
+    let (mut found, mut assumed, mut inventories) = (Vec::new(), Vec::new(), Vec::new());
+    let names_a_track = |row: &Row, header: &Header| {
+        row.line == header.line && roles(row, options).contains(&Role::Track)
+    };
     for name in names {
         let sheet = book.sample(&name)?;
         let sample = sheet.rows().take(SAMPLE_ROWS).collect_vec();
         match Header::find(&sample, options) {
+            Some(header) if sample.iter().any(|row| names_a_track(row, &header)) => {
+                inventories.push(name)
+            }
             Some(_) => found.push(name),
             None => assumed.extend(Header::assume(&sample, options).map(|header| (name, header))),
         }
+    }
+    if !inventories.is_empty() {
+        found = inventories;
     }
     let cause = match (&found[..], &assumed[..]) {
         ([name], _) | ([], [(name, _)]) => return Ok(name.clone()),
