@@ -1,125 +1,140 @@
-//! The way to the verifier for schedules, and back to the user's names.
+//! The way to the verifier for schedules.
 
 use std::collections::HashMap;
 use std::time::Duration;
 
 use itertools::Itertools;
-use tmp_brute::{Room, ScheduleFault, Shunted, Tracks};
-use tmp_core::{Car, Destination, Effort, Hump, Obstacle, Schedule, ShuntStatus, Track};
-use tmp_formats::Length;
-use tmp_formats::shunting::{ClaimedMoves, ClaimedStep, ShuntReport, Site, TrackSpec};
+use tmp_brute::{Couplings, ScheduleFault, Shunted, Tracks};
+use tmp_core::{Car, Effort, Hump, Obstacle, Schedule, ShuntStatus, Track};
+use tmp_formats::shunting::{ClaimedMoves, ClaimedStep, ShuntReport, Site};
 use tmp_formats::write::certificate_json;
 
-use crate::audit::{Fault, parse_certificate};
+use crate::audit::{Fault, YardSubject, parse_certificate};
 use crate::{Error, Planner};
 
-/// A train in its yard as the verifier sees it. A destination is its index.
-pub(crate) struct Replay<'a> {
-    site: &'a Site,
-    train: Vec<usize>,
-    yard: tmp_brute::Yard,
-}
+/// The track that is pulled, and the track of each car as it rolls.
+pub(crate) type PlainStep = (Option<usize>, Vec<usize>);
+
+/// Has the verifier carry out schedules in one site.
+pub(crate) struct Replay<'a>(pub(crate) YardSubject<'a>);
 
 impl<'a> Replay<'a> {
     pub(crate) fn new(site: &'a Site) -> Self {
-        let indices = |list: &Vec<Destination>| list.iter().map(|to| to.index()).collect();
-        let room = |track: &TrackSpec| {
-            let mut room = Room::default();
-            (room.capacity, room.length) = (track.capacity, track.length.map(Length::millionths));
-            room
-        };
-        let mut yard = tmp_brute::Yard::default();
-        yard.tracks = site.yard().tracks().iter().map(room).collect();
-        yard.lengths = site.car_lengths().to_vec();
-        yard.outbound = site.outbound().iter().map(|train| indices(&train.destinations)).collect();
-        yard.orders = site.orders().iter().map(indices).collect();
-        let train = site.consist().train().iter().map(|(_, to)| to.index()).collect();
-        Self { site, train, yard }
+        Self(YardSubject::new(site))
+    }
+
+    fn start(&self) -> Result<Tracks<'_>, Fault> {
+        Tracks::new(&self.0.train, &self.0.yard).map_err(|fault| fault.to_string())
     }
 
     /// Replays a schedule of our own, and checks the cars that it lists along the way.
     fn schedule(&self, schedule: &Schedule) -> Result<Shunted, Fault> {
-        let mut tracks = Tracks::new(&self.train, &self.yard).map_err(|fault| fault.to_string())?;
-        let numbers = |cars: &[Car]| cars.iter().map(|car| car.number()).collect_vec();
+        let mut tracks = self.start()?;
         for (step, Hump { pull, cars, to, .. }) in schedule.humps().iter().enumerate() {
             let pull = pull.map(Track::number);
-            if numbers(cars) != self.rolling(&tracks, pull) {
+            if cars.iter().map(|car| car.number()).ne(tracks.rolling(pull)) {
                 return Err(format!("other cars roll in step {step}"));
             }
             let to = to.iter().map(|track| track.number()).collect_vec();
             tracks.hump(pull, &to).map_err(|fault| fault.to_string())?;
         }
-        let replayed = tracks.finish().map_err(|fault| fault.to_string())?;
-        let agree = |(ours, theirs): (&tmp_core::Departure, &tmp_brute::Departure)| {
-            ours.track.number() == theirs.track
-                && ours.order.iter().map(|to| to.index()).eq(theirs.order.iter().copied())
-                && numbers(&ours.cars) == tracks.cars_on(theirs.track)
+        let (ours, effort) = (schedule.departures(), schedule.effort());
+        let replayed = tracks.couple(&YardSubject::couplings(ours));
+        let replayed = replayed.map_err(|faults| faults.iter().join("; "))?;
+        YardSubject::compare_departures(ours, &replayed.departures, |on| tracks.cars_on(on))?;
+        if (effort.pulls, effort.cars_moved) != (replayed.pulls, replayed.cars_moved) {
+            return Err("the schedule takes other work".to_owned());
+        }
+        Ok(replayed)
+    }
+
+    /// Replays the steps of a file, and couples each train that stands on the tracks of one of
+    /// `couplings` in that order. Gives every fault, up to a step that cannot be carried out.
+    pub(crate) fn steps(
+        &self,
+        steps: Vec<ClaimedStep>,
+        couplings: &[Vec<usize>],
+    ) -> Result<(Shunted, Vec<PlainStep>), Vec<Fault>> {
+        let mut tracks = self.start().map_err(|fault| vec![fault])?;
+        let (mut done, mut faults) = (Vec::new(), Vec::new());
+        for step in steps {
+            match self.step(&mut tracks, step, done.is_empty(), &mut faults) {
+                Ok(step) => done.push(step),
+                Err(fault) => return Err([faults, vec![fault]].concat()),
+            }
+        }
+        let of_train = |stated: &Vec<usize>| {
+            let head = Car::from_number(*tracks.cars_on(*stated.first()?).first()?)?;
+            match self.0.site.instance().role_of(head) {
+                tmp_core::Role::Outbound(index) => Some((index, stated.clone())),
+                _ => None,
+            }
         };
-        let (ours, theirs, effort) =
-            (schedule.departures(), &replayed.departures, schedule.effort());
-        if ours.len() != theirs.len() || !ours.iter().zip(theirs).all(agree) {
-            Err("other trains are formed".to_owned())
-        } else if (effort.pulls, effort.cars_moved) != (replayed.pulls, replayed.cars_moved) {
-            Err("the schedule takes other work".to_owned())
-        } else {
-            Ok(replayed)
+        match tracks.couple(&couplings.iter().filter_map(of_train).collect::<Couplings>()) {
+            Ok(replayed) if faults.is_empty() => return Ok((replayed, done)),
+            Ok(_) => {}
+            Err(last) => faults.extend(last.iter().map(|fault| self.0.explain_end(fault))),
         }
+        Err(faults)
     }
 
-    /// Replays the steps of a file.
-    pub(crate) fn steps(&self, steps: Vec<ClaimedStep>) -> Result<Shunted, Fault> {
-        let in_the_end = |fault| self.explain(&fault, "the end");
-        let mut tracks = Tracks::new(&self.train, &self.yard).map_err(in_the_end)?;
-        for (index, ClaimedStep { number, pull, moves, .. }) in steps.into_iter().enumerate() {
-            let step = match (index, pull) {
-                (0, None) => "the first hump".to_owned(),
-                (0, Some(_)) => return Err(ScheduleFault::NoFirstHump.to_string()),
-                (_, None) => return Err(format!("step {number} names no track to pull")),
-                (_, Some(track)) => format!("pull {number} (from track {})", self.track(track)),
-            };
-            let to = match moves {
-                ClaimedMoves::InOrder(to) => to,
-                ClaimedMoves::ByCar(rows) => self.line_up(&tracks, pull, &rows, &step)?,
-            };
-            tracks.hump(pull, &to).map_err(|fault| self.explain(&fault, &step))?;
-        }
-        tracks.finish().map_err(in_the_end)
+    /// Carries out one step. It adds to `faults` those after which the work can go on.
+    fn step(
+        &self,
+        tracks: &mut Tracks,
+        ClaimedStep { number, pull, moves, .. }: ClaimedStep,
+        is_first: bool,
+        faults: &mut Vec<Fault>,
+    ) -> Result<PlainStep, Fault> {
+        let step = match (is_first, pull) {
+            (true, None) => "the first hump".to_owned(),
+            (true, Some(_)) => return Err(ScheduleFault::NoFirstHump.to_string()),
+            (false, None) => return Err(format!("step {number} names no track to pull")),
+            (false, Some(track)) => format!("pull {number} (from track {})", self.0.track(track)),
+        };
+        let to = match moves {
+            ClaimedMoves::InOrder(to) => to,
+            ClaimedMoves::ByCar(rows) => self.line_up(tracks, pull, &rows, &step, faults)?,
+        };
+        let explain = |fault| self.0.explain(&fault, &step);
+        faults.extend(tracks.force(pull, &to).map_err(explain)?.into_iter().map(explain));
+        Ok((pull, to))
     }
 
-    /// The numbers of the cars that roll next.
-    fn rolling(&self, tracks: &Tracks, pull: Option<usize>) -> Vec<usize> {
-        pull.map_or_else(|| (1..=self.train.len()).collect(), |from| tracks.cars_on(from).to_vec())
-    }
-
-    /// The track of each car as it rolls, if the `rows` of `step` name just those cars, once each.
+    /// The track of each car as it rolls. The `rows` of `step` should name just those, once each.
     fn line_up(
         &self,
         tracks: &Tracks,
         pull: Option<usize>,
         rows: &[(usize, Car, Track)],
         step: &str,
+        faults: &mut Vec<Fault>,
     ) -> Result<Vec<usize>, Fault> {
-        let rolling = self.rolling(tracks, pull);
+        let rolling = tracks.rolling(pull);
         let places: HashMap<usize, usize> = rolling.iter().copied().zip(0..).collect();
         let mut given = vec![None; rolling.len()];
         for &(line, car, track) in rows {
-            let named = || self.cars(&[car.number()]);
+            let named = || self.0.cars(&[car.number()]);
             let Some(&place) = places.get(&car.number()) else {
                 let holds_it = |&track: &usize| tracks.cars_on(track).contains(&car.number());
-                let home = (1..=self.yard.tracks.len()).find(holds_it).unwrap_or_default();
-                let (car, home) = (named(), self.track(home));
-                return Err(format!(
-                    "line {line}: {step} lists {car}, which stands on track {home}"
-                ));
+                let home = (1..=self.0.yard.tracks.len()).find(holds_it).unwrap_or_default();
+                let (car, home) = (named(), self.0.track(home));
+                faults
+                    .push(format!("line {line}: {step} lists {car}, which stands on track {home}"));
+                continue;
             };
-            if let Some((first, _)) = given[place].replace((line, track.number())) {
-                return Err(format!("lines {first} and {line}: {step} lists {} twice", named()));
+            match given[place] {
+                None => given[place] = Some((line, track.number())),
+                Some((first, _)) => {
+                    faults
+                        .push(format!("lines {first} and {line}: {step} lists {} twice", named()));
+                }
             }
         }
         let lost =
             given.iter().positions(Option::is_none).map(|place| rolling[place]).collect_vec();
         if !lost.is_empty() {
-            return Err(format!("{step} has no row for {}", self.cars(&lost)));
+            return Err(format!("{step} has no row for {}", self.0.cars(&lost)));
         }
         Ok(given.into_iter().flatten().map(|(_, track)| track).collect())
     }
@@ -127,110 +142,8 @@ impl<'a> Replay<'a> {
     /// The pulls that the JSON `certificate` proves by the cars of the train of index `outbound`.
     pub(crate) fn proved_pulls(&self, outbound: usize, certificate: &str) -> Result<usize, Fault> {
         let certificate = parse_certificate(certificate)?;
-        tmp_brute::proved_pulls(&self.train, &self.yard, outbound, &certificate)
+        tmp_brute::proved_pulls(&self.0.train, &self.0.yard, outbound, &certificate)
             .map_err(|fault| fault.to_string())
-    }
-
-    pub(crate) fn track(&self, number: usize) -> String {
-        let name = |track| self.site.track_name(track).into_owned();
-        Track::from_number(number).map_or_else(|| number.to_string(), name)
-    }
-
-    fn cars(&self, numbers: &[usize]) -> String {
-        let cars = numbers.iter().copied().filter_map(Car::from_number).collect_vec();
-        self.site.consist().name_cars(&cars)
-    }
-
-    fn label(&self, destination: usize) -> &str {
-        self.site.consist().label(Destination::from_index(destination))
-    }
-
-    /// The outbound train of the car with `number`.
-    fn taker(&self, number: usize) -> &str {
-        let to = Destination::from_index(self.train[number - 1]);
-        let train = self.site.outbound().iter().find(|train| train.destinations.contains(&to));
-        train.map_or("no train", |train| &train.title)
-    }
-
-    /// The last of `cars`, for which the track with `number` has no room.
-    fn excess(&self, number: usize, cars: &[usize]) -> String {
-        let room = self.yard.tracks[number - 1];
-        let mut length = 0u128;
-        let overflows = |(place, &car): (usize, &usize)| {
-            length += u128::from(self.yard.lengths.get(car - 1).copied().unwrap_or(0));
-            room.capacity.is_some_and(|capacity| place >= capacity)
-                || room.length.is_some_and(|limit| length > u128::from(limit))
-        };
-        let first = cars.iter().enumerate().position(overflows).unwrap_or(0);
-        format!("there is no room for {}", self.cars(&cars[first..]))
-    }
-
-    fn explain(&self, fault: &ScheduleFault, step: &str) -> Fault {
-        match *fault {
-            ScheduleFault::NoSuchTrack { track, .. } => {
-                format!("{step} names track {track}, and the yard has {}", self.yard.tracks.len())
-            }
-            ScheduleFault::WrongSize { planned, ref cars, .. } if planned < cars.len() => {
-                format!("{step} gives no track for {}", self.cars(&cars[planned..]))
-            }
-            ScheduleFault::WrongSize { ref cars, .. } if cars.is_empty() => {
-                format!("{step} gives tracks for cars, and that track is empty")
-            }
-            ScheduleFault::WrongSize { planned, ref cars, .. } => {
-                format!("{step} gives tracks for {planned} cars, and has only {}", self.cars(cars))
-            }
-            ScheduleFault::TooManyCars { track, ref cars, capacity, .. } => format!(
-                "after {step}, track {} has {} cars and holds {capacity}: {}",
-                self.track(track),
-                cars.len(),
-                self.excess(track, cars)
-            ),
-            ScheduleFault::TooLong { track, ref cars, length, limit, .. } => format!(
-                "after {step}, the cars on track {} have a length of {}, and the track of {}: {}",
-                self.track(track),
-                Length::from_millionths(length.try_into().unwrap_or(u64::MAX)),
-                Length::from_millionths(limit),
-                self.excess(track, cars)
-            ),
-            _ => self.explain_end(fault),
-        }
-    }
-
-    fn explain_end(&self, fault: &ScheduleFault) -> Fault {
-        let cause = match *fault {
-            ScheduleFault::Mixed { track, cars } => {
-                let [first, other] =
-                    cars.map(|car| format!("{} for {}", self.cars(&[car]), self.taker(car)));
-                format!("track {} holds both {first} and {other}", self.track(track))
-            }
-            ScheduleFault::Scattered { cars, tracks } => {
-                let [first, other] = [0, 1].map(|at| {
-                    format!("{} on track {}", self.cars(&[cars[at]]), self.track(tracks[at]))
-                });
-                format!("{} is not on one track: it has {first} and {other}", self.taker(cars[0]))
-            }
-            ScheduleFault::Split { track, destination, before, ref between, after } => format!(
-                "destination {} is split on track {}: between {} and {} {} {}",
-                self.label(destination),
-                self.track(track),
-                self.cars(&[before]),
-                self.cars(&[after]),
-                if between.len() == 1 { "stands" } else { "stand" },
-                self.cars(between),
-            ),
-            ScheduleFault::OutOfOrder { track, first, second } => {
-                let late = self.train.iter().positions(|&to| to == first).map(|index| index + 1);
-                format!(
-                    "{} must stand before {} on track {}, and {} must come in earlier",
-                    self.label(first),
-                    self.label(second),
-                    self.track(track),
-                    self.cars(&late.collect_vec())
-                )
-            }
-            _ => return fault.to_string(),
-        };
-        format!("after the last step, {cause}")
     }
 }
 
@@ -275,4 +188,82 @@ pub(super) fn check(report: &ShuntReport) -> Result<(), Fault> {
         (None, status) => status == ShuntStatus::Unknown,
     };
     if follows { Ok(()) } else { Err("its status does not follow from its bounds".to_owned()) }
+}
+
+#[cfg(test)]
+mod tests {
+    use tmp_core::{
+        Certificate, Destination, Instance, OutboundTrain, Rules, Shunting, Train, Yard,
+    };
+    use tmp_formats::shunting::YardSpec;
+    use tmp_formats::{Consist, Values};
+
+    use super::*;
+
+    fn site(yard: &str) -> Site {
+        let consist = Consist::from_values(&Values::new(["C", "B", "A"])).unwrap().0;
+        Site::new(consist, &YardSpec::read("yard.toml", yard.as_bytes()).unwrap()).unwrap()
+    }
+
+    /// The first hump alone, as a solver might give it that had lost sight of the rules.
+    fn hump(to: &[usize]) -> Option<Schedule> {
+        let all = (0..to.len()).map(Destination::from_index);
+        let yard = &Yard::new(2).form(OutboundTrain::new(all).tracks(2));
+        let instance = Instance::new(&Train::new(0..to.len()).unwrap(), yard, &Rules::new());
+        let to = to.iter().copied().map(Track::from_index).collect();
+        Some(Schedule::new(&instance.unwrap(), [(None, to)]).unwrap())
+    }
+
+    const ORDERED: &str = "track = [{}, {}]\noutbound = [{order = ['A', 'B', 'C']}]";
+
+    fn refusal(yard: &str, corrupt: impl FnOnce(&mut Shunting)) -> Fault {
+        let mut shunting = Planner::new().search_yard(&site(ORDERED), None).unwrap().0;
+        assert_eq!(check(&ShuntReport::new(site(ORDERED), shunting.clone())), Ok(()));
+        corrupt(&mut shunting);
+        check(&ShuntReport::new(site(yard), shunting)).unwrap_err()
+    }
+
+    #[test]
+    fn a_corrupted_status_or_proof_is_refused() {
+        let weak = || Certificate::Weights(vec![(0, 1)]);
+        let corruptions: [(&str, &dyn Fn(&mut Shunting)); 8] = [
+            ("does not follow", &|it| it.lower_bound.pulls -= 1),
+            ("does not follow", &|it| it.lower_bound.cars_moved -= 1),
+            ("does not follow", &|it| {
+                (it.status, it.lower_bound.pulls) = (ShuntStatus::Feasible, 3)
+            }),
+            ("does not follow", &|it| it.status = ShuntStatus::Infeasible),
+            ("does not follow", &|it| it.schedule = None),
+            ("does not follow", &|it| (it.status, it.schedule) = (ShuntStatus::Infeasible, None)),
+            ("proves only 2", &|it| it.certificate.as_mut().unwrap().pulls = 3),
+            ("proves only 0", &|it| it.certificate.as_mut().unwrap().certificate = weak()),
+        ];
+        for (cause, corrupt) in corruptions {
+            let fault = refusal(ORDERED, corrupt);
+            assert!(fault.contains(cause), "{fault}");
+        }
+    }
+
+    #[test]
+    fn a_schedule_that_breaks_any_rule_is_refused() {
+        let train = |keys| format!("outbound = [{{destinations = ['A', 'B', 'C'], {keys}}}]");
+        let stay = "\nstay = {others = true}";
+        for (tracks, rest, to, cause) in [
+            ("{}, {}", String::new(), &[0, 0][..], "other cars roll"),
+            ("{capacity = 2}, {}", String::new(), &[0, 0, 0], "its capacity is 2"),
+            ("{closed = true}, {}", String::new(), &[0, 0, 0], "is closed"),
+            ("{}, {}", String::new(), &[0, 0, 1], "stand on tracks [1, 2]"),
+            ("{}, {}", train("first = ['A']"), &[0, 0, 0], "must stand before"),
+            ("{}, {}", train("last = ['C'], tracks = 2"), &[0, 1, 1], "must stand before"),
+            ("{}, {}", train("on = ['2']"), &[0, 0, 0], "may not end on track 1"),
+            ("{}, {}", train("max_cars = 2") + stay, &[0, 0, 0], "may not share a track"),
+            ("{}, {}", stay.to_owned(), &[0, 0, 0], "other trains are formed"),
+        ] {
+            let fault = refusal(&format!("track = [{tracks}]\n{rest}"), |it| {
+                (it.schedule, it.certificate) = (hump(to), None);
+                it.lower_bound = Effort::default();
+            });
+            assert!(fault.contains(cause), "{fault}");
+        }
+    }
 }

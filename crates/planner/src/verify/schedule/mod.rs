@@ -56,7 +56,8 @@ fn check_schedule(
         return if speaks_of_steps { Err("it has no steps".to_owned()) } else { Ok(None) };
     }
     let replay = Replay::new(site);
-    let replayed = replay.steps(schedule.steps(site)?)?;
+    let replayed =
+        replay.steps(schedule.steps(site)?, &[]).map_err(|mut all| all.swap_remove(0))?.0;
     for (name, said, real) in [
         ("pulls", schedule.pulls, replayed.pulls),
         ("cars_moved", schedule.cars_moved, replayed.cars_moved),
@@ -90,7 +91,7 @@ fn check_outbound(
             said.track == real.track && order.eq(real.order.iter().copied().map(Some))
         };
         if !said.iter().any(is_it) {
-            let track = replay.track(real.track);
+            let track = replay.0.track(real.track);
             return Err(format!(
                 "its `outbound` does not list the train as it stands on track {track}"
             ));

@@ -1,9 +1,13 @@
 //! The way to the verifier, which takes plain numbers, and back to the user's names.
 
+mod yard;
+
 use tmp_brute::{Outbound, PlanFault};
 use tmp_core::{Car, Destination, Plan};
 use tmp_formats::write::certificate_json;
 use tmp_formats::{Consist, Length, Report, in_plain_words};
+
+pub(crate) use yard::YardSubject;
 
 /// What is wrong with a plan or a proof, in the user's own names.
 pub(crate) type Fault = String;
@@ -112,6 +116,9 @@ pub(crate) fn check(report: &Report) -> Result<(), Fault> {
     if report.plan.order().iter().map(|to| to.index()).ne(outbound.order) {
         return Err("the plan has another order".to_owned());
     }
+    if report.lower_bound > outbound.tracks {
+        return Err("the plan beats its own bound".to_owned());
+    }
     if let Some(certificate) = &report.certificate {
         let proved = subject.proved_bound(&certificate_json(certificate))?;
         if proved < report.lower_bound {
@@ -119,4 +126,42 @@ pub(crate) fn check(report: &Report) -> Result<(), Fault> {
         }
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use tmp_core::{Certificate, Options, Train};
+    use tmp_formats::Values;
+
+    use super::*;
+
+    fn plan_for(labels: &str) -> Plan {
+        tmp_core::solve(&Train::new(labels.chars()).unwrap(), &Options::new()).unwrap().plan
+    }
+
+    #[test]
+    fn a_corrupted_result_is_refused() {
+        let consist = Consist::from_values(&Values::new(["A", "B", "A", "C"])).unwrap().0;
+        let mut good = Report::new(&consist, plan_for("ABAC"), 2);
+        good.certificate = Some(Certificate::Weights(vec![(0, 1), (2, 1)]));
+        assert_eq!(check(&good), Ok(()));
+        let refused = |cause: &str, corrupt: &dyn Fn(&mut Report)| {
+            let mut report = good.clone();
+            corrupt(&mut report);
+            let fault = check(&report).expect_err(cause);
+            assert!(fault.contains(cause), "{fault}");
+        };
+        refused("is split", &|it| it.plan = plan_for("AABC"));
+        refused("the plan has 3 cars", &|it| it.plan = plan_for("ABA"));
+        refused("beats its own bound", &|it| (it.lower_bound, it.certificate) = (3, None));
+        refused("proves only 1", &|it| it.certificate = Some(Certificate::Weights(vec![(0, 1)])));
+        refused("no position 9", &|it| it.certificate = Some(Certificate::Weights(vec![(9, 1)])));
+
+        let (mut ruled, mut rules) = (consist.clone(), tmp_formats::YardRules::default());
+        rules.track_capacity = Some(1);
+        ruled.add_rules(&rules);
+        let mut report = good;
+        report.consist = &ruled;
+        assert!(check(&report).unwrap_err().contains("its capacity is 1"));
+    }
 }
