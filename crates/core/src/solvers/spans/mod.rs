@@ -17,7 +17,6 @@ mod refutation;
 mod repair;
 mod shortlist;
 mod simplex;
-mod task;
 #[cfg(test)]
 mod tests;
 mod tour;

@@ -1,15 +1,15 @@
-//! The pieces of work in one epoch of the search.
+//! The pieces of work in one epoch of the portfolio.
 
 use rand_chacha::ChaCha8Rng;
 
-use super::belief_search::BeliefSearch;
-use super::column_generation::ColumnGeneration;
-use super::context::{Context, QUANTUM};
-use super::fractional::Fractional;
-use super::multiplicative_weights::MultiplicativeWeights;
-use super::repair::{Repair, Tuning};
-use super::tour::order_of;
-use super::tree::{Tree, Verdict};
+use crate::solvers::spans::belief_search::BeliefSearch;
+use crate::solvers::spans::column_generation::ColumnGeneration;
+use crate::solvers::spans::context::{Context, QUANTUM};
+use crate::solvers::spans::fractional::Fractional;
+use crate::solvers::spans::multiplicative_weights::MultiplicativeWeights;
+use crate::solvers::spans::repair::{Repair, Tuning};
+use crate::solvers::spans::tour::order_of;
+use crate::solvers::spans::tree::{Tree, Verdict};
 
 /// Up to this many destinations, a tour is quick enough to be made after a stop.
 const QUICK_TOUR: usize = 100_000;
@@ -31,12 +31,15 @@ impl LocalSearch {
 }
 
 pub(super) enum Task<'a, 'b> {
-    /// With whether a choice of spans that does not fit is still worth making a plan of.
-    Walk(&'b mut LocalSearch, bool),
-    Branch(&'b mut Tree<'a>),
-    Guess(&'b mut BeliefSearch<'a>),
-    Solve(&'b mut ColumnGeneration<'a>),
-    Weigh(&'b mut MultiplicativeWeights),
+    Weights(&'b mut MultiplicativeWeights),
+    Columns(&'b mut ColumnGeneration<'a>),
+    Local {
+        search: &'b mut LocalSearch,
+        /// Whether a choice of spans that does not fit is still worth making a plan of.
+        wants_near_miss: bool,
+    },
+    Belief(&'b mut BeliefSearch<'a>),
+    Tree(&'b mut Tree<'a>),
 }
 
 impl Task<'_, '_> {
@@ -49,34 +52,33 @@ impl Task<'_, '_> {
         halted: &dyn Fn() -> bool,
     ) -> Option<Verdict> {
         match self {
-            Self::Branch(tree) => tree.run(work, halted),
-            Self::Guess(belief_search) => {
-                belief_search.run(fractional, work, halted).map(Verdict::Plan)
-            }
-            Self::Solve(columns) => {
+            Self::Tree(tree) => tree.run(work, halted),
+            Self::Belief(search) => search.run(fractional, work, halted).map(Verdict::Plan),
+            Self::Columns(columns) => {
                 columns.run(work, halted);
                 None
             }
-            Self::Weigh(mwu) => in_quanta(work, mwu.cost(), halted, |rounds| {
+            Self::Weights(mwu) => in_quanta(work, mwu.cost(), halted, |rounds| {
                 mwu.iterate(rounds, arch);
                 None
             }),
-            Self::Walk(local_search, salvage) => {
-                local_search.life = local_search.life.saturating_sub(work);
-                let repair = local_search.repair.get_or_insert_with(|| {
-                    let choice = fractional.draw(circle, &mut local_search.rng);
+            Self::Local { search, wants_near_miss } => {
+                search.life = search.life.saturating_sub(work);
+                let repair = search.repair.get_or_insert_with(|| {
+                    let choice = fractional.draw(circle, &mut search.rng);
                     Repair::new(
                         circle,
                         &fractional.weights,
                         choice,
-                        local_search.tracks,
-                        local_search.tuning,
-                        local_search.rng.clone(),
+                        search.tracks,
+                        search.tuning,
+                        search.rng.clone(),
                     )
                 });
-                let salvage = || *salvage && (circle.destinations() <= QUICK_TOUR || !halted());
+                let keeps_near_miss =
+                    || *wants_near_miss && (circle.destinations() <= QUICK_TOUR || !halted());
                 in_quanta(work, repair.cost(), halted, |steps| repair.run(circle, steps, arch))
-                    .or_else(|| salvage().then(|| order_of(circle, repair.choice())))
+                    .or_else(|| keeps_near_miss().then(|| order_of(circle, repair.choice())))
                     .map(Verdict::Plan)
             }
         }
