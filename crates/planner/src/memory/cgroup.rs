@@ -31,17 +31,21 @@ enum Version {
 }
 
 impl Version {
-    /// The limit of the group in `folder`, less what is in use and is not just a cache of files.
+    /// The lowest limit of the group in `folder`, less what is in use and cannot be dropped as a
+    /// cache of files can. Past `memory.high` a process is not ended, but slowed to a crawl.
     fn room(self, folder: &Path) -> Option<u64> {
-        let (limit_file, used_key) = match self {
-            Self::One => ("memory.limit_in_bytes", "total_rss "),
-            Self::Two => ("memory.max", "anon "),
+        let (limit_files, used_keys): (&[&str], _) = match self {
+            Self::One => (&["memory.limit_in_bytes"], ["total_rss", "total_shmem"]),
+            Self::Two => (&["memory.max", "memory.high"], ["anon", "shmem"]),
         };
-        let limit = read_to_string(folder.join(limit_file)).ok()?;
-        let limit: u64 = limit.trim().parse().ok().filter(|&limit| limit < NO_LIMIT)?;
+        let number = |text: &str| text.trim().parse::<u64>().ok();
+        let limits =
+            limit_files.iter().filter_map(|file| number(&read_to_string(folder.join(file)).ok()?));
+        let limit = limits.min().filter(|&limit| limit < NO_LIMIT)?;
         let statistics = read_to_string(folder.join("memory.stat")).unwrap_or_default();
-        let used = statistics.lines().find_map(|line| line.strip_prefix(used_key)?.parse().ok());
-        Some(limit.saturating_sub(used.unwrap_or(0)))
+        let entries = statistics.lines().filter_map(|line| line.split_once(' '));
+        let used = entries.filter(|(key, _)| used_keys.contains(key));
+        Some(used.filter_map(|(_, bytes)| number(bytes)).fold(limit, u64::saturating_sub))
     }
 }
 
@@ -116,15 +120,24 @@ mod tests {
     }
 
     #[test]
+    fn version_2_heeds_the_high_mark_and_counts_shared_memory() {
+        let statistics = ("memory.stat", "anon 100\nfile 500\nshmem 300\nshmem_thp 7\n");
+        for (max, high) in [("max", "1000"), ("2000", "1000"), ("1000", "2000"), ("1000", "max")] {
+            let files = [("memory.max", max), ("memory.high", high), statistics];
+            assert_eq!(room("0::/\n", "/", "cgroup2 cgroup2 rw", &files), Some(600));
+        }
+    }
+
+    #[test]
     fn version_1_follows_the_memory_controller_also_in_a_container() {
         let files = [
             ("memory.limit_in_bytes", "4000\n"),
             ("job/memory.limit_in_bytes", "500\n"),
             ("job/step/memory.limit_in_bytes", "9223372036854771712\n"),
-            ("job/memory.stat", "rss 1\ntotal_rss 20\n"),
+            ("job/memory.stat", "rss 1\nshmem 2\ntotal_rss 20\ntotal_shmem 30\n"),
         ];
         let (memory, cpu) = ("cgroup cgroup rw,memory", "cgroup cgroup rw,cpu");
-        assert_eq!(room("5:cpu:/\n4:memory:/job/step\n0::/\n", "/", memory, &files), Some(480));
+        assert_eq!(room("5:cpu:/\n4:memory:/job/step\n0::/\n", "/", memory, &files), Some(450));
         assert_eq!(room("4:memory:/docker/7\n", "/docker/7", memory, &files), Some(4000));
         assert_eq!(room("5:cpu:/job\n4:memory:/job\n", "/", cpu, &files), None);
     }

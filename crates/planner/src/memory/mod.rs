@@ -37,11 +37,22 @@ fn free_in_machine() -> Option<u64> {
 fn free_in_machine() -> Option<u64> {
     let mut system = sysinfo::System::new().ok()?;
     system.refresh_memory();
-    Some(system.available_memory())
+    Some(unused(system.available_memory(), system.total_memory(), system.used_memory()))
+}
+
+/// On macOS, what `sysinfo` calls `available` includes the pages that programs are using.
+#[cfg(any(test, not(target_os = "linux")))]
+fn unused(available: u64, total: u64, used: u64) -> u64 {
+    available.min(total.saturating_sub(used))
 }
 
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn pages_in_use_are_not_free_whatever_the_system_calls_available() {
+        assert_eq!((super::unused(14, 16, 11), super::unused(3, 16, 11)), (5, 3));
+    }
+
     #[test]
     fn the_machine_tells_its_free_memory_in_bytes() {
         assert!(super::free_in_machine().unwrap() > 64 << 20);
