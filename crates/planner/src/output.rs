@@ -13,8 +13,9 @@ const MOST_LINKS: usize = 40;
 /// A file that is replaced whole or not at all. What is written goes to a draft beside it, which
 /// [`OutputFile::commit`] puts in place and a drop deletes.
 ///
-/// A symbolic link is followed and stays. A device, a pipe or an open descriptor such as
-/// `/dev/stdout` is written to as it is. Every error names the file.
+/// A file that cannot be renamed over, such as a bind mount, is overwritten from the finished
+/// draft. A symbolic link is followed and stays. A device, a pipe or an open descriptor such
+/// as `/dev/stdout` is written to as it is. Every error names the file.
 #[derive(Debug)]
 pub struct OutputFile {
     name: String,
@@ -39,13 +40,12 @@ impl OutputFile {
     /// Puts the file in place.
     ///
     /// # Errors
-    /// If the disk refuses.
+    /// If the disk refuses. Where only this file does, as when a spreadsheet has it open, the
+    /// output is saved beside it or among the temporary files, and the error says where.
     pub fn commit(self) -> Result<(), Error> {
-        let Self { name, mut writer, draft } = self;
-        let flushed = writer.flush();
-        drop(writer);
-        flushed
-            .and_then(|()| draft.map_or(Ok(()), Draft::put_in_place))
+        let Self { name, writer, draft } = self;
+        let file = writer.into_inner().map_err(io::IntoInnerError::into_error);
+        file.and_then(|file| draft.map_or(Ok(()), |draft| draft.put_in_place(file)))
             .map_err(|cause| Error::Write { file: name, cause })
     }
 }
@@ -120,5 +120,56 @@ impl Write for OutputFile {
 
     fn flush(&mut self) -> io::Result<()> {
         self.writer.flush().map_err(|cause| Error::in_writing(&self.name, cause))
+    }
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+
+    /// Writes "answer" to `path`, with `meddle` between the start and the end of the run.
+    fn write(path: &Path, meddle: impl FnOnce() -> io::Result<()>) -> Result<(), Error> {
+        let mut output = OutputFile::create(path)?;
+        output.write_all(b"answer").unwrap();
+        meddle().unwrap();
+        output.commit()
+    }
+
+    /// The file that `error` names, which must hold the answer.
+    fn spare(error: Error) -> PathBuf {
+        let path = PathBuf::from(error.to_string().split_once("the output is in ").unwrap().1);
+        assert_eq!(fs::read_to_string(&path).unwrap(), "answer");
+        assert_eq!(path.extension().unwrap(), "csv");
+        path
+    }
+
+    #[test]
+    fn a_file_that_cannot_be_renamed_over_is_overwritten() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("plan.csv");
+        fs::write(&path, "an older and longer answer").unwrap();
+        // This makes the rename fail for any user, root too, without a mount.
+        let remove_draft = || {
+            let mut drafts = folder.path().read_dir()?.flatten().filter(|it| it.path() != path);
+            fs::remove_file(drafts.next().unwrap().path())
+        };
+        write(&path, remove_draft).unwrap();
+        assert_eq!(fs::read_to_string(&path).unwrap(), "answer");
+    }
+
+    #[test]
+    fn an_answer_whose_file_refuses_it_is_saved_beside_it() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("plan.csv");
+        let spare = spare(write(&path, || fs::create_dir(&path)).unwrap_err());
+        assert_eq!(spare.parent(), path.parent());
+        assert_eq!(folder.path().read_dir().unwrap().count(), 2, "the draft is left");
+    }
+
+    #[test]
+    fn an_answer_whose_folder_is_gone_is_saved_among_the_temporary_files() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("plan.csv");
+        fs::remove_file(spare(write(&path, || folder.close()).unwrap_err())).unwrap();
     }
 }
