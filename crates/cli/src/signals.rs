@@ -41,7 +41,7 @@ pub(crate) fn is_interrupted() -> bool {
 fn on_signal(mut handle: impl FnMut() + Send + 'static) {
     use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 
-    let wanted = [SIGINT, SIGTERM].into_iter().chain((!is_under_nohup()).then_some(SIGHUP));
+    let wanted = [SIGINT, SIGTERM, SIGHUP].into_iter().filter(|&signal| !is_ignored(signal));
     let Ok(mut signals) = signal_hook::iterator::Signals::new([0; 0]) else { return };
     let registry = signals.handle();
     // The thread comes first: a signal that is caught and never read could not end the program.
@@ -55,16 +55,17 @@ fn on_signal(handle: impl FnMut() + Send + 'static) {
     let _ = ctrlc::set_handler(handle);
 }
 
-/// Whether SIGHUP was set to be ignored, which a handler would undo. Where the system does not
-/// tell, only a terminal on standard error rules that out, as `nohup` never leaves one there.
+/// Whether the parent set `signal` to be ignored, which a handler would undo: `nohup` does that to
+/// SIGHUP, and a script to SIGINT for its background jobs. Where the system does not tell, there is
+/// only a guess for SIGHUP, as `nohup` never leaves a terminal on standard error.
 #[cfg(unix)]
-fn is_under_nohup() -> bool {
+fn is_ignored(signal: i32) -> bool {
     use std::io::IsTerminal;
 
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
     match mask.and_then(|mask| u128::from_str_radix(mask.trim(), 16).ok()) {
-        Some(ignored) => ignored & (1 << (signal_hook::consts::SIGHUP - 1)) != 0,
-        None => !std::io::stderr().is_terminal(),
+        Some(ignored) => ignored & (1 << (signal - 1)) != 0,
+        None => signal == signal_hook::consts::SIGHUP && !std::io::stderr().is_terminal(),
     }
 }

@@ -11,12 +11,25 @@ use std::thread::sleep;
 use std::time::Duration;
 
 use serde_json::Value;
-use support::{command, fixtures, tmp};
+use support::{fixtures, tmp};
 use tempfile::tempdir;
 
 /// The first train is answered at once, which shows that the run is under way. The second would
 /// take days.
 const ENDLESS: &str = "solve paper/example-2.txt - --method paper --format json --output";
+
+/// `tmp` with the words of `line`, ignoring only these `signals`, whatever the tests inherited.
+fn ignoring(signals: &[&str], line: &str) -> Command {
+    let mut command = Command::new("env");
+    command.arg("--default-signal").args(signals.iter().map(|it| format!("--ignore-signal={it}")));
+    command.arg(env!("CARGO_BIN_EXE_tmp")).args(line.split(' ')).current_dir(fixtures());
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+}
+
+fn command(line: &str) -> Command {
+    ignoring(&[], line)
+}
 
 fn kill(child: &Child, signals: &[&str]) {
     let script = signals.iter().map(|name| format!("kill -{name} {};", child.id()));
@@ -63,16 +76,17 @@ fn each_signal_writes_the_best_plan_even_if_it_comes_twice() {
 }
 
 #[test]
-fn a_run_under_nohup_outlives_its_terminal() {
-    let (folder, mut nohup) = (tempdir().unwrap(), Command::new("nohup"));
-    nohup.arg(env!("CARGO_BIN_EXE_tmp")).args(ENDLESS.split(' ')).current_dir(fixtures());
-    nohup.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null());
-    let mut child = start_endless(&mut nohup, folder.path());
-    kill(&child, &["HUP"]);
-    sleep(Duration::from_millis(500));
-    assert_eq!(child.try_wait().unwrap(), None);
-    kill(&child, &["TERM"]);
-    assert_plan_was_kept(child, folder.path());
+fn a_signal_that_the_parent_ignores_stays_ignored() {
+    // As under `nohup` in the background of a script, and under `trap "" TERM`.
+    for (ignored, heeded) in [(&["HUP", "INT"][..], "TERM"), (&["TERM"], "INT")] {
+        let folder = tempdir().unwrap();
+        let mut child = start_endless(&mut ignoring(ignored, ENDLESS), folder.path());
+        kill(&child, ignored);
+        sleep(Duration::from_millis(500));
+        assert_eq!(child.try_wait().unwrap(), None);
+        kill(&child, &[heeded]);
+        assert_plan_was_kept(child, folder.path());
+    }
 }
 
 #[test]
