@@ -55,16 +55,22 @@ A pull empties one track and humps its cars again. With --tracks, the limits of
 Examples:
   tmp shunt wagons.csv --tracks 4 --order Basel,Lyon,Wien
   tmp shunt wagons.xlsx --yard yard.toml --output tonight.html
+  tmp shunt arrivals.csv --combine --standing inventory.csv --yard yard.toml
 
 A yard file:
   [[track]]                  # one for each track
   name = \"21\"
-  length = 650               # or capacity = 40, or both, or neither
+  length = 650               # or capacity = 40, or both, or neither; or closed = true
 
   [[outbound]]               # without any, all cars leave as one train
   name = \"Local 12\"
   order = [\"Kiel\", \"Ulm\"]    # these leave in this order
-  destinations = [\"Hof\"]     # and these anywhere in the train")]
+  destinations = [\"Hof\"]     # and these anywhere in the train
+  tracks = 2                 # it may be built on 2 tracks, and coupled
+                             # also first, last, on and max_cars
+
+  [stay]
+  others = true              # cars that no train takes stay in the yard")]
     Shunt(ShuntArgs),
     /// Open a page on this machine: drop a file on it, and step through the shunting
     #[command(after_help = "Example:\n  tmp serve --port 8080 --no-open")]
@@ -131,9 +137,12 @@ pub(crate) struct DecideArgs {
 #[derive(Args)]
 #[command(group = ArgGroup::new("where").args(["tracks", "yard"]).required(true))]
 pub(crate) struct ShuntArgs {
-    /// Lists, tables, workbooks, TOML or JSON; - is standard input
-    #[arg(required = true, value_name = "FILE")]
+    /// The inbound cars: lists, tables, workbooks, TOML or JSON; - is standard input
+    #[arg(required_unless_present = "standing", value_name = "FILE")]
     pub(crate) files: Vec<PathBuf>,
+    /// The inventory: the cars that stand in the yard, with a column of tracks
+    #[arg(long, value_name = "FILE")]
+    pub(crate) standing: Option<PathBuf>,
     #[command(flatten)]
     pub(crate) yard: YardArgs,
     /// At most H pulls, and then the fewest cars moved [default: the fewest pulls first]

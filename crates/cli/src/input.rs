@@ -58,11 +58,9 @@ impl RuleArgs {
 impl YardArgs {
     /// The yard, if one is given. The command also reads the `others`.
     pub(crate) fn read(&self, others: &[PathBuf]) -> Result<Option<YardSpec>> {
+        let mut all = sources(&[self.yard.as_slice(), others].concat())?;
         Ok(match (&self.yard, self.tracks) {
-            (Some(path), _) => {
-                let mut all = sources(&[std::slice::from_ref(path), others].concat())?;
-                Some(read_yard(all.remove(0))?)
-            }
+            (Some(_), _) => Some(read_yard(all.remove(0))?),
             (None, Some(tracks)) => Some(YardSpec::with_tracks(tracks.get())?),
             (None, None) => None,
         })
@@ -80,9 +78,17 @@ impl InputArgs {
     }
 }
 
-/// Reads `files`, and prints the notes and the errors. The exit is the one that those call for.
-pub(crate) fn load(input: &Input, files: &[PathBuf]) -> Result<(Loaded, Exit)> {
-    let mut loaded = input.load(sources(files)?);
+/// Reads `files` and any inventory of `standing` cars, and prints the notes and the errors. The exit
+/// is the one that those call for.
+pub(crate) fn load(
+    input: &Input,
+    standing: Option<&Path>,
+    files: &[PathBuf],
+) -> Result<(Loaded, Exit)> {
+    let mut loaded = match standing {
+        Some(path) => input.load_with_inventory(source(path), sources(files)?),
+        None => input.load(sources(files)?),
+    };
     let exit = exit::report_all(take(&mut loaded.notes), take(&mut loaded.errors));
     Ok((loaded, exit))
 }
@@ -94,7 +100,8 @@ impl OneTrain {
             self.order.is_empty(),
             "{command} does not support yard rules; solve, decide, shunt and verify do"
         );
-        match load(&self.input.with(YardRules::default()), std::slice::from_ref(&self.file))? {
+        match load(&self.input.with(YardRules::default()), None, std::slice::from_ref(&self.file))?
+        {
             (loaded, Exit::Answered) => Ok(Some(loaded.one(command)?)),
             _ => Ok(None),
         }

@@ -1,7 +1,7 @@
 //! The planner of a command, wired to the signals, the progress line and the output.
 
 use std::io::{self, IsTerminal};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::Result;
@@ -35,6 +35,8 @@ impl Limits {
 /// A command that has an answer for each train of its files.
 pub(crate) struct Batch<'a> {
     pub(crate) files: &'a [PathBuf],
+    /// The inventory, which is one of `other_files`.
+    pub(crate) standing: Option<&'a Path>,
     /// What else the command has read, which the output must not replace.
     pub(crate) other_files: &'a [PathBuf],
     pub(crate) input: Input,
@@ -53,7 +55,7 @@ impl Batch<'_> {
     ) -> Result<Exit> {
         let (format, path) = (self.output.format()?, self.output.output.as_deref());
         let files = input::expand(self.files);
-        let (loaded, mut exit) = input::load(&self.input, &files)?;
+        let (loaded, mut exit) = input::load(&self.input, self.standing, &files)?;
         let mut sink = Sink::open(path, &[&files, self.other_files].concat())?;
         let mut printer =
             Printer::new(&mut sink, format).width(self.width()).trains(&loaded, self.output.detail);

@@ -2,7 +2,7 @@
 
 use tmp_core::{Options, shunt};
 use tmp_formats::shunting::{ShuntReport, Site, YardSpec, write};
-use tmp_formats::{Consist, InputError, Values};
+use tmp_formats::{Consist, InputError, ReadOptions, Values};
 
 fn yard(text: &str) -> YardSpec {
     YardSpec::read("yard.toml", text.as_bytes()).unwrap()
@@ -144,6 +144,42 @@ fn cars_go_to_the_first_train_with_room_and_else_stay() {
     assert_eq!(takers("A B", "[stay]\ntogether = ['b']").unwrap(), "the outbound train, -");
     assert_eq!(takers("A B", "[stay]\nothers = true").unwrap(), "-, -");
     assert!(refusal(takers("B", early)).contains("no outbound train takes car W1 (B)"));
+}
+
+#[test]
+fn an_inventory_must_go_with_the_tracks_and_the_trains() {
+    let yard = yard(
+        "[[track]]\nname = 'Nord'\ncapacity = 2\n[[track]]\nlength = 25\n[[track]]\nclosed = true\n\
+         [[outbound]]\nname = 'Day'\nmax_cars = 1\norder = ['A']\n[[outbound]]\norder = ['A']",
+    );
+    let site = |rows: &str| {
+        let mut options = ReadOptions::default();
+        (options.inventory, options.lengths) = (true, true);
+        let text = format!("track,car,destination,length,outbound\n{}", rows.replace(' ', "\n"));
+        let mut file = tmp_formats::read("now.csv", text.as_bytes(), &options).unwrap();
+        Site::new(file.trains.remove(0).unwrap(), &yard).map_err(|error| error.to_string())
+    };
+    // A car that names its train is dealt first, and one on a closed track needs none.
+    let dealt = site("nord,W1,A,9, 2,W2,A,9,day 2,W3,B,9,2 3,W4,C,9,").unwrap();
+    let takers = dealt.consist().train().iter().map(|(car, _)| Some(dealt.taker(car)?.index));
+    assert_eq!(takers.collect::<Vec<_>>(), [Some(1), Some(0), Some(1), None]);
+
+    for (rows, expected) in [
+        ("2,W1,A,9, 7,W2,A,9,", "line 3: car W2 (A) stands on track \"7\", and the yard has only"),
+        (
+            "Nord,W1,A,9, Nord,W2,A,9, Nord,W3,A,9,",
+            "line 4: 3 cars stand on track Nord, which holds 2",
+        ),
+        ("2,W1,A,20, 2,W2,A,9, 2,W3,A,9,", "line 3: the cars on track 2 have a length of 38, and"),
+        (
+            "2,W1,A,9,Night",
+            "line 2: car W1 (A) is to leave with \"Night\", and the yard forms only",
+        ),
+        ("2,W1,A,9,Day 2,W2,A,9,Day", "gives Day more cars than its `max_cars`"),
+    ] {
+        let error = site(rows).unwrap_err();
+        assert!(error.starts_with("now.csv") && error.contains(expected), "{error}");
+    }
 }
 
 #[test]

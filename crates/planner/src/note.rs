@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use tmp_formats::Message;
+use tmp_formats::shunting::YardSpec;
+use tmp_formats::{Message, Setting};
 
 /// The most notes on the reading of one file.
 const MOST_NOTES: usize = 12;
@@ -20,6 +21,8 @@ pub enum Note {
     UnusedPlans { file: String, plans: usize },
     /// An answer has no plan, or its search was stopped.
     Caveat { train: String, verdict: String },
+    /// A yard has a lead, which a schedule of pulls does not keep to.
+    LeadUnused,
 }
 
 impl Note {
@@ -34,7 +37,15 @@ impl Note {
                 format!("{file}: not checked, being for other trains: {plans} of its plans").into()
             }
             Self::Caveat { train, verdict } => format!("{train}: {verdict}").into(),
+            Self::LeadUnused => Message::from("shunt does not use ").setting(Setting::Lead).text(
+                ": a pull takes a whole track, however long; switch, for flat yards, keeps to it",
+            ),
         }
+    }
+
+    /// What [`Planner::shunt`](crate::Planner::shunt) leaves unused of `yard`, where that matters.
+    pub fn on_shunting(yard: &YardSpec) -> Option<Self> {
+        yard.lead().map(|_| Self::LeadUnused)
     }
 
     /// The first of the `messages` on reading `file`, and the number of the others.

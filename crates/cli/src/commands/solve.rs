@@ -9,6 +9,7 @@ use crate::run::Batch;
 pub(crate) fn run(args: &SolveArgs, asked: Option<usize>) -> Result<Exit> {
     let batch = Batch {
         files: &args.files,
+        standing: None,
         other_files: &[],
         input: args.input.with(args.rules.parse()?),
         method: args.method,

@@ -1,12 +1,14 @@
 //! From a yard's names to the solver's [`Instance`], and from its errors back.
 
+use std::collections::HashMap;
+
 use itertools::Itertools;
-use tmp_core::{Car, Destination, Instance, OutboundTrain, Role, Room, Rules, Stay, Yard};
+use tmp_core::{Car, Destination, Instance, OutboundTrain, Role, Room, Rules, Stay, Track, Yard};
 use tmp_core::{Error, YardError};
 
-use super::{OutboundSpec, TrackSpec, YardSpec};
-use crate::error::quoted;
-use crate::{Consist, InputError, Message, Setting, label};
+use super::{MOST_NAMED, OutboundSpec, TrackSpec, YardSpec};
+use crate::error::{counted, quoted, some_of};
+use crate::{Consist, InputError, Length, Message, Setting, label};
 
 /// An outbound train that has a car.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -38,14 +40,36 @@ pub(super) struct Dealer<'a> {
 }
 
 impl Dealer<'_> {
-    /// The solver's yard with its tracks, and with no trains yet.
+    /// The solver's yard with its tracks and the cars on them, and with no trains yet.
     pub(super) fn tracks(&self) -> Result<Yard, InputError> {
         let room = |track: &TrackSpec| {
             let room = track.capacity.into_iter().fold(Room::new(), Room::capacity);
             let room = track.length.into_iter().fold(room, |room, it| room.length(it.millionths()));
             if track.closed { room.closed() } else { room }
         };
-        Ok(Yard::with_rooms(self.yard.tracks().iter().map(room)))
+        Ok(Yard::with_rooms(self.yard.tracks().iter().map(room)).standing(self.standing()?))
+    }
+
+    fn standing_cars(&self) -> impl Iterator<Item = Car> + use<> {
+        (0..self.consist.standing()).map(Car::from_index)
+    }
+
+    /// The track of each car that stands in the yard.
+    pub(super) fn standing(&self) -> Result<Vec<Track>, InputError> {
+        let find_track = self.yard.track_finder();
+        let track_of = |car| {
+            let name = self.consist.track_of(car).unwrap_or_default();
+            find_track(name).ok_or_else(|| {
+                let cause = format!(
+                    "{} stands on track {}, and {}; correct the inventory, or name that track in ",
+                    self.consist.name_cars(&[car]),
+                    quoted(name),
+                    self.yard.tracks_on_offer()
+                );
+                self.consist.error_at(car, Message::from(cause).setting(Setting::Yard))
+            })
+        };
+        self.standing_cars().map(track_of).collect()
     }
 
     /// The orders of the cars' own rules, which hold within every outbound train.
@@ -90,7 +114,7 @@ impl Dealer<'_> {
 
     /// The trains that may get a car. If the yard lists none, one takes all that may not stay.
     fn candidates(&self) -> Result<Vec<Candidate>, InputError> {
-        let mut trains = if self.yard.outbound().is_empty() {
+        let trains = if self.yard.outbound().is_empty() {
             let leaving = self.staying().into_iter().positions(|stays| !stays);
             let destinations = leaving.map(Destination::from_index).collect_vec();
             let (train, title) = (OutboundTrain::new(destinations.clone()), "the outbound train");
@@ -111,8 +135,39 @@ impl Dealer<'_> {
             };
             self.yard.outbound().iter().enumerate().map(candidate).collect()
         };
-        trains.retain(|(train, _)| !train.destinations.is_empty());
-        Ok(trains)
+        let reserved = self.reserved(&trains)?;
+        let with_cars = |((outbound, train), cars): (Candidate, Vec<Car>)| {
+            let may_get_a_car = !(outbound.destinations.is_empty() && cars.is_empty());
+            may_get_a_car.then(|| (outbound, train.reserve(cars)))
+        };
+        Ok(trains.into_iter().zip(reserved).filter_map(with_cars).collect())
+    }
+
+    /// For each of `trains`, the cars that the inventory gives it: by its name, or else its number.
+    fn reserved(&self, trains: &[Candidate]) -> Result<Vec<Vec<Car>>, InputError> {
+        let mut indices = HashMap::new();
+        for (index, (train, _)) in trains.iter().enumerate() {
+            if train.name.is_none() {
+                indices.entry((index + 1).to_string()).or_insert(index);
+            }
+            indices.insert(label::key(&train.title, false), index);
+        }
+        let mut reserved = vec![Vec::new(); trains.len()];
+        for car in self.standing_cars() {
+            let Some(name) = self.consist.outbound_of(car) else { continue };
+            let Some(&index) = indices.get(&label::key(name, false)) else {
+                let cause = format!(
+                    "{} is to leave with {}, and the yard forms only {}; correct the name, or say ",
+                    self.consist.name_cars(&[car]),
+                    quoted(name),
+                    some_of(trains.iter().map(|train| &train.0.title), MOST_NAMED),
+                );
+                let cause = Message::from(cause).setting_to(Setting::OutboundColumn, "none");
+                return Err(self.consist.error_at(car, cause));
+            };
+            reserved[index].push(car);
+        }
+        Ok(reserved)
     }
 
     fn outbound(&self, index: usize, spec: &OutboundSpec) -> Outbound {
@@ -170,8 +225,42 @@ impl Dealer<'_> {
         self.consist.rule_error(match error {
             Error::Rules(error) => return self.consist.explain(&error),
             Error::Yard(YardError::TakenTwice(to)) => self.taken_twice(to, trains),
+            Error::Yard(YardError::Overfull(track)) => return self.overfull(track),
+            Error::Yard(YardError::TooManyReserved(index)) => {
+                let title = &trains[index].0.title;
+                Message::from(format!("the inventory gives {title} more cars than its "))
+                    .setting(Setting::MaxCars)
+                    .text("; raise that, or clear the train of some cars")
+            }
             error => error.to_string().into(),
         })
+    }
+
+    /// The fault of an inventory with more on `track` than it holds, at the first car too many.
+    fn overfull(&self, track: Track) -> InputError {
+        let (spec, name) = (&self.yard.tracks()[track.index()], self.yard.track_name(track));
+        let tracks = self.standing().unwrap_or_default();
+        let cars = tracks.iter().positions(|&on| on == track).map(Car::from_index).collect_vec();
+        let ends = cars.iter().scan(0, |end: &mut u64, &car| {
+            *end = end.saturating_add(self.consist.length(car).map_or(0, Length::millionths));
+            Some(Length::from_millionths(*end))
+        });
+        let ends = ends.collect_vec();
+        let (fitting, cause) = match (spec.capacity, spec.length, ends.last()) {
+            (Some(capacity), ..) if cars.len() > capacity => {
+                let cars = counted(cars.len(), "car");
+                (capacity, format!("{cars} stand on track {name}, which holds {capacity}"))
+            }
+            (_, Some(limit), Some(length)) => (
+                ends.partition_point(|&end| end <= limit),
+                format!(
+                    "the cars on track {name} have a length of {length}, and the track of {limit}"
+                ),
+            ),
+            _ => (0, YardError::Overfull(track).to_string()),
+        };
+        let cure = "correct the inventory, or the track's limit";
+        self.consist.error_at(cars[fitting.min(cars.len() - 1)], format!("{cause}; {cure}"))
     }
 
     fn taken_twice(&self, to: Destination, trains: &[Candidate]) -> Message {

@@ -29,3 +29,6 @@ pub use spec::{LeadSpec, OutboundSpec, StaySpec, TimeSpec, TrackSpec};
 pub use step::{Cut, Step};
 pub use yard::YardSpec;
 pub use yard_file::MAX_YARD_BYTES;
+
+/// The most trains or tracks that one message names.
+const MOST_NAMED: usize = 12;

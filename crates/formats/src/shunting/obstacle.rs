@@ -3,12 +3,9 @@
 use itertools::Itertools;
 use tmp_core::{Car, Destination, Obstacle, Role};
 
-use super::{Site, TrackSpec};
+use super::{MOST_NAMED, Site, TrackSpec};
 use crate::error::{counted, some_of};
 use crate::{Length, Message, Setting};
-
-/// The most trains or tracks that one message names.
-const MOST_NAMED: usize = 12;
 
 impl Site {
     /// `obstacle`, which must be one of this site, as a clause, with its cure if it has one.
@@ -20,7 +17,7 @@ impl Site {
     pub(crate) fn obstacle_message(&self, obstacle: &Obstacle) -> Message {
         let all =
             if self.open_tracks().count() < self.yard().tracks().len() { "open " } else { "" };
-        let has_standing = self.instance().origin_of(Car::from_index(0)).is_some();
+        let has_standing = self.consist().standing() > 0;
         Message::from(match obstacle {
             &Obstacle::NoTrackFits { outbound, .. } => return self.fits_nowhere(outbound),
             &Obstacle::NeedsMoreTracks { outbound, needed, allowed, .. } => {

@@ -8,7 +8,7 @@ use itertools::Itertools;
 use serde::Serialize;
 use tmp_core::{Track, Yard, YardError};
 
-use super::{LeadSpec, OutboundSpec, StaySpec, TimeSpec, TrackSpec};
+use super::{LeadSpec, MOST_NAMED, OutboundSpec, StaySpec, TimeSpec, TrackSpec};
 use crate::error::{counted, quoted, some_of};
 use crate::{ErrorKind, InputError, Setting, YardRules, label};
 
@@ -186,7 +186,6 @@ impl YardSpec {
 
     /// The end of a message about a track that is not there.
     pub(super) fn tracks_on_offer(&self) -> String {
-        const MOST_NAMED: usize = 12;
         let names = self.each_track().map(|track| self.track_name(track));
         format!("the yard has only {}", some_of(names, MOST_NAMED))
     }

@@ -151,7 +151,7 @@ impl<'a> Replay<'a> {
 /// that no verdict rests on the solver.
 pub(crate) fn first_effort(site: &Site) -> Result<Option<Effort>, Error> {
     let (shunting, _) =
-        Planner::new().threads(1).time_limit(Duration::ZERO).search_yard(site, None)?;
+        Planner::new().threads(1).time_limit(Duration::ZERO).search_yard(site, None, None)?;
     let schedule =
         shunting.schedule.filter(|schedule| Replay::new(site).schedule(schedule).is_ok());
     Ok(schedule.map(|schedule| schedule.effort()))

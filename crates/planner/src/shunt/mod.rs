@@ -7,7 +7,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use itertools::Itertools;
-use tmp_core::{Cost, Effort, PullCertificate, Schedule, Shunting, StopReason};
+use tmp_core::{Cost, Effort, Options, PullCertificate, Schedule, Shunting, StopReason};
 use tmp_formats::shunting::{MAX_YARD_BYTES, ShuntReport, Site, Step, YardSpec, write};
 use tmp_formats::write::summary::Row;
 use tmp_formats::{Consist, Message, Status};
@@ -69,8 +69,36 @@ impl Planner {
         yard: &YardSpec,
         pulls: Option<usize>,
     ) -> Result<Shunted, Error> {
-        let (site, pulls) = (Site::new(train, yard)?, pulls.or(yard.pulls()));
-        let (shunting, seconds) = self.search_yard(&site, pulls)?;
+        self.shunt_from(Site::new(train, yard)?, pulls, None)
+    }
+
+    /// As [`Planner::shunt`], with an answer that is no worse than the schedule `start`, unless
+    /// that has more pulls than are allowed. Its tracks go by their numbers, so it may come from a
+    /// yard with fewer or shorter tracks.
+    ///
+    /// ```
+    /// use tmp_planner::{Input, Planner, Site, Source, YardSpec};
+    ///
+    /// let train = Input::default().load([Source::bytes("t.txt", "1 2 3 1 2 3")]).one("shunt")?;
+    /// let planner = Planner::new();
+    /// let on_two = planner.shunt(train.clone(), &YardSpec::with_tracks(2)?, None)?;
+    ///
+    /// let wider = Site::new(train, &YardSpec::with_tracks(3)?)?;
+    /// let on_three = planner.shunt_from(wider, None, on_two.schedule())?;
+    /// assert!(on_three.effort() <= on_two.effort());
+    /// # Ok::<(), tmp_planner::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If `start` is not valid at `site`, or more pulls are allowed than a schedule may have.
+    pub fn shunt_from(
+        &self,
+        site: Site,
+        pulls: Option<usize>,
+        start: Option<&Schedule>,
+    ) -> Result<Shunted, Error> {
+        let pulls = pulls.or(site.yard().pulls());
+        let (shunting, seconds) = self.search_yard(&site, pulls, start)?;
         let mut report = ShuntReport::new(site, shunting);
         (report.pulls_asked, report.seed, report.seconds) = (pulls, Some(self.seed), seconds);
         audit::check(&report)
@@ -79,8 +107,14 @@ impl Planner {
     }
 
     /// The solver's answer, and the seconds that it took.
-    fn search_yard(&self, site: &Site, pulls: Option<usize>) -> Result<(Shunting, f64), Error> {
+    fn search_yard(
+        &self,
+        site: &Site,
+        pulls: Option<usize>,
+        start: Option<&Schedule>,
+    ) -> Result<(Shunting, f64), Error> {
         let options = self.clone().method(Method::Auto).search_options().rules(site.solver_rules());
+        let options = start.cloned().into_iter().fold(options, Options::start);
         let started = Instant::now();
         let shunting =
             tmp_core::shunt(site.consist().train(), site.instance().yard(), pulls, &options)
