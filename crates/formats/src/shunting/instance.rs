@@ -28,6 +28,8 @@ pub struct Outbound {
     pub first: Vec<Destination>,
     /// Those that end it.
     pub last: Vec<Destination>,
+    /// The cars that the inventory gives it, which are dealt first.
+    pub reserved: Vec<Car>,
 }
 
 /// An outbound train in both forms, before it is dealt its cars.
@@ -138,7 +140,8 @@ impl Dealer<'_> {
         let reserved = self.reserved(&trains)?;
         let with_cars = |((outbound, train), cars): (Candidate, Vec<Car>)| {
             let may_get_a_car = !(outbound.destinations.is_empty() && cars.is_empty());
-            may_get_a_car.then(|| (outbound, train.reserve(cars)))
+            let train = train.reserve(cars.clone());
+            may_get_a_car.then_some((Outbound { reserved: cars, ..outbound }, train))
         };
         Ok(trains.into_iter().zip(reserved).filter_map(with_cars).collect())
     }
@@ -179,6 +182,7 @@ impl Dealer<'_> {
             order: self.find(&spec.order),
             first: self.find(&spec.first),
             last: self.find(&spec.last),
+            reserved: Vec::new(),
         }
     }
 

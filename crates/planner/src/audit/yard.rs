@@ -39,6 +39,7 @@ impl<'a> YardSubject<'a> {
             (terms.tracks, terms.max_cars) = (wanted.tracks, wanted.max_cars);
             terms.orders = vec![find(&wanted.order)];
             terms.on = wanted.on.as_ref().map(|on| on.iter().filter_map(number).collect());
+            terms.reserved = train.reserved.iter().map(|car| car.number()).collect();
             terms
         };
         let origins = consist.train().iter().map_while(|(car, _)| site.instance().origin_of(car));
