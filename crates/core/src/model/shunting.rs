@@ -23,6 +23,20 @@ pub struct Shunting {
     pub stopped: Option<StopReason>,
 }
 
+impl From<Schedule> for Shunting {
+    /// A schedule from anywhere, of which nothing is proved but that it is valid.
+    fn from(schedule: Schedule) -> Self {
+        Self {
+            status: ShuntStatus::Feasible,
+            schedule: Some(schedule),
+            lower_bound: Effort::default(),
+            certificate: None,
+            obstacle: None,
+            stopped: None,
+        }
+    }
+}
+
 /// What a run of shunting, or of flat switching, proved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

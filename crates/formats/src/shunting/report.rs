@@ -1,10 +1,10 @@
 //! What a run of shunting found for one train.
 
-use tmp_core::{Effort, Schedule, ShuntStatus, Shunting};
+use tmp_core::{Effort, Schedule, ShuntStatus, Shunting, StopReason};
 
 use super::{Site, Step};
 use crate::error::counted;
-use crate::{Message, Status};
+use crate::{Message, Setting, Status};
 
 /// A train in its yard, with its schedule and bounds: what the writers take.
 #[derive(Clone, Debug)]
@@ -20,12 +20,19 @@ pub struct ShuntReport {
     pub seed: Option<u64>,
     /// The time that it took.
     pub seconds: f64,
+    /// Whether the schedule was given, and not searched for.
+    is_replayed: bool,
 }
 
 impl ShuntReport {
     /// A report on a run for the fewest pulls, which took no time.
     pub fn new(site: Site, shunting: Shunting) -> Self {
-        Self { site, shunting, pulls_asked: None, seed: None, seconds: 0.0 }
+        Self { site, shunting, pulls_asked: None, seed: None, seconds: 0.0, is_replayed: false }
+    }
+
+    /// A report on a `schedule` that was given, which must be for this site. It claims no bound.
+    pub fn replayed(site: Site, schedule: Schedule) -> Self {
+        Self { is_replayed: true, ..Self::new(site, schedule.into()) }
     }
 
     /// What it amounts to.
@@ -63,6 +70,17 @@ impl ShuntReport {
 
     /// The same, for a front end that spells settings in its own way.
     pub fn verdict_message(&self) -> Message {
+        match self.shunting.stopped {
+            Some(StopReason::MemoryLimit) => self
+                .outcome()
+                .text(" A higher ")
+                .setting(Setting::MemoryLimit)
+                .text(" lets the search go on."),
+            _ => self.outcome(),
+        }
+    }
+
+    fn outcome(&self) -> Message {
         let within = self.pulls_asked.map(|pulls| format!(" within {}", counted(pulls, "pull")));
         let within = within.unwrap_or_default();
         let stopped = self.shunting.stopped.map_or(String::new(), |reason| format!(" ({reason})"));
@@ -86,6 +104,7 @@ impl ShuntReport {
             counted(effort.cars_moved, "car")
         );
         Message::from(match self.status() {
+            _ if self.is_replayed => format!("{work}, by the schedule that was given."),
             Status::Optimal => format!("{work}, optimal{within}: {}.", self.ground(effort)),
             _ => format!("{work}, not proved optimal{within}: {}{stopped}.", self.gap(effort)),
         })
@@ -93,7 +112,10 @@ impl ShuntReport {
 
     fn ground(&self, effort: Effort) -> &'static str {
         let certified = self.shunting.certificate.as_ref().map_or(0, |proof| proof.pulls);
-        if effort.pulls == 0 {
+        let consist = self.site.consist();
+        if effort.pulls == 0 && consist.standing() == consist.train().cars() {
+            "the cars already stand as they should"
+        } else if effort.pulls == 0 {
             "the first hump sorts every car"
         } else if self.pulls_asked.is_some() {
             "the cars moved are proved by search"

@@ -101,9 +101,7 @@ impl Planner {
         let (shunting, seconds) = self.search_yard(&site, pulls, start)?;
         let mut report = ShuntReport::new(site, shunting);
         (report.pulls_asked, report.seed, report.seconds) = (pulls, Some(self.seed), seconds);
-        audit::check(&report)
-            .map_err(|fault| Error::Refused { train: report.site.consist().title(), fault })?;
-        Ok(Shunted(Arc::new(report)))
+        Shunted::audited(report)
     }
 
     /// The solver's answer, and the seconds that it took.
@@ -124,6 +122,13 @@ impl Planner {
 }
 
 impl Shunted {
+    /// `report`, once the verifier has passed it.
+    pub(crate) fn audited(report: ShuntReport) -> Result<Self, Error> {
+        audit::check(&report)
+            .map_err(|fault| Error::Refused { train: report.site.consist().title(), fault })?;
+        Ok(Self(Arc::new(report)))
+    }
+
     /// The train, with its rules.
     pub fn consist(&self) -> &Arc<Consist> {
         self.site().consist()
