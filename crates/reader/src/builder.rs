@@ -102,7 +102,7 @@ impl Builder {
         notes.extend(self.notes);
         let labels =
             &self.labels[..self.labels.len().min(if self.exact { 0 } else { TYPED_LABELS })];
-        notes.extend(label::twins(labels).map(|(first, second)| {
+        notes.extend(label::look_alikes(labels).map(|(first, second)| {
             format!("{} and {} look alike, but are two destinations", quoted(first), quoted(second))
                 .into()
         }));

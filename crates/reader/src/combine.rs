@@ -4,10 +4,10 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use tmp_core::Car;
 
+use crate::account::Account;
 use crate::builder::{Builder, Entry};
 use crate::consist::{Origin, text_of};
 use crate::error::{counted, quoted};
-use crate::read::Account;
 use crate::{Consist, InputError, Message, Setting, label};
 
 impl Consist {

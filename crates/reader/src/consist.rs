@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use tmp_core::{Car, Destination, Train};
 
-use crate::read::Account;
+use crate::account::Account;
 use crate::{ErrorKind, InputError, Length, Message, YardRules, label};
 
 /// The table of all cars, as their files gave them: with labels, car numbers, lengths and rules.

@@ -2,8 +2,11 @@
 
 use std::borrow::Cow;
 use std::collections::HashMap;
+use std::fmt;
 
 use itertools::Itertools;
+use serde::de::Visitor;
+use serde::{Deserialize, Deserializer};
 use unicode_normalization::UnicodeNormalization;
 
 /// Characters that show nothing, and come along when text is pasted.
@@ -85,7 +88,7 @@ pub(crate) fn tells_a_car(number: &str) -> bool {
 }
 
 /// The pairs of `labels` that differ only in accents or punctuation, or as `10` and `10.0` do.
-pub(crate) fn twins(labels: &[String]) -> impl Iterator<Item = (&str, &str)> {
+pub(crate) fn look_alikes(labels: &[String]) -> impl Iterator<Item = (&str, &str)> {
     let mut seen = HashMap::new();
     labels.iter().filter_map(move |label| {
         let whole = label
@@ -111,4 +114,35 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     text.chars()
         .map(|c| if steers(c) { c.escape_default().to_string() } else { c.to_string() })
         .collect()
+}
+
+/// A string, or a whole number as its digits.
+pub struct Label(pub String);
+
+impl<'de> Deserialize<'de> for Label {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Text;
+
+        impl Visitor<'_> for Text {
+            type Value = String;
+
+            fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+                f.write_str("a label: text in quotes, or a whole number")
+            }
+
+            fn visit_str<E>(self, text: &str) -> Result<String, E> {
+                Ok(text.to_owned())
+            }
+
+            fn visit_i64<E>(self, number: i64) -> Result<String, E> {
+                Ok(number.to_string())
+            }
+
+            fn visit_u64<E>(self, number: u64) -> Result<String, E> {
+                Ok(number.to_string())
+            }
+        }
+
+        deserializer.deserialize_any(Text).map(Self)
+    }
 }

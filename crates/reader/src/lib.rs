@@ -13,11 +13,14 @@
 //! # Ok::<(), tmp_reader::InputError>(())
 //! ```
 
+mod account;
 mod builder;
 mod combine;
 mod consist;
+mod consist_rules;
 mod length;
 mod message;
+mod role;
 mod rules;
 mod setting;
 mod values;
@@ -30,15 +33,17 @@ pub mod label;
 #[doc(hidden)]
 pub mod read;
 
+pub use account::{LeftOut, Reason};
 pub use consist::Consist;
 pub use error::{ErrorKind, InputError, in_plain_words};
 pub use label::printable;
 pub use length::{Length, LengthError};
 pub use message::Message;
 pub use read::{
-    Choice, Document, Doubt, Form, HiddenRows, LeftOut, MAX_FILE_BYTES, Preview, PreviewColumn,
-    PreviewRow, ReadOptions, Reason, Role, RowSet, RowSetError, read, read_with_preview,
+    Choice, Document, Doubt, Form, HiddenRows, MAX_FILE_BYTES, Preview, PreviewColumn, PreviewRow,
+    ReadOptions, RowSet, RowSetError, read, read_with_preview,
 };
+pub use role::Role;
 pub use rules::YardRules;
 pub use setting::Setting;
 pub use values::Values;

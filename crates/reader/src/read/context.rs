@@ -2,12 +2,14 @@
 
 use itertools::Itertools;
 
-use super::account::{self, Account, name_rows};
 use super::{LeftOut, Preview, ReadOptions, Reason};
+use crate::account::{self, Account, name_rows};
 use crate::builder::Builder;
 use crate::error::quoted;
 use crate::label::is_blank;
 use crate::{Consist, ErrorKind, InputError, Message, Setting};
+
+pub(super) type Trains = Vec<Result<Consist, InputError>>;
 
 /// The options of a read, and the notes and the preview that it gathers.
 pub(super) struct Context<'a> {

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use super::cell::is_number;
 use crate::error::quoted;
-use crate::{ErrorKind, InputError, Setting};
+use crate::{ErrorKind, InputError, Role, Setting};
 
 /// A form of text file, for where a file does not tell its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -184,6 +184,26 @@ impl ReadOptions {
             _ => return Err(fault("this is not an option of reading".to_owned())),
         }
         Ok(())
+    }
+}
+
+impl Role {
+    /// The column that the user named for it.
+    pub(super) fn named(self, options: &ReadOptions) -> Option<&str> {
+        match self {
+            Self::Destination => &options.destination_column,
+            Self::Train => &options.train_column,
+            Self::Car => &options.car_column,
+            Self::Position => &options.position_column,
+            Self::Count => &options.count_column,
+            Self::Length => &options.length_column,
+            Self::Date => &options.date_column,
+            Self::Track | Self::Outbound if !options.inventory => &None,
+            Self::Track => &options.track_column,
+            Self::Outbound => &options.outbound_column,
+            Self::Note => &options.note_column,
+        }
+        .as_deref()
     }
 }
 

@@ -1,7 +1,7 @@
 //! The wording of rows that are no cars: totals, page footers, remarks and headings.
 //!
 //! Wording alone seldom decides, since a destination may be called anything. The rules that weigh
-//! it are in `table::rules` and `text::strays`.
+//! it are in `table::rules` and `text::items`.
 
 use std::borrow::Cow;
 use std::sync::LazyLock;

@@ -12,7 +12,7 @@ use tmp_core::{Train, TrainError};
 use super::{Context, Reason};
 use crate::builder::Entry;
 use crate::error::{counted, in_plain_words, quoted};
-use crate::label::is_blank;
+use crate::label::{Label, is_blank};
 use crate::{Consist, ErrorKind, InputError, Length, Message, Setting, YardRules};
 
 #[derive(Default, Deserialize)]
@@ -127,55 +127,6 @@ fn build(shape: Shape, text: &str, context: &mut Context) -> Result<Consist, Inp
     consist.add_rules(&shape.rules);
     consist.name = shape.name.map(|name| name.0);
     Ok(consist)
-}
-
-/// A string, or a whole number as its digits.
-pub struct Label(pub String);
-
-impl<'de> Deserialize<'de> for Label {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        struct Text;
-
-        impl Visitor<'_> for Text {
-            type Value = String;
-
-            fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-                f.write_str("a label: text in quotes, or a whole number")
-            }
-
-            fn visit_str<E>(self, text: &str) -> Result<String, E> {
-                Ok(text.to_owned())
-            }
-
-            fn visit_i64<E>(self, number: i64) -> Result<String, E> {
-                Ok(number.to_string())
-            }
-
-            fn visit_u64<E>(self, number: u64) -> Result<String, E> {
-                Ok(number.to_string())
-            }
-        }
-
-        deserializer.deserialize_any(Text).map(Self)
-    }
-}
-
-/// Takes `["A", "B"]` as well as `[["A", "B"], ["C", "D"]]`.
-pub(crate) fn one_order_or_more<'de, D: Deserializer<'de>>(
-    deserializer: D,
-) -> Result<Vec<Vec<String>>, D::Error> {
-    #[derive(Deserialize)]
-    #[serde(untagged, expecting = "`order` must be a list of labels, or a list of such lists")]
-    enum Orders {
-        More(Vec<Vec<Label>>),
-        One(Vec<Label>),
-    }
-
-    let orders = match Orders::deserialize(deserializer)? {
-        Orders::More(orders) => orders,
-        Orders::One(order) => vec![order],
-    };
-    Ok(orders.into_iter().map(|order| order.into_iter().map(|label| label.0).collect()).collect())
 }
 
 /// The paper's form: the cars of each destination, which together are 1 to n.

@@ -4,38 +4,9 @@
 use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
-use serde::Serialize;
 use unicode_normalization::UnicodeNormalization;
 
-use super::ReadOptions;
-use crate::Setting;
-
-/// What a column is for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Role {
-    /// The destination or block of each car.
-    Destination,
-    /// It tells trains apart.
-    Train,
-    /// The number on each car.
-    Car,
-    /// It gives the arrival order.
-    Position,
-    /// The cars in the row's cut.
-    Count,
-    /// The length of each car.
-    Length,
-    /// It tells one day's train from another's.
-    Date,
-    /// The track on which a car of an inventory stands.
-    Track,
-    /// The outbound train that a car of an inventory is dealt to.
-    Outbound,
-    /// A remark on each car, which is printed beside it.
-    Note,
-}
+use crate::Role;
 
 const UNITS_OF_LENGTH: &str = "m inm enm mm cm dm ft feet meters metres м";
 
@@ -76,69 +47,6 @@ pub(super) fn is_among(simple: &str, words: &str) -> bool {
 }
 
 impl Role {
-    pub(super) const ALL: [Self; 10] = [
-        Self::Destination,
-        Self::Track,
-        Self::Train,
-        Self::Car,
-        Self::Position,
-        Self::Count,
-        Self::Length,
-        Self::Date,
-        Self::Outbound,
-        Self::Note,
-    ];
-
-    /// Its name in lower case, such as `destination`.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Destination => "destination",
-            Self::Train => "train",
-            Self::Car => "car",
-            Self::Position => "position",
-            Self::Count => "count",
-            Self::Length => "length",
-            Self::Date => "date",
-            Self::Track => "track",
-            Self::Outbound => "outbound train",
-            Self::Note => "note",
-        }
-    }
-
-    /// The option that names its column.
-    pub fn setting(self) -> Setting {
-        match self {
-            Self::Destination => Setting::DestinationColumn,
-            Self::Train => Setting::TrainColumn,
-            Self::Car => Setting::CarColumn,
-            Self::Position => Setting::PositionColumn,
-            Self::Count => Setting::CountColumn,
-            Self::Length => Setting::LengthColumn,
-            Self::Date => Setting::DateColumn,
-            Self::Track => Setting::TrackColumn,
-            Self::Outbound => Setting::OutboundColumn,
-            Self::Note => Setting::NoteColumn,
-        }
-    }
-
-    /// The column that the user named for it.
-    pub(super) fn named(self, options: &ReadOptions) -> Option<&str> {
-        match self {
-            Self::Destination => &options.destination_column,
-            Self::Train => &options.train_column,
-            Self::Car => &options.car_column,
-            Self::Position => &options.position_column,
-            Self::Count => &options.count_column,
-            Self::Length => &options.length_column,
-            Self::Date => &options.date_column,
-            Self::Track | Self::Outbound if !options.inventory => &None,
-            Self::Track => &options.track_column,
-            Self::Outbound => &options.outbound_column,
-            Self::Note => &options.note_column,
-        }
-        .as_deref()
-    }
-
     fn headers(self) -> &'static [&'static str] {
         match self {
             Self::Destination => &[

@@ -4,17 +4,18 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::Source;
 use super::columns::Columns;
 use super::counts::{self, Fit};
 use super::dates::{Calendar, Change};
+use super::evidence::Table;
 use super::header::Header;
-use super::judge::Judge;
-use super::rules::Verdict;
-use super::trains::{Cut, Draft, Drafts, train_name};
+use super::rules::classify;
+use super::source::Source;
+use super::trains::{CarRow, Draft, Drafts, counts_are_repeated, train_name};
+use super::verdict::Verdict;
+use crate::account::{self, Account, Heading, name_rows};
 use crate::error::quoted;
 use crate::label::is_blank;
-use crate::read::account::{self, Account, Heading, name_rows};
 use crate::read::cell::{is_ditto, is_multiplied, is_placeholder};
 use crate::read::context::{cut_short, ditto_of_nothing, multiplied, no_destination};
 use crate::read::{Context, HiddenRows, Reason, Role, Row, Trains};
@@ -25,7 +26,7 @@ pub(super) struct Body<'a, 'b> {
     source: &'b Source<'b>,
     columns: Columns,
     destination: usize,
-    judge: Judge<'b>,
+    table: Table<'b>,
     /// The dates to watch, unless the user has said what to do with them.
     calendar: Option<Calendar>,
     drafts: Drafts<'a>,
@@ -42,15 +43,15 @@ impl<'a, 'b> Body<'a, 'b> {
     pub(super) fn new(
         header: &'b Header,
         source: &'b Source,
-        judge: Judge<'b>,
+        table: Table<'b>,
         calendar: Option<Calendar>,
     ) -> Self {
         Self {
             header,
             source,
-            columns: judge.columns,
-            destination: judge.profile.destination,
-            judge,
+            columns: table.columns,
+            destination: table.profile.destination,
+            table,
             calendar,
             drafts: Drafts::default(),
             above: None,
@@ -75,14 +76,14 @@ impl<'a, 'b> Body<'a, 'b> {
         let verdict = if options.skip_rows.contains(row.line) {
             Verdict::LeftOut(Reason::Skipped)
         } else if is_kept {
-            self.judge.accept(row.trimmed(self.destination));
+            self.table.accept(row.trimmed(self.destination));
             Verdict::Car
         } else if row.is_hidden() && options.hidden_rows == Some(HiddenRows::Skip) {
             Verdict::LeftOut(Reason::Hidden)
         } else if matches!(self.source, Source::Records) {
             Verdict::Car
         } else {
-            self.judge.judge(&row, next)
+            classify(&mut self.table, &row, next)
         };
         match verdict {
             Verdict::Car => self.take_car(&row, is_kept, context)?,
@@ -103,7 +104,7 @@ impl<'a, 'b> Body<'a, 'b> {
         // A mark below a hidden or skipped car repeats that car's cell.
         let may_be_a_car = match verdict {
             Verdict::LeftOut(Reason::Skipped) => {
-                !self.judge.profile.cars_fill_more || row.filled().count() > 1
+                !self.table.profile.cars_fill_more || row.filled().count() > 1
             }
             Verdict::LeftOut(reason) => reason == Reason::Hidden,
             _ => true,
@@ -165,7 +166,7 @@ impl<'a, 'b> Body<'a, 'b> {
         let label = row.trimmed(self.destination);
         let fills_the_gap = !is_kept && is_placeholder(label);
         let has_no_label = is_blank(label)
-            || fills_the_gap && (context.options.skip_blank || !self.judge.is_plainly_a_car(row));
+            || fills_the_gap && (context.options.skip_blank || !self.table.is_plainly_a_car(row));
         if fills_the_gap && !has_no_label {
             context.note_placeholder(label);
         }
@@ -186,10 +187,16 @@ impl<'a, 'b> Body<'a, 'b> {
             }
             None if !is_kept && is_multiplied(label) => Err(multiplied(row.line, label)),
             None => self.check_quotes(row, context).and_then(|()| {
-                Cut::new(row, &self.columns, self.destination, &mut self.unit, &mut context.notes)
+                CarRow::new(
+                    row,
+                    &self.columns,
+                    self.destination,
+                    &mut self.unit,
+                    &mut context.notes,
+                )
             }),
         };
-        self.judge.count(row, cut.as_ref().map_or(1, |cut| cut.count));
+        self.table.count(row, cut.as_ref().map_or(1, |cut| cut.count));
         let train = self.drafts.turn_to(&name, row.line);
         let day = self.calendar.map_or(Ok(()), |calendar| check_day(calendar, train, row, context));
         self.drafts.add(row.line, day.and(cut))
@@ -231,7 +238,7 @@ impl<'a, 'b> Body<'a, 'b> {
         let Some(first) = trains().flatten().find(|cut| cut.count > 1) else { return Ok(()) };
         let (named, has_numbers) =
             (self.header.describe(column), self.columns.get(Role::Car).is_some());
-        let repeats = counts::are_repeated(trains());
+        let repeats = counts_are_repeated(trains());
         if repeats == Fit::Yes && has_numbers {
             return Err(counts::repeated(self.header, column).at(first.line));
         }

@@ -4,12 +4,13 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use super::Source;
 use super::counts::{self, Fit};
 use super::header::{Header, is_named};
+use super::source::Source;
+use crate::Role;
+use crate::account::UsedColumn;
 use crate::error::{quoted, some_of};
-use crate::read::account::UsedColumn;
-use crate::read::vocabulary::{HAZARDS, Role, is_among, simplify};
+use crate::read::vocabulary::{HAZARDS, is_among, simplify};
 use crate::read::{ReadOptions, Row};
 use crate::{ErrorKind, InputError, Message, Setting};
 

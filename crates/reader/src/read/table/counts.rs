@@ -2,15 +2,14 @@
 
 use itertools::Itertools;
 
-use super::columns::Columns;
 use super::header::Header;
-use super::trains::Cut;
+use crate::Role;
 use crate::label::is_blank;
 use crate::read::Row;
 use crate::read::cell::whole_number;
 use crate::read::vocabulary::{
-    CAR_PLURALS, COUNT_WORDS, QUANTITY_WORDS, Role, SPANISH_DESTINATIONS, is_among, is_unit,
-    qualifier, simplify,
+    CAR_PLURALS, COUNT_WORDS, QUANTITY_WORDS, SPANISH_DESTINATIONS, is_among, is_unit, qualifier,
+    simplify,
 };
 use crate::{ErrorKind, InputError, Message, Setting};
 
@@ -73,7 +72,11 @@ pub(super) fn fit(header: &Header, column: usize, sample: &[Row], has_car_number
 
 /// A note on a column that is not read as the count, though it holds small numbers under a header
 /// such as "Units" or "Anzahl Einheiten", or under "Wagen" with repeats.
-pub(super) fn overlooked(header: &Header, columns: &Columns, sample: &[Row]) -> Option<Message> {
+pub(super) fn overlooked(
+    header: &Header,
+    roles: &[Option<Role>],
+    sample: &[Row],
+) -> Option<Message> {
     let may_count = |&column: &usize| {
         let cells = || sample.iter().map(|row| row.cell(column)).filter(|cell| !is_blank(cell));
         let are_small =
@@ -85,9 +88,9 @@ pub(super) fn overlooked(header: &Header, columns: &Columns, sample: &[Row]) -> 
             .all(|(a, b)| a <= b && b <= a.map(|a| a.saturating_add(1)));
         are_small
             && !counts_up
-            && match columns.role_of(column) {
+            && match roles[column] {
                 None => counts_something(&header.names[column]),
-                Some(Role::Car) => columns.get(Role::Train).is_none() && !cells().all_unique(),
+                Some(Role::Car) => !roles.contains(&Some(Role::Train)) && !cells().all_unique(),
                 Some(_) => false,
             }
     };
@@ -132,32 +135,6 @@ fn mentions_cars(name: &str) -> bool {
     let names = |role: Role| words.iter().any(|word| Role::of(word) == Some(role));
     let counts_a_car = has(COUNT_WORDS) && names(Role::Car) && !has(OTHER_THINGS);
     (has(CAR_PLURALS) || counts_a_car) && !names(Role::Train)
-}
-
-/// How well the counts are explained by each car having a row that repeats the size of its cut.
-/// That is [`Fit::Yes`] if every count of k stands on k rows in a run, and [`Fit::Maybe`] if most do
-/// or if each destination's count is the number of its rows.
-pub(super) fn are_repeated<'a>(trains: impl Iterator<Item = &'a [Cut<'a>]>) -> Fit {
-    let (mut in_runs, mut others, mut are_block_sizes) = (0, 0, true);
-    for cuts in trains {
-        for run in cuts.chunk_by(|a, b| a.count == b.count && a.label == b.label) {
-            match run[0].count {
-                1 => {}
-                count if (run.len() as u64).is_multiple_of(count) => in_runs += run.len(),
-                _ => others += run.len(),
-            }
-        }
-        are_block_sizes = are_block_sizes && {
-            let rows = cuts.iter().counts_by(|cut| &*cut.label);
-            cuts.iter().all(|cut| rows[&*cut.label] as u64 == cut.count)
-        };
-    }
-    match (in_runs, others) {
-        (0, 0) => Fit::No,
-        (_, 0) => Fit::Yes,
-        _ if in_runs > 2 * others || are_block_sizes => Fit::Maybe,
-        _ => Fit::No,
-    }
 }
 
 /// The question about a `column` that may repeat the size of a cut.

@@ -7,10 +7,11 @@ use std::cmp::Reverse;
 
 use itertools::Itertools;
 
+use crate::Role;
 use crate::error::{quoted, some_of};
 use crate::label::{self, is_blank};
 use crate::read::cell::{has_digit, have_one_pattern, is_number};
-use crate::read::vocabulary::{Role, is_header_word, simplify};
+use crate::read::vocabulary::{is_header_word, simplify};
 use crate::read::{ReadOptions, Row};
 
 /// How many rows are searched for a header, and studied to learn what a car looks like.

@@ -3,78 +3,43 @@
 //! Each row is a car, a header, or left out for a reason that the user is told. In doubt, the read
 //! stops and names the option that settles it.
 //!
-//! `header` and `tiers` find the names of the columns, and `columns` gives them roles. Then `body`
+//! `header` and `header_rows` find the names of the columns, and `columns` gives them roles. Then `body`
 //! takes the rows: `rules` says what each is, and `trains` gathers the cars.
 
 mod body;
 mod columns;
 mod counts;
 mod dates;
+mod evidence;
 pub(super) mod header;
-mod judge;
+mod header_rows;
 mod profile;
 mod rules;
-mod tiers;
+mod source;
 mod totals;
 mod trains;
+mod verdict;
 
 use itertools::Itertools;
 
 use self::body::Body;
 use self::columns::Columns;
 use self::dates::Calendar;
+use self::evidence::Table;
 use self::header::{Header, SAMPLE_ROWS, car_above, runs_across};
-use self::judge::Judge;
-use self::rules::Verdict;
+use self::verdict::Verdict;
 use super::cell::fault;
 use super::{
     Context, Delimiter, Preview, PreviewColumn, PreviewRow, Reason, Role, Row, Rows, Trains,
     account,
 };
-use crate::error::{counted, quoted};
+use crate::error::quoted;
 use crate::{ErrorKind, InputError, Message, Setting};
 
+pub(super) use self::source::Source;
+
 /// The most rows between the header and the first car that can be part of the header.
-const MOST_TIERS: usize = 4;
-
-/// Where the rows of a table come from.
-pub(super) enum Source<'a> {
-    /// Text with a character between its cells.
-    Separated,
-    /// Text with spaces between its cells. If it is `aligned`, a cell may hold single ones.
-    Spaced {
-        aligned: bool,
-    },
-    Sheet(&'a str),
-    /// A program's records, each of which is a car.
-    Records,
-}
-
-impl Source<'_> {
-    /// What opens the description of the columns.
-    fn title(&self) -> String {
-        match self {
-            Self::Sheet(name) => format!("Columns of sheet {}", quoted(name)),
-            _ => "Columns".to_owned(),
-        }
-    }
-
-    /// The fault of a row whose cells do not match the columns.
-    fn misfit(&self, row: &Row, header: &Header) -> Option<InputError> {
-        let width = header.names.len();
-        let hint = match self {
-            Self::Separated | Self::Spaced { .. } if row.extent() > width => {
-                "put a cell that holds the separator in quotes"
-            }
-            Self::Spaced { .. } if row.extent() < width => {
-                "between spaces an empty cell does not show: write \"\" or save as CSV"
-            }
-            _ => return None,
-        };
-        let (cells, columns) = (counted(row.extent(), "cell"), counted(width, "column"));
-        Some(ErrorKind::Syntax.error(format!("this row has {cells} for {columns}; {hint}")))
-    }
-}
+const MOST_HEADER_ROWS: usize = 4;
 
 pub(super) fn read_text(
     text: &str,
@@ -129,7 +94,7 @@ pub(super) fn read<'a>(
     let mut doubt = check_header(&above, &header, &sample, source, context).err();
     take_titles(&above, &mut header, context);
     if !header.is_car && !matches!(source, Source::Records) {
-        doubt = doubt.or(take_tiers(&mut header, &mut sample, &mut above, context).err());
+        doubt = doubt.or(take_lower_rows(&mut header, &mut sample, &mut above, context).err());
     }
     let (columns, column_doubt) = Columns::new(&header, &sample, source, options);
     show_columns(&header, &columns, &mut context.preview);
@@ -151,14 +116,15 @@ pub(super) fn read<'a>(
         }
     }
     if columns.get(Role::Count).is_none() && options.count_column.is_none() {
-        context.notes.extend(counts::overlooked(&header, &columns, &sample));
+        let roles = context.preview.columns.iter().map(|column| column.role).collect_vec();
+        context.notes.extend(counts::overlooked(&header, &roles, &sample));
     }
 
     let is_free = |column: usize| columns.role_of(column).is_none();
     let watches_dates = options.date_column.is_none() && columns.get(Role::Track).is_none();
     let calendar = Calendar::find(&header, &sample, is_free).filter(|_| watches_dates);
-    let judge = Judge::new(&header, source, columns, destination, &above, &sample);
-    let mut body = Body::new(&header, source, judge, calendar);
+    let table = Table::new(&header, source, columns, destination, &above, &sample);
+    let mut body = Body::new(&header, source, table, calendar);
     let mut rows = sample.into_iter().map(Ok).chain(rows).peekable();
     while let Some(row) = rows.next() {
         body.take(row?, rows.peek().and_then(|next| next.as_ref().ok()), context)?;
@@ -231,15 +197,15 @@ fn check_header(
     }
 }
 
-/// Accounts for the rows `above` the header. The last may be its upper tier.
+/// Accounts for the rows `above` the header. The last may be its upper row.
 fn take_titles(above: &[Row], header: &mut Header, context: &mut Context) {
     for row in above {
         let reason = if context.options.skip_rows.contains(row.line) {
             Reason::Skipped
         } else if header.is_car {
             Reason::Comment
-        } else if tiers::is_upper_tier(row, header) {
-            header.names = tiers::join(&row.cells, &header.names);
+        } else if header_rows::is_upper_row(row, header) {
+            header.names = header_rows::join(&row.cells, &header.names);
             Reason::Header
         } else {
             Reason::Title
@@ -248,20 +214,20 @@ fn take_titles(above: &[Row], header: &mut Header, context: &mut Context) {
     }
 }
 
-/// Moves the header's lower tiers from the `sample` to the rows `above` the cars.
-fn take_tiers<'a>(
+/// Moves the header's lower rows from the `sample` to the rows `above` the cars.
+fn take_lower_rows<'a>(
     header: &mut Header,
     sample: &mut Vec<Row<'a>>,
     above: &mut Vec<Row<'a>>,
     context: &mut Context,
 ) -> Result<(), InputError> {
-    for _ in 0..MOST_TIERS {
+    for _ in 0..MOST_HEADER_ROWS {
         let Some((row, below)) = sample.split_first() else { break };
         let options = context.options;
         if options.keep_rows.contains(row.line) || options.skip_rows.contains(row.line) {
             break;
         }
-        let reason = match tiers::lower_tier(row, header, below) {
+        let reason = match header_rows::lower_row(row, header, below) {
             Some(Verdict::LeftOut(reason)) => reason,
             Some(Verdict::Doubt(other)) => return Err(context.ask(row.line, &row.text(), other)),
             Some(Verdict::Caution(other)) => {
@@ -271,8 +237,8 @@ fn take_tiers<'a>(
             _ => break,
         };
         match reason {
-            Reason::Units => header.names = tiers::with_units(&header.names, row),
-            Reason::Header => header.names = tiers::join(&header.names, &row.cells),
+            Reason::Units => header.names = header_rows::with_units(&header.names, row),
+            Reason::Header => header.names = header_rows::join(&header.names, &row.cells),
             _ => {}
         }
         context.leave_out(row.line, reason, &row.text());

@@ -196,14 +196,14 @@ impl Profile {
 
 /// The figures that a total of some rows could show.
 #[derive(Default)]
-pub(super) struct Tally {
+pub(super) struct RunningTotal {
     pub(super) rows: u64,
     pub(super) cars: u64,
     /// Of each column; kept only where nothing else tells a total from a car.
     sums: Vec<f64>,
 }
 
-impl Tally {
+impl RunningTotal {
     pub(super) fn add(&mut self, cars: u64, summed: Option<&Row>) {
         self.rows += 1;
         self.cars = self.cars.saturating_add(cars);

@@ -8,6 +8,7 @@ use rustc_hash::FxHashSet;
 use tmp_core::{Train, TrainError};
 
 use super::columns::Columns;
+use super::counts::Fit;
 use super::dates::{self, Moment};
 use crate::builder::Entry;
 use crate::error::quoted;
@@ -20,7 +21,7 @@ use crate::{Consist, ErrorKind, InputError, Length, LengthError, Message};
 const MOST_CARS: u64 = 10 * Train::MAX_CARS as u64;
 
 /// A row: one car, or several of one destination.
-pub(super) struct Cut<'a> {
+pub(super) struct CarRow<'a> {
     pub(super) line: usize,
     pub(super) label: Cow<'a, str>,
     pub(super) count: u64,
@@ -34,7 +35,7 @@ pub(super) struct Draft<'a> {
     pub(super) name: Option<String>,
     pub(super) line: usize,
     /// Its first fault replaces its rows.
-    pub(super) cuts: Result<Vec<Cut<'a>>, InputError>,
+    pub(super) cuts: Result<Vec<CarRow<'a>>, InputError>,
     pub(super) moment: Moment,
     cars: u64,
 }
@@ -75,7 +76,7 @@ pub(super) fn train_name<'a>(row: &'a Row, columns: &Columns) -> Result<Cow<'a, 
     }
 }
 
-impl<'a> Cut<'a> {
+impl<'a> CarRow<'a> {
     /// `unit` is the unit written after the lengths so far.
     pub(super) fn new(
         row: &Row<'a>,
@@ -185,7 +186,7 @@ impl<'a> Drafts<'a> {
     pub(super) fn add(
         &mut self,
         line: usize,
-        cut: Result<Cut<'a>, InputError>,
+        cut: Result<CarRow<'a>, InputError>,
     ) -> Result<(), InputError> {
         let train = &mut self.trains[self.current];
         match (&mut train.cuts, cut) {
@@ -211,8 +212,34 @@ impl<'a> Drafts<'a> {
     }
 }
 
+/// How well the counts are explained by each car having a row that repeats the size of its cut.
+/// That is [`Fit::Yes`] if every count of k stands on k rows in a run, and [`Fit::Maybe`] if most do
+/// or if each destination's count is the number of its rows.
+pub(super) fn counts_are_repeated<'a>(trains: impl Iterator<Item = &'a [CarRow<'a>]>) -> Fit {
+    let (mut in_runs, mut others, mut are_block_sizes) = (0, 0, true);
+    for cuts in trains {
+        for run in cuts.chunk_by(|a, b| a.count == b.count && a.label == b.label) {
+            match run[0].count {
+                1 => {}
+                count if (run.len() as u64).is_multiple_of(count) => in_runs += run.len(),
+                _ => others += run.len(),
+            }
+        }
+        are_block_sizes = are_block_sizes && {
+            let rows = cuts.iter().counts_by(|cut| &*cut.label);
+            cuts.iter().all(|cut| rows[&*cut.label] as u64 == cut.count)
+        };
+    }
+    match (in_runs, others) {
+        (0, 0) => Fit::No,
+        (_, 0) => Fit::Yes,
+        _ if in_runs > 2 * others || are_block_sizes => Fit::Maybe,
+        _ => Fit::No,
+    }
+}
+
 /// Puts `cuts` in the order of their positions. It is an error if two have the same.
-fn sort_by_position(cuts: &mut [Cut]) -> Result<(), InputError> {
+fn sort_by_position(cuts: &mut [CarRow]) -> Result<(), InputError> {
     cuts.sort_by_key(|cut| cut.position);
     let repeat = cuts.windows(2).find_map(|pair| {
         let position = pair[0].position.filter(|&it| pair[1].position == Some(it))?;
@@ -224,8 +251,8 @@ fn sort_by_position(cuts: &mut [Cut]) -> Result<(), InputError> {
 
 /// Sorts the cuts of each track among the rows that they hold, since the rows of an inventory tell
 /// which cars are oldest.
-fn sort_each_track(cuts: &mut Vec<Cut>) -> Result<(), InputError> {
-    let track = |cut: &Cut| cut.entry.track.as_deref().map(|track| label::key(track, false));
+fn sort_each_track(cuts: &mut Vec<CarRow>) -> Result<(), InputError> {
+    let track = |cut: &CarRow| cut.entry.track.as_deref().map(|track| label::key(track, false));
     let rows = cuts.iter().map(track).collect_vec();
     let mut tracks = rows.iter().zip(cuts.drain(..)).into_group_map();
     for track in rows.iter().unique() {
@@ -238,7 +265,7 @@ fn sort_each_track(cuts: &mut Vec<Cut>) -> Result<(), InputError> {
 }
 
 /// What to say of the car numbers that stand more than once.
-fn repeated_numbers(cuts: &[Cut]) -> Option<String> {
+fn repeated_numbers(cuts: &[CarRow]) -> Option<String> {
     let numbers = || cuts.iter().filter_map(|cut| cut.entry.number.as_deref());
     // A set that grows reads every text again, from all over memory.
     let mut seen = FxHashSet::default();
@@ -273,7 +300,7 @@ impl Draft<'_> {
             context.note(repeats + &train);
         }
         let mut builder = context.builder();
-        for Cut { label, count, entry, .. } in cuts {
+        for CarRow { label, count, entry, .. } in cuts {
             for (car, mut entry) in (1..).zip(std::iter::repeat_n(entry, count as usize)) {
                 if let Some(number) = entry.number.as_mut().filter(|it| count > 1 && !it.is_empty())
                 {

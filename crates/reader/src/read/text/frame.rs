@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::list::Bare;
+use super::list::ListText;
 use crate::read::cell::{is_ellipsis, is_null};
 use crate::read::table::header::SAMPLE_ROWS;
 use crate::read::{LeftOut, ReadOptions, Reason};
@@ -99,11 +99,11 @@ fn split_footer(text: &str) -> Option<(&str, &str)> {
 }
 
 /// One column as pandas prints it, as a list with one label a line.
-pub(super) fn series(text: &str, options: &ReadOptions) -> Option<Bare> {
+pub(super) fn series(text: &str, options: &ReadOptions) -> Option<ListText> {
     // Asked first of the text as it is, to spare every other file a copy.
     split_footer(text)?;
-    let bare = Bare::new(text, options);
-    let (rows, footer) = split_footer(&bare.text)?;
+    let list_text = ListText::new(text, options);
+    let (rows, footer) = split_footer(&list_text.text)?;
     fn label(row: &str) -> Option<&str> {
         let (index, label) = row.split_once("  ").unwrap_or((row, ""));
         // The dots of a long column have no index.
@@ -111,9 +111,9 @@ pub(super) fn series(text: &str, options: &ReadOptions) -> Option<Bare> {
     }
     let text = rows.split('\n').map(label).collect::<Option<Vec<_>>>()?.join("\n");
     let footer = LeftOut::new(rows.split('\n').count() + 1, Reason::Remark, footer);
-    Some(Bare {
+    Some(ListText {
         text,
-        left_out: bare.left_out.iter().cloned().chain([footer]).collect(),
+        left_out: list_text.left_out.iter().cloned().chain([footer]).collect(),
         is_printed: true,
     })
 }

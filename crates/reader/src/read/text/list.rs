@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashSet;
 
-use super::strays::{self, Stray, Surroundings};
+use super::items::{self, Item, Surroundings};
 use crate::builder::{Builder, Entry, TYPED_LABELS};
 use crate::error::quoted;
 use crate::label::{is_blank, trim};
@@ -20,7 +20,7 @@ const SAMPLE_WORDS: usize = 10_000;
 const MOST_MARKS: usize = 16;
 
 /// A list with its lines in place, and without its comments and the lines that the user skips.
-pub(super) struct Bare {
+pub(super) struct ListText {
     pub(super) text: String,
     /// The skipped lines, and the comments that may be labels since no space follows their `#`.
     pub(super) left_out: Vec<LeftOut>,
@@ -41,12 +41,12 @@ fn comment(line: &str) -> Option<usize> {
     line.match_indices('#').map(|(at, _)| at).take(MOST_MARKS).find(starts_comment)
 }
 
-impl Bare {
+impl ListText {
     pub(super) fn new(text: &str, options: &ReadOptions) -> Self {
         if options.skip_rows.is_empty() && !text.contains('#') {
             return Self { text: text.to_owned(), left_out: Vec::new(), is_printed: false };
         }
-        let (mut bare, mut left_out) = (String::with_capacity(text.len()), Vec::new());
+        let (mut list_text, mut left_out) = (String::with_capacity(text.len()), Vec::new());
         for (number, line) in (1..).zip(text.split('\n')) {
             let end = comment(line).filter(|_| !options.keep_rows.contains(number));
             let (kept, comment) = line.split_at(end.unwrap_or(line.len()));
@@ -56,11 +56,11 @@ impl Bare {
             } else if is_blank(kept) && may_be_a_label {
                 left_out.push(LeftOut::new(number, Reason::Comment, line));
             } else {
-                bare.push_str(kept);
+                list_text.push_str(kept);
             }
-            bare.push('\n');
+            list_text.push('\n');
         }
-        Self { text: bare, left_out, is_printed: false }
+        Self { text: list_text, left_out, is_printed: false }
     }
 }
 
@@ -116,27 +116,27 @@ impl<'a> List<'a> {
             return self.push(cell, line);
         }
         let label = cell.trim();
-        match strays::judge(label, alone, self.cars, &self.surroundings) {
+        match items::classify(label, alone, self.cars, &self.surroundings) {
             None if self.plain.len() < TYPED_LABELS => _ = self.plain.insert(cell.clone()),
             None => {}
-            Some(Stray::Caution(other)) => context.note(account::caution(line, label, other)),
-            Some(Stray::Ditto) => {
+            Some(Item::Caution(other)) => context.note(account::caution(line, label, other)),
+            Some(Item::Ditto) => {
                 self.dittos.push(line);
                 let last = self.last.take().ok_or_else(|| ditto_of_nothing(line))?;
                 return self.push(last, line);
             }
-            Some(Stray::LeftOut(reason)) => {
+            Some(Item::LeftOut(reason)) => {
                 context.leave_out(line, reason, label);
                 return Ok(());
             }
-            Some(Stray::Placeholder) if !context.options.skip_blank => {
+            Some(Item::Placeholder) if !context.options.skip_blank => {
                 context.note_placeholder(label);
             }
-            Some(Stray::Blank | Stray::Placeholder) => return context.blank(line, label),
-            Some(Stray::Multiplied) => return Err(multiplied(line, label)),
-            Some(Stray::CutShort) => return Err(cut_short(line)),
-            Some(Stray::Doubt(other)) => return Err(context.ask(line, label, other)),
-            Some(Stray::Fragment(cause)) => {
+            Some(Item::Blank | Item::Placeholder) => return context.blank(line, label),
+            Some(Item::Multiplied) => return Err(multiplied(line, label)),
+            Some(Item::CutShort) => return Err(cut_short(line)),
+            Some(Item::Doubt(other)) => return Err(context.ask(line, label, other)),
+            Some(Item::Fragment(cause)) => {
                 let cause = Message::from(format!(
                     "{} {cause}; write one plain list, or if it is a label say ",
                     quoted(label)
@@ -157,22 +157,26 @@ impl<'a> List<'a> {
     }
 }
 
-pub(super) fn read(bare: Bare, form: Form, context: &mut Context) -> Result<Consist, InputError> {
+pub(super) fn read(
+    list_text: ListText,
+    form: Form,
+    context: &mut Context,
+) -> Result<Consist, InputError> {
     let delimiter = match form {
         Form::Lines => Delimiter::None,
         Form::Words => Delimiter::Spaces,
-        _ => delimiter(&bare.text).unwrap_or(Delimiter::Spaces),
+        _ => delimiter(&list_text.text).unwrap_or(Delimiter::Spaces),
     };
-    context.preview.left_out = bare.left_out;
+    context.preview.left_out = list_text.left_out;
     let mut list = List {
         builder: context.builder(),
         cars: 0,
         last: None,
         plain: FxHashSet::default(),
         dittos: Vec::new(),
-        surroundings: Surroundings::new(&bare.text, bare.is_printed),
+        surroundings: Surroundings::new(&list_text.text, list_text.is_printed),
     };
-    for row in Rows::new(&bare.text, delimiter).with_dittos(None) {
+    for row in Rows::new(&list_text.text, delimiter).with_dittos(None) {
         let row = row?;
         let extent = row.extent();
         for cell in row.cells.into_iter().take(extent) {

@@ -2,14 +2,14 @@
 
 mod foreign;
 mod frame;
+mod items;
 mod list;
 mod notation;
 mod separators;
 mod shape;
 mod sniff;
-mod strays;
 
-use self::list::Bare;
+use self::list::ListText;
 use self::shape::Shape;
 use super::{Context, Delimiter, Form, Trains, table};
 use crate::InputError;
@@ -17,8 +17,12 @@ use crate::InputError;
 pub(super) use self::foreign::refuse_foreign;
 pub(super) use self::sniff::{declared_form, declared_separator};
 
-fn read_bare(bare: Bare, form: Form, context: &mut Context) -> Result<Trains, InputError> {
-    Ok(vec![Ok(list::read(bare, form, context)?)])
+fn read_items(
+    list_text: ListText,
+    form: Form,
+    context: &mut Context,
+) -> Result<Trains, InputError> {
+    Ok(vec![Ok(list::read(list_text, form, context)?)])
 }
 
 /// Reads a list of the `form` that the user gave. Words and lines are taken as they stand.
@@ -28,11 +32,11 @@ pub(super) fn read_list(
     context: &mut Context,
 ) -> Result<Trains, InputError> {
     if form != Form::List {
-        return read_bare(Bare::new(text, context.options), form, context);
+        return read_items(ListText::new(text, context.options), form, context);
     }
-    let mut bare = Bare::new(&separators::plain(text), context.options);
-    let form = notation::unwrap(&mut bare).unwrap_or(form);
-    read_bare(bare, form, context)
+    let mut list_text = ListText::new(&separators::plain(text), context.options);
+    let form = notation::unwrap(&mut list_text).unwrap_or(form);
+    read_items(list_text, form, context)
 }
 
 /// Reads a list in some notation, or declines.
@@ -40,16 +44,16 @@ pub(super) fn read_printed(
     text: &str,
     context: &mut Context,
 ) -> Option<Result<Trains, InputError>> {
-    let mut bare = Bare::new(&separators::plain(text), context.options);
-    let form = notation::unwrap(&mut bare)?;
-    Some(read_bare(bare, form, context))
+    let mut list_text = ListText::new(&separators::plain(text), context.options);
+    let form = notation::unwrap(&mut list_text)?;
+    Some(read_items(list_text, form, context))
 }
 
 /// Reads `text` as what it seems to be.
 pub(super) fn read(text: &str, context: &mut Context) -> Result<Trains, InputError> {
     let (text, options) = (&*separators::plain(text), context.options);
     if let Some(series) = frame::series(text, options) {
-        return read_bare(series, Form::Lines, context);
+        return read_items(series, Form::Lines, context);
     }
     if let Some(frame) = frame::with_tabs(text)
         && let Some(header) = sniff::header_of_frame(&frame, options)
@@ -59,14 +63,14 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<Trains, InputErr
     if let Some((delimiter, header)) = sniff::headed_table(text, options) {
         return table::read_text(text, delimiter, header, context);
     }
-    let mut bare = Bare::new(text, options);
+    let mut list_text = ListText::new(text, options);
     if !shape::is_asked_for_a_table(options)
-        && let Some(form) = notation::unwrap(&mut bare)
+        && let Some(form) = notation::unwrap(&mut list_text)
     {
-        return read_bare(bare, form, context);
+        return read_items(list_text, form, context);
     }
-    match shape::guess(&bare.text, options)? {
-        Shape::List(form) => read_bare(bare, form, context),
+    match shape::guess(&list_text.text, options)? {
+        Shape::List(form) => read_items(list_text, form, context),
         Shape::Table(delimiter, header) => table::read_text(text, delimiter, header, context),
     }
 }

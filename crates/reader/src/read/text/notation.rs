@@ -4,13 +4,14 @@ use std::ops::Range;
 
 use itertools::Itertools;
 
-use super::list::Bare;
+use super::items::BRACKETS;
+use super::list::ListText;
 use super::shape::is_token;
 use super::sniff::{head, written_lines};
-use super::strays::BRACKETS;
+use crate::Role;
 use crate::read::Form;
 use crate::read::cell::{is_ellipsis, is_null, is_number};
-use crate::read::vocabulary::{CAR_PLURALS, Role, is_among, simplify};
+use crate::read::vocabulary::{CAR_PLURALS, is_among, simplify};
 
 /// What programs print before the bracket of a list.
 const FUNCTIONS: [&str; 7] = ["c", "array", "np.array", "numpy.array", "tensor", "list", "tuple"];
@@ -42,23 +43,23 @@ const LONGEST_NAME: usize = 40;
 
 /// Rewrites a printed list as a plain one with the same lines, and gives its form. It declines if
 /// the text shows no such notation.
-pub(super) fn unwrap(bare: &mut Bare) -> Option<Form> {
-    if let Some(stop) = full_stop(&bare.text) {
-        bare.text.truncate(stop);
+pub(super) fn unwrap(list_text: &mut ListText) -> Option<Form> {
+    if let Some(stop) = full_stop(&list_text.text) {
+        list_text.text.truncate(stop);
     }
-    if let Some(text) = without_bullets(&bare.text) {
-        bare.text = text;
+    if let Some(text) = without_bullets(&list_text.text) {
+        list_text.text = text;
         return Some(Form::Lines);
     }
-    let indexed = without_indices(&bare.text);
-    let (is_indexed, inside) = (indexed.is_some(), indexed.or_else(|| enclosed(&bare.text)));
-    let requoted = requoted(inside.as_deref().unwrap_or(&bare.text));
+    let indexed = without_indices(&list_text.text);
+    let (is_indexed, inside) = (indexed.is_some(), indexed.or_else(|| enclosed(&list_text.text)));
+    let requoted = requoted(inside.as_deref().unwrap_or(&list_text.text));
     let form = match &inside {
         _ if requoted.is_some() || is_indexed => Form::Words,
         Some(inside) if written_lines(inside).count() > 1 && is_upright(inside) => Form::Lines,
         _ => Form::List,
     };
-    (bare.text, bare.is_printed) = (requoted.or(inside)?, true);
+    (list_text.text, list_text.is_printed) = (requoted.or(inside)?, true);
     Some(form)
 }
 

@@ -3,11 +3,12 @@
 use itertools::Itertools;
 
 use super::header::{Header, is_like_rows_below, words_over_digits};
-use super::rules::Verdict;
+use super::verdict::Verdict;
+use crate::Role;
 use crate::label::tidy;
 use crate::read::cell::{has_digit, is_number, is_placeholder, is_ruling, says_unknown};
 use crate::read::phrase::is_like_a_name;
-use crate::read::vocabulary::{Role, is_header_word, is_unit};
+use crate::read::vocabulary::{is_header_word, is_unit};
 use crate::read::{Reason, Row};
 
 /// No unit, such as "km/h" or "Stück", has more characters.
@@ -25,9 +26,9 @@ fn role_above(header: &Header, column: usize) -> Option<Role> {
     Role::of_cell(header.names.get(column)?)
 }
 
-/// Whether `row`, just above the header, is its upper tier: it is made of words, and names a
+/// Whether `row`, just above the header, is its upper row: it is made of words, and names a
 /// column that the header leaves blank or shares with it.
-pub(super) fn is_upper_tier(row: &Row, header: &Header) -> bool {
+pub(super) fn is_upper_row(row: &Row, header: &Header) -> bool {
     let completes = |(column, cell): (usize, &str)| {
         header.names.get(column).is_some_and(|name| name.is_empty() || name == cell)
             && Role::of_cell(cell).is_some()
@@ -39,7 +40,7 @@ pub(super) fn is_upper_tier(row: &Row, header: &Header) -> bool {
 }
 
 /// What `row` is, if it follows the header and is no car.
-pub(super) fn lower_tier(row: &Row, header: &Header, below: &[Row]) -> Option<Verdict> {
+pub(super) fn lower_row(row: &Row, header: &Header, below: &[Row]) -> Option<Verdict> {
     if row.filled().all(is_ruling) {
         Some(Verdict::LeftOut(Reason::RuledLine))
     } else if is_units(row, header, below) {
@@ -152,15 +153,15 @@ fn may_translate(row: &Row, header: &Header, below: &[Row]) -> bool {
     row.columns().any(contrasts) || header.filled() > 1 && row.columns().all(repeats_itself)
 }
 
-/// The names of the columns, from an `upper` and a `lower` tier. An upper name holds for the blank
+/// The names of the columns, from an `upper` and a `lower` row. An upper name holds for the blank
 /// cells to its right, as it does when it is merged across them.
 pub(super) fn join(upper: &[impl AsRef<str>], lower: &[impl AsRef<str>]) -> Vec<String> {
     let width = upper.len().max(lower.len());
-    let tier = |cells: Vec<String>| {
+    let padded = |cells: Vec<String>| {
         cells.into_iter().pad_using(width + 1, |_| String::new()).collect_vec()
     };
-    let upper = tier(upper.iter().map(|cell| tidy(cell.as_ref())).collect());
-    let lower = tier(lower.iter().map(|cell| tidy(cell.as_ref())).collect());
+    let upper = padded(upper.iter().map(|cell| tidy(cell.as_ref())).collect());
+    let lower = padded(lower.iter().map(|cell| tidy(cell.as_ref())).collect());
     let goes_on = |column: usize| upper[column].is_empty() && !lower[column].is_empty();
     let mut group = "";
     let name = |column: usize| {

@@ -4,6 +4,7 @@
 use itertools::Itertools;
 
 use super::sniff::{head, written_lines};
+use crate::Role;
 use crate::read::Reason;
 use crate::read::cell::{
     has_digit, is_ditto, is_ellipsis, is_multiplied, is_null, is_number, is_placeholder,
@@ -11,7 +12,7 @@ use crate::read::cell::{
 };
 use crate::read::phrase::{Phrase, is_end_mark};
 use crate::read::table::header::SAMPLE_ROWS;
-use crate::read::vocabulary::{Role, is_header_word, may_be_a_place};
+use crate::read::vocabulary::{is_header_word, may_be_a_place};
 
 /// The brackets that a list may stand in.
 pub(super) const BRACKETS: [(char, char); 9] = [
@@ -31,7 +32,7 @@ const CONJUNCTIONS: [&str; 5] = ["and", "und", "et", "y", "и"];
 
 /// What an item is, if it is no plain label.
 #[derive(Debug, PartialEq, Eq)]
-pub(super) enum Stray {
+pub(super) enum Item {
     /// A car like the one before.
     Ditto,
     /// A car with no destination.
@@ -90,34 +91,39 @@ impl Surroundings {
 }
 
 /// The verdict on `label`, which may be `alone` on its line, after so many `cars`.
-pub(super) fn judge(label: &str, alone: bool, cars: usize, around: &Surroundings) -> Option<Stray> {
+pub(super) fn classify(
+    label: &str,
+    alone: bool,
+    cars: usize,
+    around: &Surroundings,
+) -> Option<Item> {
     if label.bytes().all(|byte| byte.is_ascii_digit()) {
         return None;
     }
     let line = || (alone && !around.is_one_line).then(|| whole_line(label, cars, around))?;
     if is_ellipsis(label) {
-        Some(Stray::CutShort)
+        Some(Item::CutShort)
     } else if is_ditto(label) {
-        Some(Stray::Ditto)
+        Some(Item::Ditto)
     } else if is_multiplied(label) {
-        Some(Stray::Multiplied)
+        Some(Item::Multiplied)
     } else if around.is_one_line && (alone && is_a_chain(label) || ends_a_sentence(label, around)) {
-        Some(Stray::Fragment("may be several cars"))
+        Some(Item::Fragment("may be several cars"))
     } else if around.is_printed
         && let Some(cause) = misprint(label)
     {
-        Some(Stray::Fragment(cause))
+        Some(Item::Fragment(cause))
     } else {
         line().or_else(|| missing(label, around)).or_else(|| fragment(label))
     }
 }
 
 /// What stands in place of a destination. Several dashes may as well be a ruled line.
-fn missing(label: &str, around: &Surroundings) -> Option<Stray> {
+fn missing(label: &str, around: &Surroundings) -> Option<Item> {
     if is_placeholder(label) {
-        Some(if is_ruling(label) { Stray::Blank } else { Stray::Placeholder })
+        Some(if is_ruling(label) { Item::Blank } else { Item::Placeholder })
     } else {
-        (around.is_printed && is_null(label)).then_some(Stray::Blank)
+        (around.is_printed && is_null(label)).then_some(Item::Blank)
     }
 }
 
@@ -128,30 +134,30 @@ fn ends_a_sentence(label: &str, around: &Surroundings) -> bool {
 }
 
 /// Titles, totals and footers, which have a line to themselves.
-fn whole_line(label: &str, cars: usize, around: &Surroundings) -> Option<Stray> {
+fn whole_line(label: &str, cars: usize, around: &Surroundings) -> Option<Item> {
     let states_the_cars =
         label.split([' ', ':', '(', ')']).any(|word| whole_number(word) == Some(cars as u64));
     let names_destinations = cars < SAMPLE_ROWS && Role::of_cell(label) == Some(Role::Destination);
     match Phrase::of(label) {
-        _ if is_ruled_line(label) => Some(Stray::LeftOut(Reason::RuledLine)),
+        _ if is_ruled_line(label) => Some(Item::LeftOut(Reason::RuledLine)),
         Some(Phrase::Total { .. } | Phrase::Tally) if states_the_cars => {
-            Some(Stray::LeftOut(Reason::Total))
+            Some(Item::LeftOut(Reason::Total))
         }
         Some(Phrase::Total { certain: false }) if !has_digit(label) => {
-            Some(Stray::Caution("a total"))
+            Some(Item::Caution("a total"))
         }
-        Some(Phrase::Total { .. } | Phrase::Tally) => Some(Stray::Doubt("a total")),
-        Some(Phrase::Page) => Some(Stray::LeftOut(Reason::PageFooter)),
-        Some(Phrase::Remark { certain: true }) => Some(Stray::LeftOut(Reason::Remark)),
+        Some(Phrase::Total { .. } | Phrase::Tally) => Some(Item::Doubt("a total")),
+        Some(Phrase::Page) => Some(Item::LeftOut(Reason::PageFooter)),
+        Some(Phrase::Remark { certain: true }) => Some(Item::LeftOut(Reason::Remark)),
         Some(Phrase::Train(_)) if around.has_headings => {
-            Some(Stray::Doubt("the heading of a train"))
+            Some(Item::Doubt("the heading of a train"))
         }
         _ if around.closes_with(label) && is_end_mark(label) => {
-            Some(Stray::Doubt("the end of the list"))
+            Some(Item::Doubt("the end of the list"))
         }
-        _ if names_destinations && !may_be_a_place(label) => Some(Stray::Doubt("a header")),
-        _ if label.ends_with(':') => Some(Stray::Doubt("a heading")),
-        _ => (around.has_header && cars == 0).then_some(Stray::Caution("a header")),
+        _ if names_destinations && !may_be_a_place(label) => Some(Item::Doubt("a header")),
+        _ if label.ends_with(':') => Some(Item::Doubt("a heading")),
+        _ => (around.has_header && cars == 0).then_some(Item::Caution("a header")),
     }
 }
 
@@ -176,14 +182,14 @@ fn is_a_chain(label: &str) -> bool {
 }
 
 /// What is left of sets in brackets, of a second named list, or of a key.
-fn fragment(label: &str) -> Option<Stray> {
+fn fragment(label: &str) -> Option<Item> {
     let is_unclosed = |&(open, close): &(char, char)| {
         open != '<' && label.starts_with(open) && !label.contains(close)
     };
     if BRACKETS.iter().any(is_unclosed) {
-        Some(Stray::Fragment("opens a bracket within the list"))
+        Some(Item::Fragment("opens a bracket within the list"))
     } else if label == "=" || label.contains(" = ") || label.len() > 1 && label.ends_with(':') {
-        Some(Stray::Fragment("seems to name what follows"))
+        Some(Item::Fragment("seems to name what follows"))
     } else {
         None
     }

@@ -7,8 +7,8 @@ use std::sync::Arc;
 use itertools::Itertools;
 use serde::{Serialize, Serializer};
 
-use super::Role;
 use crate::error::{counted, quoted, shortened, some_of};
+use crate::role::Role;
 use crate::{Message, Setting};
 
 /// The most rows that a sentence lists for one reason.
@@ -80,34 +80,34 @@ pub struct LeftOut {
 }
 
 impl LeftOut {
-    pub(super) fn new(line: usize, reason: Reason, text: &str) -> Self {
+    pub(crate) fn new(line: usize, reason: Reason, text: &str) -> Self {
         Self { file: None, line, reason, text: shortened(text) }
     }
 }
 
 /// A column that was read.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-pub(super) struct UsedColumn {
+pub(crate) struct UsedColumn {
     /// Counting from 1.
-    pub(super) number: usize,
-    pub(super) name: Option<String>,
+    pub(crate) number: usize,
+    pub(crate) name: Option<String>,
 }
 
 /// What all trains of a table have in common.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(super) struct Heading {
-    pub(super) sheet: Option<String>,
-    pub(super) columns: BTreeMap<Role, UsedColumn>,
+pub(crate) struct Heading {
+    pub(crate) sheet: Option<String>,
+    pub(crate) columns: BTreeMap<Role, UsedColumn>,
     /// The rows left out before the first car.
-    pub(super) left_out: Vec<LeftOut>,
+    pub(crate) left_out: Vec<LeftOut>,
 }
 
 /// How a train was read, as JSON output records it under `reading`.
 #[derive(Clone, Debug, Default)]
 pub struct Account {
-    pub(super) heading: Arc<Heading>,
+    pub(crate) heading: Arc<Heading>,
     /// The rows left out among or after this train's cars.
-    pub(super) left_out: Vec<LeftOut>,
+    pub(crate) left_out: Vec<LeftOut>,
 }
 
 impl Account {
@@ -162,12 +162,12 @@ fn by_reason(rows: &[LeftOut]) -> BTreeMap<Reason, Vec<&LeftOut>> {
 }
 
 /// "row 3", or "rows 3, 7".
-pub(super) fn name_rows(lines: impl ExactSizeIterator<Item = usize>) -> String {
+pub(crate) fn name_rows(lines: impl ExactSizeIterator<Item = usize>) -> String {
     format!("{} {}", if lines.len() == 1 { "row" } else { "rows" }, some_of(lines, LISTED_ROWS))
 }
 
 /// The sentence of the text output on the rows left out, if there are any.
-pub(super) fn summary(rows: &[LeftOut]) -> Option<String> {
+pub(crate) fn summary(rows: &[LeftOut]) -> Option<String> {
     let group = |(reason, rows): (Reason, Vec<&LeftOut>)| {
         format!("{} ({reason})", name_rows(rows.iter().map(|row| row.line)))
     };
@@ -176,7 +176,7 @@ pub(super) fn summary(rows: &[LeftOut]) -> Option<String> {
 }
 
 /// A note for each reason that rests on a guess or may cost a car.
-pub(super) fn notes(rows: &[LeftOut]) -> Vec<Message> {
+pub(crate) fn notes(rows: &[LeftOut]) -> Vec<Message> {
     let note = |(reason, rows): (Reason, Vec<&LeftOut>)| {
         let named = name_rows(rows.iter().map(|row| row.line));
         let count = counted(rows.len(), "row");
@@ -195,7 +195,7 @@ pub(super) fn notes(rows: &[LeftOut]) -> Vec<Message> {
 }
 
 /// The question about a row that may be a car, or may be `other`.
-pub(super) fn question(line: usize, text: &str, other: &str) -> Message {
+pub(crate) fn question(line: usize, text: &str, other: &str) -> Message {
     Message::from(format!("{} may be a car or {other}; say ", quoted(text)))
         .setting_to(Setting::KeepRows, line)
         .text(" if it is a car, or ")
@@ -203,7 +203,7 @@ pub(super) fn question(line: usize, text: &str, other: &str) -> Message {
 }
 
 /// The note on a row that was read as a car, though it looks like `other`.
-pub(super) fn caution(line: usize, text: &str, other: &str) -> Message {
+pub(crate) fn caution(line: usize, text: &str, other: &str) -> Message {
     Message::from(format!(
         "row {line} is read as a car, though {} looks like {other}; ",
         quoted(text)

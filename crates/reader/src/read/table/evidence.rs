@@ -3,35 +3,34 @@
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use super::Source;
 use super::columns::Columns;
 use super::header::Header;
-use super::profile::{Identity, Profile, Tally};
-use super::rules::{self, Verdict};
+use super::profile::{Identity, Profile, RunningTotal};
+use super::source::Source;
 use crate::label::{is_blank, skeleton};
 use crate::read::cell::{has_digit, is_number, is_placeholder, is_ruling};
 use crate::read::phrase::Phrase;
-use crate::read::{Reason, Role, Row};
+use crate::read::{Role, Row};
 
 /// Watches the rows of one table go by.
-pub(super) struct Judge<'a> {
+pub(super) struct Table<'a> {
     pub(super) header: &'a Header,
     pub(super) columns: Columns,
     pub(super) profile: Profile,
-    /// The skeletons of the titles and of the header's other tiers, which each printed page repeats.
-    pub(super) furniture: FxHashSet<String>,
+    /// The skeletons of the titles and of the header's other rows, which each printed page repeats.
+    pub(super) page_heads: FxHashSet<String>,
     /// The train that the titles or the footers name.
     pub(super) train: Option<String>,
     /// All cars so far, and those since the last total.
-    pub(super) tallies: [Tally; 2],
-    last_line: usize,
+    pub(super) totals: [RunningTotal; 2],
+    pub(super) last_line: usize,
     /// Whether every space splits a line, so that a footer falls into several cells.
     pub(super) splits_words: bool,
 }
 
 /// One row, with what the rules ask about it.
-pub(super) struct Case<'a> {
-    pub(super) judge: &'a Judge<'a>,
+pub(super) struct Evidence<'a> {
+    pub(super) table: &'a Table<'a>,
     pub(super) row: &'a Row<'a>,
     pub(super) next: Option<&'a Row<'a>>,
     /// Its destination, trimmed.
@@ -65,8 +64,8 @@ fn split_phrase(row: &Row) -> Option<Phrase> {
     is_sure.then_some(phrase)
 }
 
-impl<'a> Judge<'a> {
-    /// `above` are the titles and the header's other tiers, and `sample` the first rows below.
+impl<'a> Table<'a> {
+    /// `above` are the titles and the header's other rows, and `sample` the first rows below.
     pub(super) fn new(
         header: &'a Header,
         source: &Source,
@@ -75,41 +74,26 @@ impl<'a> Judge<'a> {
         above: &[Row],
         sample: &[Row],
     ) -> Self {
-        let furniture: FxHashSet<_> =
+        let page_heads: FxHashSet<_> =
             above.iter().map(|row| skeleton(&row.text())).filter(|it| !it.is_empty()).collect();
-        let is_furniture =
-            |row: &Row| !furniture.is_empty() && furniture.contains(&skeleton(&row.text()));
+        let is_page_head =
+            |row: &Row| !page_heads.is_empty() && page_heads.contains(&skeleton(&row.text()));
         let splits_words = matches!(source, Source::Spaced { aligned: false });
         let is_no_car =
-            |row: &Row| is_furniture(row) || splits_words && split_phrase(row).is_some();
+            |row: &Row| is_page_head(row) || splits_words && split_phrase(row).is_some();
         let titles = above.iter().map(Row::text).collect_vec();
         Self {
             header,
             columns,
             profile: Profile::new(header, &columns, destination, sample, is_no_car),
-            furniture,
+            page_heads,
             train: named_train(
                 above.iter().flat_map(Row::filled).chain(titles.iter().map(String::as_str)),
             ),
             splits_words,
-            tallies: Default::default(),
+            totals: Default::default(),
             last_line: above.last().map_or(0, |row| row.line).max(header.line),
         }
-    }
-
-    /// The verdict on `row`, which `next` follows.
-    pub(super) fn judge(&mut self, row: &Row, next: Option<&Row>) -> Verdict {
-        let case = Case::new(self, row, next);
-        let verdict = rules::verdict(&case);
-        let (label, is_known) = (row.trimmed(self.profile.destination), case.is_known);
-        match verdict {
-            Verdict::Car | Verdict::Caution(_) if !is_known => self.accept(label),
-            Verdict::LeftOut(Reason::Total) => self.tallies[1] = Tally::default(),
-            Verdict::LeftOut(_) if self.train.is_none() => self.train = named_train(row.filled()),
-            _ => {}
-        }
-        self.last_line = row.line;
-        verdict
     }
 
     /// Takes `label` for a destination from now on.
@@ -135,15 +119,15 @@ impl<'a> Judge<'a> {
     /// Counts `row` as `cars` cars.
     pub(super) fn count(&mut self, row: &Row, cars: u64) {
         let has_only_sums = self.profile.identity.or(self.columns.get(Role::Count)).is_none();
-        for tally in &mut self.tallies {
+        for tally in &mut self.totals {
             tally.add(cars, has_only_sums.then_some(row));
         }
     }
 }
 
-impl<'a> Case<'a> {
-    fn new(judge: &'a Judge, row: &'a Row, next: Option<&'a Row>) -> Self {
-        let profile = &judge.profile;
+impl<'a> Evidence<'a> {
+    pub(super) fn new(table: &'a Table, row: &'a Row, next: Option<&'a Row>) -> Self {
+        let profile = &table.profile;
         let label = row.trimmed(profile.destination);
         let (is_known, identity) = (profile.knows(label), profile.identity_of(row));
         // A whole car's other cells may say anything, and so may a name that cars are known to go to.
@@ -157,7 +141,7 @@ impl<'a> Case<'a> {
             true => Vec::new(),
             false => row.columns().filter(matters).filter_map(phrase).collect(),
         };
-        Self { judge, row, next, label, is_known, identity, phrases }
+        Self { table, row, next, label, is_known, identity, phrases }
     }
 
     pub(super) fn lacks_identity(&self) -> bool {
@@ -166,26 +150,26 @@ impl<'a> Case<'a> {
 
     /// Whether its destination is blank, or a figure where destinations are names.
     pub(super) fn lacks_destination(&self) -> bool {
-        let is_a_figure = is_number(self.label) && !self.judge.profile.labels_are_numbers;
+        let is_a_figure = is_number(self.label) && !self.table.profile.labels_are_numbers;
         is_blank(self.label) || is_a_figure && !self.is_known
     }
 
     pub(super) fn is_destination(&self, column: usize) -> bool {
-        column == self.judge.profile.destination
+        column == self.table.profile.destination
     }
 
     /// Whether a car has a number in `column`, so that words are out of place there.
     pub(super) fn is_for_numbers(&self, column: usize) -> bool {
-        matches!(self.judge.columns.role_of(column), Some(Role::Car | Role::Position | Role::Count))
+        matches!(self.table.columns.role_of(column), Some(Role::Car | Role::Position | Role::Count))
     }
 
     /// Whether it has one cell, where cars have more.
     pub(super) fn is_lone(&self) -> bool {
-        self.judge.profile.cars_fill_more && self.row.filled().count() == 1
+        self.table.profile.cars_fill_more && self.row.filled().count() == 1
     }
 
     pub(super) fn follows_a_gap(&self) -> bool {
-        self.row.line > self.judge.last_line + 1
+        self.row.line > self.table.last_line + 1
     }
 
     /// Whether an empty row or a new page sets it apart from the cars.
@@ -194,17 +178,17 @@ impl<'a> Case<'a> {
     }
 
     pub(super) fn precedes_a_header(&self) -> bool {
-        self.next.is_some_and(|next| self.judge.header.is_repeated_by(next))
+        self.next.is_some_and(|next| self.table.header.is_repeated_by(next))
     }
 
     /// Whether the next row goes where some car goes.
     pub(super) fn precedes_a_car(&self) -> bool {
-        let profile = &self.judge.profile;
+        let profile = &self.table.profile;
         self.next.is_some_and(|next| profile.knows(next.trimmed(profile.destination)))
     }
 
     /// The phrase of its cells read as one, for a line that was split at its spaces.
     pub(super) fn whole_phrase(&self) -> Option<Phrase> {
-        (self.judge.splits_words && !self.is_known).then(|| split_phrase(self.row))?
+        (self.table.splits_words && !self.is_known).then(|| split_phrase(self.row))?
     }
 }
