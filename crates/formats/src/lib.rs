@@ -25,7 +25,7 @@ pub mod write;
 
 use tmp_reader::{error, label};
 
-pub use claim::{Claim, read_plans};
+pub use claim::{Claim, ClaimKind, read_plans};
 pub use report::{Report, Status};
 pub use stored::decode;
 pub use tmp_reader::{

@@ -6,7 +6,6 @@
 //!
 //! To shunt a train, use the crate `tmp-planner`, which verifies each schedule before it is written.
 
-mod claim;
 mod instance;
 mod obstacle;
 mod report;
@@ -18,9 +17,12 @@ pub mod write;
 mod yard;
 mod yard_file;
 
+pub use crate::claim::read_claims;
+pub use crate::claim::schedule::ScheduleClaim;
+pub use crate::claim::schedule::{
+    ClaimedBounds, ClaimedDeparture, ClaimedMoves, ClaimedProof, ClaimedStep,
+};
 pub use crate::write::load::Load;
-pub use claim::{ClaimedBounds, ClaimedDeparture, ClaimedMoves, ClaimedProof, ClaimedStep};
-pub use claim::{ScheduleClaim, read_claims};
 pub use instance::Outbound;
 pub use report::ShuntReport;
 pub use seconds::{Seconds, SecondsError};

@@ -1,18 +1,17 @@
 //! Schedules read back from JSON or CSV, for a verifier to judge.
 
-mod cells;
-mod json;
-mod rows;
+pub(super) mod json;
+pub(super) mod rows;
 
 use serde::Deserialize;
 use serde_json::value::RawValue;
 use tmp_core::{Car, Track};
 
-use super::{ShuntReport, Site, YardSpec};
-use crate::read::is_workbook;
-use crate::{Claim, Consist, InputError, decode, read_plans};
+use super::names::Tracks;
+use crate::shunting::{Site, YardSpec};
+use crate::{Consist, InputError};
 
-/// What a file says about one schedule, besides what a [`Claim`] has for a plan too. Nothing in it
+/// What a file says about one schedule, besides what a [`Claim`](crate::Claim) has for a plan too. Nothing in it
 /// has been checked.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -38,8 +37,8 @@ pub struct ScheduleClaim {
 enum Steps {
     #[default]
     None,
-    Json(Vec<json::Step>),
-    Csv(Vec<rows::Move>),
+    Json(Vec<json::StepObject>),
+    Csv(Vec<rows::StepRow>),
 }
 
 /// The `lower_bound` of a schedule.
@@ -58,10 +57,13 @@ pub struct ClaimedBounds {
 #[serde(expecting = "an object with `track` and `order`")]
 #[non_exhaustive]
 pub struct ClaimedDeparture {
-    /// The number of its track.
+    /// The number of its first track.
     pub track: usize,
-    /// Its destinations, from the first car in.
+    /// Its destinations, from the head.
     pub order: Vec<String>,
+    /// The numbers of its tracks, in the order of coupling. Older files have none.
+    #[serde(default)]
+    pub tracks: Vec<usize>,
 }
 
 /// The `certificate` of a schedule.
@@ -115,11 +117,35 @@ impl ScheduleClaim {
     /// # Errors
     /// With the line and the fault, if a row names a car or a track that `site` does not have.
     pub fn steps(&self, site: &Site) -> Result<Vec<ClaimedStep>, String> {
+        self.steps_or_faults(site).map_err(|mut faults| faults.swap_remove(0))
+    }
+
+    /// As [`ScheduleClaim::steps`].
+    ///
+    /// # Errors
+    /// With every such fault.
+    pub fn steps_or_faults(&self, site: &Site) -> Result<Vec<ClaimedStep>, Vec<String>> {
+        let tracks = Tracks::new(site.yard());
         match &self.steps {
             Steps::None => Ok(Vec::new()),
-            Steps::Json(steps) => Ok(json::steps(steps)),
-            Steps::Csv(moves) => rows::steps(moves, site),
+            Steps::Json(steps) => {
+                json::steps(steps, tracks.renumbering(self.yard.as_ref())).map_err(|it| vec![it])
+            }
+            Steps::Csv(rows) => rows::steps(rows, site, &tracks),
         }
+    }
+
+    /// Its `outbound`, each with all of its tracks as `site` numbers them.
+    ///
+    /// # Errors
+    /// If it names a track that `site` does not have.
+    pub fn departures(&self, site: &Site) -> Result<Option<Vec<ClaimedDeparture>>, String> {
+        let tracks = Tracks::new(site.yard());
+        let renumber = tracks.renumbering(self.yard.as_ref());
+        let departures = |all: &Vec<ClaimedDeparture>| {
+            all.iter().map(|train| train.renumbered(&renumber)).collect()
+        };
+        self.outbound.as_ref().map(departures).transpose()
     }
 
     /// The yard that its steps show, for want of any other: the tracks that they name, with no
@@ -131,40 +157,25 @@ impl ScheduleClaim {
         match &self.steps {
             Steps::None => YardSpec::with_tracks(0),
             Steps::Json(steps) => json::implied_yard(steps, self.outbound.as_deref()),
-            Steps::Csv(moves) => rows::implied_yard(moves, consist),
+            Steps::Csv(rows) => rows::implied_yard(rows, consist, |name| name),
         }
+    }
+
+    /// The same with `2` and `2.0` as one track, if it is CSV.
+    #[doc(hidden)]
+    pub fn implied_yard_by_value(&self, consist: &Consist) -> Option<YardSpec> {
+        let Steps::Csv(rows) = &self.steps else { return None };
+        rows::implied_yard(rows, consist, rows::without_decimals).ok()
     }
 }
 
-impl From<&ShuntReport> for Claim {
-    /// What its JSON says.
-    fn from(report: &ShuntReport) -> Self {
-        let mut bytes = Vec::new();
-        super::write::json(&mut bytes, report).expect("memory takes any bytes");
-        let claims = json::read(&String::from_utf8_lossy(&bytes)).and_then(Result::ok);
-        claims.and_then(|mut claims| claims.pop()).expect("our own JSON reads back")
-    }
-}
-
-/// Reads what `tmp shunt` or `tmp solve` wrote as JSON or as CSV. Either every claim has a
-/// [`Claim::schedule`], or none has.
-///
-/// # Errors
-/// If it holds neither schedules nor plans.
-pub fn read_claims(file: &str, bytes: &[u8]) -> Result<Vec<Claim>, InputError> {
-    let schedules = match is_workbook(bytes) {
-        true => None,
-        false => {
-            let text = decode(file, bytes)?;
-            if text.trim_start().starts_with(['{', '[']) {
-                json::read(&text)
-            } else {
-                rows::read(&text)
-            }
-        }
-    };
-    match schedules {
-        Some(claims) => claims.map_err(|error| error.in_file(file)),
-        None => read_plans(file, bytes),
+impl ClaimedDeparture {
+    pub(in crate::claim) fn renumbered(
+        &self,
+        renumber: impl Fn(usize) -> Result<usize, String>,
+    ) -> Result<Self, String> {
+        let tracks = if self.tracks.is_empty() { &[self.track] } else { &self.tracks[..] };
+        let tracks = tracks.iter().map(|&track| renumber(track)).collect::<Result<_, _>>()?;
+        Ok(Self { track: renumber(self.track)?, order: self.order.clone(), tracks })
     }
 }
