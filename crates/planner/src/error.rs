@@ -59,6 +59,10 @@ pub enum Error {
     YardForPlans { file: String },
     /// A schedule records no yard, its steps show none, and none was given.
     NoYard { train: String },
+    /// A file has no answer for the train, or several, where just one is needed.
+    NotOneClaim { file: String, train: String, claims: usize },
+    /// The steps of a file are needed, and they are not valid.
+    Invalid { file: String, faults: Vec<String> },
     /// The train has too many cars to draw.
     PictureTooLarge { train: String },
     /// The graph would have more arcs than the limit.
@@ -133,6 +137,13 @@ impl Error {
                     .setting(Setting::Yard)
                     .text(" or ")
                     .setting(Setting::Tracks)
+            }
+            Self::NotOneClaim { file, train, claims } => {
+                format!("{file}: it has {claims} answers for {train}, and just one is needed")
+                    .into()
+            }
+            Self::Invalid { file, faults } => {
+                format!("{file}: it is not valid: {}", faults.join("; ")).into()
             }
             Self::PictureTooLarge { train } => {
                 format!("{train}: a picture shows at most {MAX_PICTURE_CARS} cars").into()

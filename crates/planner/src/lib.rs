@@ -74,7 +74,7 @@ pub use progress::{Gap, Progress};
 pub use shunt::{Shunted, read_yard};
 pub use solve::Solved;
 pub use source::Source;
-pub use verify::{Bound, Claims, ScheduleVerdict, Verdict, Verification};
+pub use verify::{Bound, Claims, Saving, ScheduleVerdict, Verdict, Verification};
 
 pub use tmp_core::{Car, Certificate, Destination, Plan, Stop, StopReason, Track};
 pub use tmp_core::{Cost, Measure};

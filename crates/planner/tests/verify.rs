@@ -49,13 +49,18 @@ fn a_plan_is_held_to_the_rules_given_and_to_those_it_records() {
 #[test]
 fn a_claim_that_cannot_be_true_is_rejected_with_its_cause() {
     for (claim, cause) in [
-        (r#"{"lower_bound": 400}"#, "it claims 400, and there is a plan on"),
-        (r#"{"lower_bound": 4}"#, "it claims 4, and there is a plan on"),
-        (r#"{"lower_bound": 5, "rules": {"track_capacity": 1}}"#, "there is a plan on 4"),
-        (r#"{"assignment": [1, 3, 2, 4], "status": "optimal"}"#, "there is a plan on"),
-        (r#"{"assignment": [1, 3, 2, 4], "status": "Optimal", "lower_bound": 2}"#, "optimal on 4"),
+        (r#"{"lower_bound": 400}"#, "a bound of 400 on tracks, and another plan has"),
+        (r#"{"lower_bound": 4}"#, "a bound of 4 on tracks, and another plan has"),
+        (r#"{"lower_bound": 5, "rules": {"track_capacity": 1}}"#, "another plan has 4"),
+        (r#"{"assignment": [1, 3, 2, 4], "status": "optimal"}"#, "another plan has"),
+        (r#"{"assignment": [1, 3, 2, 4], "status": "Optimal", "lower_bound": 2}"#, "tracks are 4"),
         (r#"{"assignment": [1, 3, 2, 4], "status": "best", "lower_bound": 2}"#, "\"best\" is not"),
-        (r#"{"assignment": [2, 1, 1, 2], "status": "infeasible"}"#, "has a valid plan"),
+        (r#"{"assignment": [2, 1, 1, 2], "status": "infeasible"}"#, "its own plan is valid"),
+        (r#"{"status": "infeasible", "lower_bound": 1}"#, "no plan, and another plan is valid"),
+        (
+            r#"{"status": "infeasible", "lower_bound": 2, "certificate": {"weights": [[0, 1], [2, 1]]}}"#,
+            "no plan",
+        ),
         (r#"{"status": " INFEASIBLE", "tracks_asked": 2, "lower_bound": 2}"#, "are too few"),
         (r#"{"status": "Feasible", "lower_bound": 2}"#, "no assignment"),
         (r#"{"lower_bound": 2, "order": ["A", "B", "C"]}"#, "no assignment"),

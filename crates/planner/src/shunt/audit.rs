@@ -50,10 +50,10 @@ impl<'a> Replay<'a> {
 
     /// Replays the steps of a file, and couples each train that stands on the tracks of one of
     /// `couplings` in that order. Gives every fault, up to a step that cannot be carried out.
-    pub(crate) fn steps(
+    pub(crate) fn steps<'c>(
         &self,
         steps: Vec<ClaimedStep>,
-        couplings: &[Vec<usize>],
+        couplings: impl IntoIterator<Item = &'c [usize]>,
     ) -> Result<(Shunted, Vec<PlainStep>), Vec<Fault>> {
         let mut tracks = self.start().map_err(|fault| vec![fault])?;
         let (mut done, mut faults) = (Vec::new(), Vec::new());
@@ -63,14 +63,14 @@ impl<'a> Replay<'a> {
                 Err(fault) => return Err([faults, vec![fault]].concat()),
             }
         }
-        let of_train = |stated: &Vec<usize>| {
+        let of_train = |stated: &[usize]| {
             let head = Car::from_number(*tracks.cars_on(*stated.first()?).first()?)?;
             match self.0.site.instance().role_of(head) {
-                tmp_core::Role::Outbound(index) => Some((index, stated.clone())),
+                tmp_core::Role::Outbound(index) => Some((index, stated.to_vec())),
                 _ => None,
             }
         };
-        match tracks.couple(&couplings.iter().filter_map(of_train).collect::<Couplings>()) {
+        match tracks.couple(&couplings.into_iter().filter_map(of_train).collect::<Couplings>()) {
             Ok(replayed) if faults.is_empty() => return Ok((replayed, done)),
             Ok(_) => {}
             Err(last) => faults.extend(last.iter().map(|fault| self.0.explain_end(fault))),
@@ -147,11 +147,15 @@ impl<'a> Replay<'a> {
     }
 }
 
-/// The work of a schedule that takes no search, if there is one. It is replayed, so
-/// that no verdict rests on the solver.
-pub(crate) fn first_effort(site: &Site) -> Result<Option<Effort>, Error> {
-    let (shunting, _) =
-        Planner::new().threads(1).time_limit(Duration::ZERO).search_yard(site, None, None)?;
+/// The work of the best schedule that we find in `time`, if we find one. It is replayed, so that no
+/// verdict rests on the solver.
+pub(crate) fn effort_within(
+    site: &Site,
+    pulls: Option<usize>,
+    time: Duration,
+) -> Result<Option<Effort>, Error> {
+    let pulls = pulls.map(|pulls| pulls.min(tmp_core::Yard::MAX_PULLS));
+    let (shunting, _) = Planner::new().time_limit(time).search_yard(site, pulls, None)?;
     let schedule =
         shunting.schedule.filter(|schedule| Replay::new(site).schedule(schedule).is_ok());
     Ok(schedule.map(|schedule| schedule.effort()))

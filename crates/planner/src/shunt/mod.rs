@@ -14,7 +14,7 @@ use tmp_formats::{Consist, Message, Status};
 
 use crate::answer::{Layout, USUAL_WIDTH, Writers, to_text, write_alone};
 use crate::{Answer, Error, Format, Input, Method, Planner, Source, StepView};
-pub(crate) use audit::{Replay, first_effort};
+pub(crate) use audit::{PlainStep, Replay, effort_within};
 
 /// A train in its yard, with its best schedule and its bounds. The verifier has passed it, and it
 /// cannot be changed. Clones share their data.

@@ -1,17 +1,22 @@
 //! Judging plans from anywhere. The plan and the bound are judged apart, each by `tmp-brute`.
 
-mod judge;
+mod bounds;
 mod pairing;
+mod plan;
+mod premises;
 mod schedule;
+mod stated;
 mod verdict;
 
-use tmp_formats::shunting::{YardSpec, read_claims};
-use tmp_formats::{Claim, Consist};
+use tmp_core::Schedule;
+use tmp_formats::shunting::{Site, YardSpec, read_claims};
+use tmp_formats::{Claim, ClaimKind, Consist};
 
+use crate::shunt::Replay;
 use crate::{Error, Format, Input, Loaded, Note, Shunted, Solved, Source};
-use judge::judge;
+pub use bounds::Bound;
 use pairing::Pairing;
-pub use schedule::{Bound, ScheduleVerdict};
+pub use schedule::{Saving, ScheduleVerdict};
 pub use verdict::Verdict;
 
 /// The plans of a batch can be much larger than its trains.
@@ -67,7 +72,7 @@ impl Claims {
     /// # Errors
     /// If it has plans, and not schedules.
     pub fn in_yard(self, yard: YardSpec) -> Result<Self, Error> {
-        match self.claims.iter().all(|claim| claim.schedule.is_some()) {
+        match self.claims.iter().all(|claim| claim.kind() != ClaimKind::Solve) {
             true => Ok(Self { yard: Some(yard), ..self }),
             false => Err(Error::YardForPlans { file: self.file }),
         }
@@ -76,9 +81,8 @@ impl Claims {
     /// Whether judging it takes the cars' lengths.
     pub fn needs_lengths(&self) -> bool {
         let needs = |claim: &Claim| {
-            let recorded = claim.schedule.as_ref().and_then(|schedule| schedule.yard.as_ref());
             claim.rules.as_ref().is_some_and(|rules| rules.track_length.is_some())
-                || recorded.is_some_and(YardSpec::needs_lengths)
+                || claim.yard().is_some_and(YardSpec::needs_lengths)
         };
         self.yard.as_ref().map_or_else(|| self.claims.iter().any(needs), YardSpec::needs_lengths)
     }
@@ -122,11 +126,39 @@ impl Claims {
         Verification { verdicts, notes, errors }
     }
 
+    /// Its schedule for the cars of `site`, as a start for a search there. Only the steps count:
+    /// whatever else the file says may be about another yard.
+    ///
+    /// # Errors
+    /// If it has no schedule for those cars, or one that is not valid in `site`.
+    pub fn schedule(&self, site: &Site) -> Result<Schedule, Error> {
+        let schedule = self.only(site.consist())?.schedule.as_ref().filter(|it| it.has_steps());
+        let schedule = schedule.ok_or_else(|| self.invalid(vec!["it has no steps".to_owned()]))?;
+        let steps = schedule.steps_or_faults(site);
+        let replayed = steps.and_then(|steps| Replay::new(site).steps(steps, []));
+        schedule::to_schedule(site, replayed.map_err(|faults| self.invalid(faults))?.1)
+    }
+
+    /// The one claim for `train`.
+    fn only(&self, train: &Consist) -> Result<&Claim, Error> {
+        match Pairing::new(&self.claims, true).plans_of(train)[..] {
+            [index] => Ok(&self.claims[index]),
+            ref own => {
+                let (file, train) = (self.file.clone(), train.title());
+                Err(Error::NotOneClaim { file, train, claims: own.len() })
+            }
+        }
+    }
+
+    fn invalid(&self, faults: Vec<String>) -> Error {
+        Error::Invalid { file: self.file.clone(), faults }
+    }
+
     /// A verdict on each of the claims `own`, or that `train` has none.
     fn verdicts(&self, train: &Consist, own: &[usize]) -> Vec<Result<Verdict, Error>> {
         let judge = |claim: &Claim| match &claim.schedule {
             Some(steps) => schedule::judge(train, self.yard.as_ref(), claim, steps),
-            None => judge(train, claim),
+            None => plan::judge(train, claim),
         };
         match own {
             [] => vec![Ok(Verdict::missing(train, &self.file))],

@@ -20,8 +20,12 @@ pub struct Verdict {
     pub proved_lower_bound: Option<usize>,
     /// What the plan says.
     pub claimed_lower_bound: Option<usize>,
-    /// Why the plan is wrong.
+    /// Why the plan is wrong: the first of its faults.
     pub plan_fault: Option<String>,
+    /// All the faults of a schedule, up to a step that cannot be carried out. Of a plan for one
+    /// hump, only the first.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub faults: Vec<String>,
     /// Why the bound is wrong.
     pub bound_fault: Option<String>,
     /// The rules that the plan was held to.
@@ -47,6 +51,7 @@ impl Verdict {
             proved_lower_bound: None,
             claimed_lower_bound: None,
             plan_fault: None,
+            faults: Vec::new(),
             bound_fault: None,
             rules: YardRules::default(),
             schedule: None,
@@ -57,10 +62,26 @@ impl Verdict {
     }
 
     pub(super) fn missing(consist: &Consist, plans: &str) -> Self {
-        Self {
-            valid: Some(false),
-            plan_fault: Some(format!("{plans} has no plan for this train")),
-            ..Self::new(consist)
+        let mut verdict = Self::new(consist);
+        verdict.refuse(vec![format!("{plans} has no plan for this train")]);
+        verdict
+    }
+
+    /// Enters `faults`, of which there is at least one.
+    pub(super) fn refuse(&mut self, faults: Vec<String>) {
+        (self.valid, self.plan_fault, self.faults) = (Some(false), faults.first().cloned(), faults);
+    }
+
+    /// The lines that follow `heading` if there are faults.
+    pub(super) fn fault_lines(&self, heading: &str) -> Option<Vec<String>> {
+        match &self.faults[..] {
+            [] => None,
+            [fault] => Some(vec![format!("{heading}: invalid: {fault}.")]),
+            faults => {
+                let head = format!("{heading}: invalid: it has {} faults.", faults.len());
+                let each = (1..).zip(faults).map(|(number, it)| format!("  {number}. {it}."));
+                Some([head].into_iter().chain(each).collect())
+            }
         }
     }
 

@@ -1,20 +1,46 @@
 //! Judging one schedule of pulls.
 
-mod bounds;
-mod premises;
+mod steps;
 mod verdict;
 
-use tmp_brute::Shunted;
-use tmp_core::Destination;
-use tmp_formats::shunting::{ClaimedDeparture, ScheduleClaim, Site, YardSpec};
-use tmp_formats::{Claim, Consist, Status};
+use std::time::Duration;
+
+use tmp_core::{Cost, Measure};
+use tmp_formats::shunting::{ClaimedProof, ScheduleClaim, Site, YardSpec};
+use tmp_formats::{Claim, Consist};
 
 use super::Verdict;
+use super::bounds::{Assertions, Floor};
+use super::premises::Premises;
 use crate::Error;
 use crate::audit::Fault;
-use crate::shunt::Replay;
-use premises::Premises;
-pub use verdict::{Bound, ScheduleVerdict};
+use crate::shunt::{Replay, effort_within};
+pub(super) use steps::{check_steps, to_schedule};
+use verdict::NEVER;
+pub use verdict::{Saving, ScheduleVerdict};
+
+/// How long we search for a schedule to hold against the file's. Small yards are solved in far less,
+/// and large ones have a good schedule by then.
+const RIVAL_TIME: Duration = Duration::from_secs(1);
+
+/// What the `schedule` of `claim` is held to.
+pub(super) fn premises(
+    given: &Consist,
+    yard: Option<&YardSpec>,
+    claim: &Claim,
+    schedule: &ScheduleClaim,
+) -> Result<Premises, Error> {
+    let fits = |yard: &YardSpec| {
+        Site::new(given.clone(), yard).is_ok_and(|site| check_steps(&site, claim, schedule).is_ok())
+    };
+    // Steps do not show a track on which cars only stand, nor which cars may stay.
+    let implied = || {
+        let as_spelled = schedule.implied_yard(given).ok().filter(|_| given.standing() == 0)?;
+        let by_value = schedule.implied_yard_by_value(given);
+        Some(by_value.filter(|it| *it != as_spelled && !fits(&as_spelled)).unwrap_or(as_spelled))
+    };
+    Premises::new(given, yard, claim, implied)
+}
 
 /// Judges the `schedule` of `claim` about `given`, the train under the rules of its file and its
 /// user, in the `yard` that the user gave.
@@ -24,78 +50,87 @@ pub(super) fn judge(
     claim: &Claim,
     schedule: &ScheduleClaim,
 ) -> Result<Verdict, Error> {
-    let mut verdict = Verdict::new(given);
-    let premises = Premises::new(given, yard, claim, schedule)?;
-    let mut details = ScheduleVerdict::new(&premises);
+    let premises = premises(given, yard, claim, schedule)?;
+    let (mut verdict, mut details) = (Verdict::new(given), ScheduleVerdict::new(&premises));
     verdict.rules = premises.site.consist().rules().clone();
-    match check_schedule(&premises.site, claim, schedule) {
+    match check_steps(&premises.site, claim, schedule) {
         Ok(None) => {}
-        Ok(Some(Shunted { pulls, cars_moved, .. })) => {
+        Ok(Some((replayed, _))) => {
             verdict.valid = Some(true);
-            (details.pulls, details.cars_moved) = (Some(pulls), Some(cars_moved));
+            (details.pulls, details.cars_moved) = (Some(replayed.pulls), Some(replayed.cars_moved));
         }
-        Err(fault) => (verdict.valid, verdict.plan_fault) = (Some(false), Some(fault)),
+        Err(faults) => verdict.refuse(faults),
     }
-    bounds::judge(&premises, claim, schedule, &mut verdict, &mut details)?;
+
+    let proof = schedule.certificate.as_ref();
+    let proved = proof.map(|proof| check_certificate(&premises.site, proof)).transpose();
+    verdict.proved_lower_bound = match (&premises.for_proof, proof) {
+        (Some(site), Some(proof)) => proved_pulls(site, proof).ok(),
+        _ => proved.clone().ok().flatten(),
+    };
+    details.rests_on_record = proved.as_ref().is_ok_and(|&it| it > verdict.proved_lower_bound);
+
+    let own = details.pulls.zip(details.cars_moved);
+    let assertions = assertions(claim, schedule, own, verdict.proved_lower_bound.unwrap_or(0));
+    let claimed = |measure| assertions.claimed(measure).map(|bound| bound as usize);
+    verdict.claimed_lower_bound = claimed(Measure::Pulls);
+    details.claimed_cars_moved = claimed(Measure::CarsMoved);
+    details.unchecked = assertions.unchecked();
+
+    let may_be_beaten = !details.unchecked.is_empty() || own.is_some_and(|(pulls, _)| pulls > 0);
+    let search = || effort_within(&premises.site, schedule.pulls_asked, RIVAL_TIME);
+    let rival = may_be_beaten.then(search).transpose()?.flatten();
+    let checked = proved.and_then(|_| assertions.check(rival.map(|effort| effort.cost(None))));
+    verdict.bound_fault = checked.err().map(|fault| premises.explain(fault));
+    // Our own files state a status, and there is no need to say that we cannot beat them.
+    let saving = own.zip(rival).map(|(own, rival)| Saving::new(own, rival, schedule.pulls_asked));
+    details.saving = saving.filter(|saving| claim.status.is_none() || !saving.is_nothing());
     verdict.schedule = Some(details);
     Ok(verdict)
 }
 
-/// What the steps of `claim` yield, if it has any, after checking all that it says about them.
-fn check_schedule(
-    site: &Site,
-    claim: &Claim,
+/// What `claim` says about all schedules, given the pulls and the cars moved of its `own` valid
+/// steps, and the pulls that are `proved`.
+fn assertions<'a>(
+    claim: &'a Claim,
     schedule: &ScheduleClaim,
-) -> Result<Option<Shunted>, Fault> {
-    super::judge::check_size(site.consist(), claim)?;
-    if !schedule.has_steps() {
-        let speaks_of_steps =
-            matches!(claim.stated_status(), Some(Status::Optimal | Status::Feasible))
-                || schedule.pulls.or(schedule.cars_moved).is_some()
-                || schedule.outbound.is_some();
-        return if speaks_of_steps { Err("it has no steps".to_owned()) } else { Ok(None) };
+    own: Option<(usize, usize)>,
+    proved: usize,
+) -> Assertions<'a> {
+    let (stated, asked) = (schedule.lower_bound, schedule.pulls_asked);
+    // Steps that are not valid and not counted leave only the schedules with no pull.
+    let own_pulls = own.map(|(pulls, _)| pulls).or(schedule.pulls).unwrap_or(0);
+    let limit = |pulls: usize| (Measure::Pulls, pulls as u64);
+    let within = asked.or(schedule.has_steps().then_some(own_pulls)).map(limit);
+    let cost = |(pulls, cars): (usize, usize)| {
+        Cost::of(Measure::Pulls, pulls as u64).then(Measure::CarsMoved, cars as u64)
+    };
+    let pulls = Floor::new(Measure::Pulls, stated.pulls, proved);
+    let cars_moved = Floor::new(Measure::CarsMoved, stated.cars_moved, 0);
+    Assertions {
+        claim,
+        floors: vec![
+            Floor { is_minimised: asked.is_none(), ..pulls },
+            Floor { within, ..cars_moved },
+        ],
+        asked: asked.map(limit),
+        is_proved_infeasible: proved == NEVER || asked.is_some_and(|asked| asked < proved),
+        own: own.map(cost),
     }
-    let replay = Replay::new(site);
-    let replayed =
-        replay.steps(schedule.steps(site)?, &[]).map_err(|mut all| all.swap_remove(0))?.0;
-    for (name, said, real) in [
-        ("pulls", schedule.pulls, replayed.pulls),
-        ("cars_moved", schedule.cars_moved, replayed.cars_moved),
-    ] {
-        if let Some(said) = said.filter(|&said| said != real) {
-            return Err(format!("its `{name}` is {said}, and its steps make {real}"));
-        }
-    }
-    if let Some(asked) = schedule.pulls_asked.filter(|&asked| asked < replayed.pulls) {
-        return Err(format!("its `pulls_asked` is {asked}, and its steps make {}", replayed.pulls));
-    }
-    if let Some(said) = &schedule.outbound {
-        check_outbound(site.consist(), &replay, said, &replayed)?;
-    }
-    Ok(Some(replayed))
 }
 
-fn check_outbound(
-    consist: &Consist,
-    replay: &Replay,
-    said: &[ClaimedDeparture],
-    replayed: &Shunted,
-) -> Result<(), Fault> {
-    if said.len() != replayed.departures.len() {
-        let (said, real) = (said.len(), replayed.departures.len());
-        return Err(format!("its `outbound` lists {said} trains, and its steps form {real}"));
+fn proved_pulls(site: &Site, proof: &ClaimedProof) -> Result<usize, Fault> {
+    let outbound = proof.outbound.checked_sub(1).ok_or("outbound trains count from 1")?;
+    Ok(Replay::new(site).proved_pulls(outbound, proof.proof())?.min(NEVER))
+}
+
+fn check_certificate(site: &Site, proof: &ClaimedProof) -> Result<usize, Fault> {
+    match proved_pulls(site, proof) {
+        Err(fault) => Err(format!("the certificate is wrong: {fault}")),
+        Ok(proved) if proved < proof.pulls => Err(format!(
+            "the certificate claims a bound of {} on pulls, and proves only {proved}",
+            proof.pulls
+        )),
+        Ok(proved) => Ok(proved),
     }
-    for real in &replayed.departures {
-        let is_it = |said: &ClaimedDeparture| {
-            let order = said.order.iter().map(|label| consist.find(label).map(Destination::index));
-            said.track == real.track && order.eq(real.order.iter().copied().map(Some))
-        };
-        if !said.iter().any(is_it) {
-            let track = replay.0.track(real.track);
-            return Err(format!(
-                "its `outbound` does not list the train as it stands on track {track}"
-            ));
-        }
-    }
-    Ok(())
 }

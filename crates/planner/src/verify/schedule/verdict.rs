@@ -1,11 +1,16 @@
 //! What the verifier says about a schedule, besides what it says about a plan too.
 
+use itertools::Itertools;
 use serde::Serialize;
+use tmp_core::Effort;
 use tmp_formats::shunting::YardSpec;
 
-use super::bounds::NEVER;
-use super::premises::{Origin, Premises};
-use crate::Verdict;
+use crate::verify::premises::Premises;
+use crate::{Bound, Verdict};
+
+/// The bound on one track, where no number of pulls sorts a train. It is small enough for any reader
+/// of JSON.
+pub(super) const NEVER: usize = tmp_core::Yard::MAX_PULLS + 1;
 
 /// The part of a [`Verdict`] that only a schedule has. The fields are those of its JSON.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -19,6 +24,9 @@ pub struct ScheduleVerdict {
     pub claimed_cars_moved: Option<usize>,
     /// The claims that the verifier has not proved.
     pub unchecked: Vec<Bound>,
+    /// What our first good answer would save, for a valid schedule that is not ours.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub saving: Option<Saving>,
     /// The yard that the schedule was held to.
     pub yard: YardSpec,
     /// Whether the certificate proves more under orders that only the schedule records.
@@ -28,47 +36,67 @@ pub struct ScheduleVerdict {
     premises: Vec<String>,
 }
 
-/// Something that a schedule's file can claim about all schedules.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "snake_case")]
+/// The work that a schedule of ours saves. One figure is negative where the other is bought with
+/// it, and both are 0 where ours is no better.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
-pub enum Bound {
-    /// That none has fewer pulls.
-    Pulls,
-    /// That none moves fewer cars.
-    CarsMoved,
-    /// That there is none.
-    Infeasible,
+pub struct Saving {
+    /// The pulls saved.
+    pub pulls: isize,
+    /// The cars that it moves less.
+    pub cars_moved: isize,
+}
+
+impl Saving {
+    /// Of `ours` over a schedule with `pulls` and `cars` moved, where so many pulls were `asked`.
+    pub(super) fn new((pulls, cars): (usize, usize), ours: Effort, asked: Option<usize>) -> Self {
+        let less = |theirs: usize, ours: usize| theirs.cast_signed() - ours.cast_signed();
+        let (pulls, cars_moved) = (less(pulls, ours.pulls), less(cars, ours.cars_moved));
+        let ranked = if asked.is_some() { (cars_moved, pulls) } else { (pulls, cars_moved) };
+        if ranked > (0, 0) { Self { pulls, cars_moved } } else { Self::default() }
+    }
+
+    pub(super) fn is_nothing(self) -> bool {
+        self == Self::default()
+    }
+
+    fn line(self) -> String {
+        let figures = [(self.pulls, "pull", ""), (self.cars_moved, "car", " moved")];
+        let words = |sign: isize| {
+            let some = figures.iter().filter(|figure| figure.0.signum() == sign);
+            some.map(|&(count, noun, rest)| counted(count.unsigned_abs(), noun) + rest)
+                .join(" and ")
+        };
+        let saves = if self.is_nothing() { "nothing".to_owned() } else { words(1) };
+        let price = Some(words(-1)).filter(|price| !price.is_empty());
+        let price = price.map(|price| format!(", for {price} more")).unwrap_or_default();
+        format!("Our first good answer would save {saves}{price}.")
+    }
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 impl ScheduleVerdict {
     pub(super) fn new(premises: &Premises) -> Self {
-        let origin = match premises.origin {
-            Origin::Given => None,
-            Origin::Recorded => {
-                Some("No yard was given; this is the one that the schedule records.")
-            }
-            Origin::Implied => {
-                Some("No yard was given; these are the tracks that the schedule uses.")
-            }
-        };
-        let mut lines = premises.site.premises();
-        lines.splice(1..1, origin.map(str::to_owned));
         Self {
             pulls: None,
             cars_moved: None,
             claimed_cars_moved: None,
             unchecked: Vec::new(),
+            saving: None,
             yard: premises.site.yard().clone(),
             rests_on_record: false,
-            premises: lines,
+            premises: premises.lines(),
         }
     }
 
     /// The text of the `verdict` that this is part of, after its title.
     pub(in crate::verify) fn lines(&self, verdict: &Verdict) -> Vec<String> {
         let mut lines = self.premises.clone();
-        lines.push(format!("Schedule: {}.", self.on_steps(verdict)));
+        lines.extend(verdict.fault_lines("Schedule").unwrap_or_else(|| vec![self.on_steps()]));
+        lines.extend(self.saving.map(Saving::line));
         if let Some(fault) = &verdict.bound_fault {
             lines.push(format!("Lower bounds: rejected: {fault}."));
             return lines;
@@ -81,19 +109,15 @@ impl ScheduleVerdict {
         lines
     }
 
-    fn on_steps(&self, verdict: &Verdict) -> String {
-        let plural = |count| if count == 1 { "" } else { "s" };
-        match (&verdict.plan_fault, self.pulls.zip(self.cars_moved)) {
-            (Some(fault), _) => format!("invalid: {fault}"),
-            (None, Some((pulls, cars))) => {
-                format!(
-                    "valid, with {pulls} pull{} and {cars} car{} moved",
-                    plural(pulls),
-                    plural(cars)
-                )
-            }
-            (None, None) => "none given".to_owned(),
-        }
+    fn on_steps(&self) -> String {
+        let Some((pulls, cars)) = self.pulls.zip(self.cars_moved) else {
+            return "Schedule: none given.".to_owned();
+        };
+        format!(
+            "Schedule: valid, with {} and {} moved.",
+            counted(pulls, "pull"),
+            counted(cars, "car")
+        )
     }
 
     fn on_pulls(&self, verdict: &Verdict) -> String {

@@ -1,11 +1,13 @@
-//! Judging one claim about one train.
+//! Judging a plan for one hump.
 
 use std::borrow::Cow;
 
-use tmp_core::Destination;
+use tmp_core::{Cost, Destination, Measure};
 use tmp_formats::{Claim, Consist, Status, YardRules};
 
 use super::Verdict;
+use super::bounds::{Assertions, Floor};
+use super::stated::check_size;
 use crate::Error;
 use crate::audit::{Fault, Subject};
 use crate::solve::first_plan;
@@ -21,12 +23,10 @@ pub(super) fn judge(given: &Consist, claim: &Claim) -> Result<Verdict, Error> {
     verdict.rules = for_plan.rules().clone();
     match check_plan(&for_plan, claim) {
         Ok(tracks) => (verdict.valid, verdict.tracks) = (tracks.map(|_| true), tracks),
-        Err(fault) => (verdict.valid, verdict.plan_fault) = (Some(false), Some(fault)),
+        Err(fault) => verdict.refuse(vec![fault]),
     }
 
     let for_bound = with_rules(given, &trusted(given.rules(), recorded));
-    let is_optimal = claim.stated_status() == Some(Status::Optimal);
-    verdict.claimed_lower_bound = claim.lower_bound.or(verdict.tracks.filter(|_| is_optimal));
     verdict.bound_fault = check_bound(&mut verdict, &for_bound, claim).err();
     if let Some(fault) = &mut verdict.bound_fault
         && for_bound.rules() != for_plan.rules()
@@ -82,20 +82,6 @@ fn check_plan(consist: &Consist, claim: &Claim) -> Result<Option<usize>, Fault> 
     Ok(Some(outbound.tracks))
 }
 
-/// Checks the numbers of cars and destinations that `claim` is for.
-pub(super) fn check_size(consist: &Consist, claim: &Claim) -> Result<(), Fault> {
-    let train = consist.train();
-    for (noun, said, real) in [
-        ("cars", claim.cars, train.cars()),
-        ("destinations", claim.destinations, train.destinations()),
-    ] {
-        if let Some(said) = said.filter(|&said| said != real) {
-            return Err(format!("it is for {said} {noun}, and the train has {real}"));
-        }
-    }
-    Ok(())
-}
-
 /// A claim with no assignment may not describe one, nor be under rules that no plan can meet.
 fn check_absent_plan(consist: &Consist, claim: &Claim) -> Result<(), Fault> {
     let has_plan_status = matches!(claim.stated_status(), Some(Status::Optimal | Status::Feasible));
@@ -105,48 +91,34 @@ fn check_absent_plan(consist: &Consist, claim: &Claim) -> Result<(), Fault> {
     first_plan(consist).map(drop).map_err(|error| format!("no plan can meet its rules: {error}"))
 }
 
-/// Checks the bound that `verdict` has as claimed, and enters the one that is proved.
+/// Checks the bound and the status, and enters the bounds that are claimed and proved.
 fn check_bound(verdict: &mut Verdict, consist: &Consist, claim: &Claim) -> Result<(), Fault> {
-    let claimed = verdict.claimed_lower_bound.unwrap_or(0);
-    if let Some(certificate) = claim.certificate() {
-        let proved = Subject::new(consist)
-            .proved_bound(certificate)
-            .map_err(|fault| format!("the certificate is wrong: {fault}"))?;
-        verdict.proved_lower_bound = Some(proved);
-        if proved < claimed {
-            return Err(format!("it claims {claimed}, and the certificate proves only {proved}"));
-        }
-    }
-    if let Some(tracks) = verdict.tracks.filter(|&tracks| tracks < claimed) {
-        return Err(format!("it claims {claimed}, and its own plan uses {tracks}"));
-    }
-    check_status(claim, claimed, verdict.tracks)?;
-    let is_unproved = claimed > verdict.proved_lower_bound.unwrap_or(1);
-    if is_unproved && let Some(tracks) = tracks_at_hand(consist).filter(|&tracks| tracks < claimed)
-    {
-        return Err(format!("it claims {claimed}, and there is a plan on {tracks}"));
-    }
-    Ok(())
-}
+    let proved = claim.certificate().map(|proof| Subject::new(consist).proved_bound(proof));
+    verdict.proved_lower_bound = proved.clone().and_then(Result::ok);
+    let at_least = verdict.proved_lower_bound.unwrap_or(1);
+    let cost = |tracks: usize| Cost::of(Measure::Tracks, tracks as u64);
+    let assertions = Assertions {
+        claim,
+        floors: vec![Floor::new(Measure::Tracks, claim.lower_bound, at_least)],
+        asked: claim.tracks_asked.map(|asked| (Measure::Tracks, asked as u64)),
+        is_proved_infeasible: claim.tracks_asked.is_some_and(|asked| asked < at_least),
+        own: verdict.tracks.map(cost),
+    };
+    verdict.claimed_lower_bound = assertions.claimed(Measure::Tracks).map(|bound| bound as usize);
 
-/// Checks that the status follows from the `claimed` bound and the `tracks` of a valid plan.
-fn check_status(claim: &Claim, claimed: usize, tracks: Option<usize>) -> Result<(), Fault> {
-    let Some(word) = &claim.status else { return Ok(()) };
-    match (claim.stated_status(), tracks, claim.tracks_asked) {
-        (None, ..) => {
-            Err(format!("its status {word:?} is not optimal, feasible, infeasible or unknown"))
-        }
-        (Some(Status::Optimal), Some(tracks), _) if claimed < tracks => {
-            Err(format!("it claims to be optimal on {tracks} tracks with a bound of {claimed}"))
-        }
-        (Some(Status::Infeasible), _, Some(asked)) if claimed <= asked => {
-            Err(format!("it claims that {asked} tracks are too few with a bound of {claimed}"))
-        }
-        (Some(Status::Infeasible), Some(_), None) => {
-            Err("it claims to be infeasible, and has a valid plan".to_owned())
-        }
-        _ => Ok(()),
+    let claimed = verdict.claimed_lower_bound.unwrap_or(0);
+    let proved =
+        proved.transpose().map_err(|fault| format!("the certificate is wrong: {fault}"))?;
+    if let Some(proved) = proved.filter(|&proved| proved < claimed) {
+        return Err(format!("it claims {claimed}, and the certificate proves only {proved}"));
     }
+    // Only a bound can make tracks too few.
+    let too_few = claim.tracks_asked.filter(|_| claim.stated_status() == Some(Status::Infeasible));
+    if let Some(asked) = too_few.filter(|&asked| claimed <= asked) {
+        return Err(format!("it claims that {asked} tracks are too few with a bound of {claimed}"));
+    }
+    let is_open = !assertions.unchecked().is_empty();
+    assertions.check(is_open.then(|| tracks_at_hand(consist)).flatten().map(cost))
 }
 
 /// The tracks of a plan that takes no search. It is replayed, so that no verdict rests on the solver.
