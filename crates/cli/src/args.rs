@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{ArgGroup, Args, Parser, Subcommand};
+use tmp_planner::{BlockOrder, YardKind};
 use tmp_planner::{Family, Format, Length, Method, PlainFormat, TrainFormat};
 
 use crate::reading::ReadArgs;
@@ -91,10 +92,11 @@ A yard file:
         after_help = "Examples:\n  tmp verify wagons.csv plan.json\n  tmp verify wagons.csv edited.csv --track-capacity 20\n  tmp verify wagons.csv schedule.csv --yard yard.toml"
     )]
     Verify(VerifyArgs),
-    /// Generate a seeded train, or a benchmark set
+    /// Generate a seeded train or yard, or a benchmark set
     #[command(after_help = "\
 Examples:
   tmp gen uniform --cars 1000 --destinations 100 --seed 1
+  tmp gen flat --cars 60 --destinations 8 --tracks 6 --fill 60 --output yard
   tmp gen --set quick.toml --output quick --bounds")]
     Gen(GenArgs),
     /// Write shell completions
@@ -243,9 +245,9 @@ pub(crate) struct VerifyArgs {
 
 #[derive(Args)]
 pub(crate) struct GenArgs {
-    /// The kind of train
+    /// The kind of train, or hump or flat for a whole yard
     #[arg(required_unless_present = "set", requires = "cars", value_parser = family())]
-    pub(crate) family: Option<Family>,
+    pub(crate) family: Option<Generated>,
     /// The number of cars
     #[arg(long, short = 'n', value_name = "N")]
     pub(crate) cars: Option<usize>,
@@ -258,13 +260,13 @@ pub(crate) struct GenArgs {
     /// The file format [default: by the extension of --output, else toml; for a set, its layout]
     #[arg(long, value_parser = one_of::<TrainFormat>(TrainFormat::NAMES))]
     pub(crate) format: Option<TrainFormat>,
-    /// The file for one train, or the folder for a set
+    /// The file for one train, or the folder for a yard or a set
     #[arg(long, short, value_name = "PATH")]
     pub(crate) output: Option<PathBuf>,
     /// Write the set that this TOML file describes
     #[arg(long, value_name = "SPEC", requires = "output", conflicts_with_all = ["family", "cars", "destinations", "seed"])]
     pub(crate) set: Option<PathBuf>,
-    /// Solve the set, and put the proved bounds in its manifest
+    /// Solve the set's trains, and put the proved bounds in its manifest
     #[arg(long, requires = "set", conflicts_with = "family")]
     pub(crate) bounds: bool,
     /// With --bounds, the time for each train [default: 60]
@@ -273,6 +275,44 @@ pub(crate) struct GenArgs {
     /// With --set, the number of threads [default: one a core]
     #[arg(long, value_name = "N", value_parser = positive)]
     pub(crate) threads: Option<NonZeroUsize>,
+    #[command(flatten)]
+    pub(crate) yard: Option<ShapeArgs>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Generated {
+    Train(Family),
+    Yard(YardKind),
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Yards")]
+#[group(conflicts_with_all = ["set", "format"], requires = "tracks")]
+pub(crate) struct ShapeArgs {
+    /// The number of tracks
+    #[arg(long, short = 'k', value_name = "K", required = false)]
+    pub(crate) tracks: usize,
+    /// The share of all tracks' room that the cars take: 50 is roomy, 90 tight [default: no limits]
+    #[arg(long, value_name = "PERCENT")]
+    pub(crate) fill: Option<usize>,
+    /// Give cars and tracks lengths, and not capacities
+    #[arg(long)]
+    pub(crate) lengths: bool,
+    /// The share of the cars that stand on tracks at the start [default: 0; in a flat yard 100]
+    #[arg(long, value_name = "PERCENT")]
+    pub(crate) standing: Option<usize>,
+    /// The number of outbound trains
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    pub(crate) trains: usize,
+    /// The tracks on which each train may end
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    pub(crate) train_tracks: usize,
+    /// The order of each train: none, a first and a last destination, or all of them
+    #[arg(long, value_name = "RULE", default_value_t, value_parser = one_of::<BlockOrder>(["free", "ends", "full"]))]
+    pub(crate) block_order: BlockOrder,
+    /// The number of destinations that stay in the yard
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub(crate) staying: usize,
 }
 
 // The input of a command that works on one train and supports no rules. As a doc comment, this
@@ -372,8 +412,10 @@ fn counter() -> impl TypedValueParser<Value = Method> {
     one_of([PossibleValue::new("inclusion-exclusion").alias("auto"), PossibleValue::new("paper")])
 }
 
-fn family() -> impl TypedValueParser<Value = Family> {
-    one_of(Family::ALL.iter().map(|family| family.name()))
+fn family() -> impl TypedValueParser<Value = Generated> {
+    let names = Family::ALL.iter().map(|family| family.name()).chain(["hump", "flat"]);
+    PossibleValuesParser::new(names)
+        .try_map(|name| name.parse().map(Generated::Yard).or(name.parse().map(Generated::Train)))
 }
 
 fn positive(text: &str) -> Result<NonZeroUsize, &'static str> {

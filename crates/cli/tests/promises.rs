@@ -2,6 +2,8 @@
 
 mod support;
 
+use std::path::Path;
+
 use sha2::{Digest, Sha256};
 use support::{command, finish, tmp};
 
@@ -77,4 +79,26 @@ fn format_1_chains_and_prizes_verify() {
     let ran = tmp("verify format-1/ruled-trains.csv format-1/ruled-plans.json --format json", "");
     assert_eq!((ran.code, ran.err.as_str()), (0, ""));
     assert_eq!(ran.out.lines().filter_map(proved).collect::<Vec<_>>(), [6, 5, 5]);
+}
+
+/// The list holds the checksum of each yard, and each yard file the command that makes it alone.
+#[test]
+fn a_spec_of_yards_keeps_its_bytes() {
+    let [set, alone] = [(); 2].map(|()| tempfile::tempdir().unwrap());
+    let write = |line: &str, to: &Path| finish(command(line).arg("--output").arg(to), "").code;
+    let read = |folder: &Path, file: &str| std::fs::read_to_string(folder.join(file)).ok();
+    assert_eq!(write("gen --set format-1/yard-set.toml", set.path()), 0);
+    let cases = read(set.path(), "cases.csv").unwrap();
+    assert_eq!(Some(&cases), read(&support::fixtures(), "format-1/cases.csv").as_ref());
+
+    for row in cases.lines().skip(1) {
+        let [name, kind, ..] = row.split(',').collect::<Vec<_>>()[..] else { panic!("{row}") };
+        let yard = read(set.path(), &format!("{name}.toml")).unwrap();
+        let folder = alone.path().join(name);
+        assert_eq!(write(&yard.lines().next().unwrap()["# tmp ".len()..], &folder), 0);
+        for ending in ["toml", "standing.csv", "csv"] {
+            let ours = read(&folder, &format!("{kind}.{ending}"));
+            assert_eq!(ours, read(set.path(), &format!("{name}.{ending}")), "{name}");
+        }
+    }
 }

@@ -2,6 +2,12 @@
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
+use sha2::{Digest, Sha256};
+
+/// The seed of the member of a set that `text` names. 48 bits survive a spreadsheet and a JSON parser.
+pub(crate) fn seed_of(text: &str) -> u64 {
+    Sha256::digest(text).iter().take(6).fold(0, |seed, &byte| seed << 8 | u64::from(byte))
+}
 
 /// ChaCha8 is a fixed stream. The rest is spelled out here, because `rand` may change how it
 /// seeds, samples and shuffles between versions, and a seed must keep its train.

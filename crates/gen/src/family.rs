@@ -92,7 +92,7 @@ impl FromStr for Family {
     }
 }
 
-/// Why there is no such train.
+/// Why there is no such train or yard.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each message explains its fields")]
@@ -107,6 +107,16 @@ pub enum GenError {
     NotHalf { cars: usize },
     #[error("a stubborn train needs at least 4 destinations, and 4 more cars than destinations")]
     TooSmallToBeStubborn,
+    #[error("{0:?} is no kind of yard or of order")]
+    UnknownName(String),
+    #[error("this yard can have {}{most} {what}, not {value}", if least < most { format!("{least} to ") } else { "only ".to_owned() })]
+    Yard { what: &'static str, value: usize, least: usize, most: usize },
+    #[error("the trains and the cars that stay need {needed} tracks, and the yard has fewer")]
+    TooFewTracks { needed: usize },
+    #[error(
+        "a name begins with a to z, and has only those letters, digits and dashes, unlike {0:?}"
+    )]
+    FileName(String),
 }
 
 /// The train of `family` with exactly these `cars` and `destinations`.

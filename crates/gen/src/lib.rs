@@ -1,6 +1,7 @@
-//! Seeded trains and benchmark sets for the Train Marshalling Problem.
+//! Seeded trains, yards and benchmark sets for the Train Marshalling Problem.
 //!
-//! A family, its sizes and a seed give the same train on every platform and in every release.
+//! A family, its sizes and a seed give the same train on every platform and in every release. A
+//! [`YardShape`] and a seed give the same yard.
 //!
 //! ```
 //! use tmp_gen::{Family, generate};
@@ -14,6 +15,8 @@ mod dice;
 mod family;
 mod set;
 mod stubborn;
+mod yard;
 
 pub use family::{Family, GenError, generate};
 pub use set::{Layout, Member, Set, SetError};
+pub use yard::{BlockOrder, YardFiles, YardKind, YardMember, YardShape, generate_yard};

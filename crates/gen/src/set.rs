@@ -1,17 +1,18 @@
 //! Benchmark sets: a grid of families, sizes and repeats from a TOML spec.
 
-use std::collections::HashSet;
 use std::str::FromStr;
 
+use itertools::Itertools;
 use serde::Deserialize;
-use sha2::{Digest, Sha256};
 use tmp_core::Train;
 
-use crate::{Family, GenError, generate};
+use crate::dice::seed_of;
+use crate::yard::YardGrid;
+use crate::{Family, GenError, YardMember, generate};
 
 const MOST_MEMBERS: usize = 1_000_000;
 
-/// The trains that a spec describes.
+/// The trains and the yards that a spec describes.
 ///
 /// ```
 /// let spec = "[[grid]]\nfamilies = ['uniform']\ndestinations = [10, 20]\ncars = [50]\nrepeats = 3";
@@ -25,8 +26,10 @@ const MOST_MEMBERS: usize = 1_000_000;
 pub struct Set {
     /// How the trains are to be written.
     pub layout: Layout,
-    /// In the order of the spec, each once.
+    /// The trains, in the order of the spec, each once.
     pub members: Vec<Member>,
+    /// The yards, likewise.
+    pub yards: Vec<YardMember>,
 }
 
 /// The file format that a spec asks for.
@@ -61,9 +64,7 @@ pub struct Member {
 
 impl Member {
     fn new(family: Family, cars: usize, destinations: usize, repeat: usize, set_seed: u64) -> Self {
-        let hash = Sha256::digest(format!("{set_seed} {family} {cars} {destinations} {repeat}"));
-        // 48 bits survive a spreadsheet and a JSON parser.
-        let seed = hash.iter().take(6).fold(0, |seed, &byte| seed << 8 | u64::from(byte));
+        let seed = seed_of(&format!("{set_seed} {family} {cars} {destinations} {repeat}"));
         Self { family, cars, destinations, repeat, seed }
     }
 
@@ -81,7 +82,7 @@ impl Member {
     }
 }
 
-/// Why a spec describes no set. Grids count from 1.
+/// Why a spec describes no set. Grids and tables count from 1.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each message explains its fields")]
@@ -96,8 +97,16 @@ pub enum SetError {
     Train { grid: usize, cause: GenError },
     #[error("grid {grid} has no trains")]
     Empty { grid: usize },
-    #[error("the set has more than {MOST_MEMBERS} trains, the limit")]
+    #[error("the set has more than {MOST_MEMBERS} trains and yards, the limit")]
     TooLarge,
+    #[error("the spec has no [[grid]] and no [[yards]]")]
+    Blank,
+    #[error("[[yards]] {table}: {cause}")]
+    Yard { table: usize, cause: GenError },
+    #[error("[[yards]] {table} has no yards")]
+    NoYards { table: usize },
+    #[error("two different yards would be called {0}; give each [[yards]] its own `name`")]
+    SameName(String),
 }
 
 #[derive(Deserialize)]
@@ -108,7 +117,10 @@ struct Spec {
     seed: u64,
     #[serde(default)]
     layout: Layout,
+    #[serde(default)]
     grid: Vec<Grid>,
+    #[serde(default)]
+    yards: Vec<YardGrid>,
 }
 
 #[derive(Deserialize)]
@@ -134,16 +146,33 @@ impl FromStr for Set {
         if let Some(format) = spec.format.filter(|&format| format != 1) {
             return Err(SetError::Format(format));
         }
-        if spec.grid.is_empty() {
-            return Err(SetError::Empty { grid: 1 });
+        if spec.grid.is_empty() && spec.yards.is_empty() {
+            return Err(SetError::Blank);
         }
         let mut members = Vec::new();
         for (number, grid) in (1..).zip(&spec.grid) {
             grid.extend(number, spec.seed, &mut members)?;
         }
-        let mut seen = HashSet::new();
-        members.retain(|member| seen.insert(member.clone()));
-        Ok(Self { layout: spec.layout, members })
+        let yards = spec.yard_members(MOST_MEMBERS - members.len())?;
+        Ok(Self { layout: spec.layout, members: members.into_iter().unique().collect(), yards })
+    }
+}
+
+impl Spec {
+    fn yard_members(&self, most: usize) -> Result<Vec<YardMember>, SetError> {
+        let mut yards = Vec::new();
+        for (table, grid) in (1..).zip(&self.yards) {
+            match grid.size() {
+                0 => return Err(SetError::NoYards { table }),
+                size if size > most - yards.len() => return Err(SetError::TooLarge),
+                _ => yards.extend(
+                    grid.members(self.seed).map_err(|cause| SetError::Yard { table, cause })?,
+                ),
+            }
+        }
+        let yards = yards.into_iter().unique().collect_vec();
+        let clash = yards.iter().map(|yard| &yard.name).duplicates().next().cloned();
+        clash.map_or(Ok(yards), |name| Err(SetError::SameName(name)))
     }
 }
 

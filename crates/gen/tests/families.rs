@@ -81,3 +81,24 @@ fn a_bad_spec_names_its_fault() {
     ));
     assert_eq!("format = 2\ngrid = []".parse::<Set>().unwrap_err(), SetError::Format(2));
 }
+
+#[test]
+fn a_bad_table_of_yards_names_its_fault() {
+    let table = "[[yards]]\nkind = 'flat'\ncars = [9]\ndestinations = [3]\ntracks = [2]\n";
+    for (more, fault) in [
+        ("standing = 50", "[[yards]] 1: this yard can have only 100 percent of its cars standing"),
+        ("fill = [101]", "10 to 100 percent of fill, not 101"),
+        ("staying = 3", "0 to 2 staying destinations, not 3"),
+        ("staying = 2", "need 3 tracks"),
+        ("trains = 0", "1 to 3 trains, not 0"),
+        ("name = '../up'", "a name begins with a to z"),
+        ("fill = []", "[[yards]] 1 has no yards"),
+        ("repeats = 4000000000", "the limit"),
+        (&format!("{table}lengths = true"), "would be called flat-t0003-n000009-k002-1"),
+    ] {
+        let error = format!("{table}{more}").parse::<Set>().unwrap_err().to_string();
+        assert!(error.contains(fault), "{error}");
+    }
+    assert_eq!(table.repeat(2).parse::<Set>().unwrap().yards.len(), 1);
+    assert_eq!("seed = 1".parse::<Set>().unwrap_err(), SetError::Blank);
+}

@@ -1,4 +1,4 @@
-//! Seeded trains and benchmark sets.
+//! Seeded trains, yards and benchmark sets.
 
 use std::io::Write;
 use std::path::Path;
@@ -6,7 +6,7 @@ use std::path::Path;
 use sha2::{Digest, Sha256};
 use tmp_core::{StopReason, Train};
 use tmp_formats::{Consist, Values, in_plain_words, write};
-use tmp_gen::{Family, Layout, Member, Set, SetError};
+use tmp_gen::{Family, Layout, Member, Set, SetError, YardMember, YardShape};
 
 use crate::answer::to_text;
 use crate::named::named;
@@ -117,15 +117,19 @@ impl Recipe {
 pub struct SetSpec {
     /// Its trains.
     pub members: Vec<Member>,
-    /// Their format; at first the spec's layout.
+    /// Its yards.
+    pub yards: Vec<YardMember>,
+    /// The format of its trains; at first the spec's layout.
     pub format: TrainFormat,
-    /// Whether to solve each, and put its bounds in the manifest.
+    /// Whether to solve each train, and put its bounds in the manifest.
     pub bounds: bool,
 }
 
 impl SetSpec {
-    /// The name of the file that lists a set.
+    /// The name of the file that lists a set's trains.
     pub const MANIFEST: &str = "manifest.csv";
+    /// The name of the file that lists its yards.
+    pub const CASES: &str = "cases.csv";
 
     /// Reads a spec in TOML.
     ///
@@ -143,8 +147,12 @@ impl SetSpec {
             Layout::Published => TrainFormat::Published,
             _ => TrainFormat::Toml,
         };
-        Ok(Self { members: set.members, format, bounds: false })
+        Ok(Self { members: set.members, yards: set.yards, format, bounds: false })
     }
+}
+
+fn checksum(text: &str) -> String {
+    Sha256::digest(text).iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 fn reworded(mut error: SetError) -> SetError {
@@ -155,8 +163,8 @@ fn reworded(mut error: SetError) -> SetError {
 }
 
 impl Planner {
-    /// Hands `save` the name and the text of each file of `set`, from several threads. The
-    /// manifest comes last, and only if the set is whole.
+    /// Hands `save` the name and the text of each file of `set`, from several threads. The list
+    /// of its trains comes after them, and only if they are all there. So does that of its yards.
     ///
     /// # Errors
     /// The first of `save`, or when interrupted.
@@ -165,22 +173,62 @@ impl Planner {
         set: &SetSpec,
         save: impl Fn(&str, &str) -> Result<(), E> + Sync,
     ) -> Result<(), E> {
+        if !set.members.is_empty() {
+            save(SetSpec::MANIFEST, &self.write_trains(set, &save)?)?;
+        }
+        if !set.yards.is_empty() {
+            save(SetSpec::CASES, &self.write_yards(&set.yards, &save)?)?;
+        }
+        Ok(())
+    }
+
+    /// Returns the list of them.
+    fn write_trains<E: From<Error> + Send>(
+        &self,
+        set: &SetSpec,
+        save: impl Fn(&str, &str) -> Result<(), E> + Sync,
+    ) -> Result<String, E> {
         let work = |planner: &Self, member: &Member| -> Result<String, E> {
             let &Member { family, cars, destinations, seed, .. } = member;
             let file = format!("{}.{}", member.name(), set.format.extension());
             let text = Recipe { family, cars, destinations, seed }.render(set.format)?;
             save(&file, &text)?;
-            let checksum: String =
-                Sha256::digest(&text).iter().map(|byte| format!("{byte:02x}")).collect();
+            let checksum = checksum(&text);
             let bounds = if set.bounds { planner.bounds(&file, text)? } else { ",".to_owned() };
-            if planner.stop.is_requested() {
-                return Err(Error::Stopped { train: file, reason: StopReason::Interrupted }.into());
-            }
+            planner.heed_stop(&file)?;
             Ok(format!("{file},{family},{cars},{destinations},{seed},{checksum},{bounds}\n"))
         };
         let mut manifest = "file,family,cars,destinations,seed,sha256,lower,upper\n".to_owned();
         self.batch(&set.members, work, |row| row.map(|row| manifest += &row))?;
-        save(SetSpec::MANIFEST, &manifest)
+        Ok(manifest)
+    }
+
+    /// Returns the list of them.
+    fn write_yards<E: From<Error> + Send>(
+        &self,
+        yards: &[YardMember],
+        save: impl Fn(&str, &str) -> Result<(), E> + Sync,
+    ) -> Result<String, E> {
+        let work = |planner: &Self, yard: &YardMember| -> Result<String, E> {
+            let YardMember { name, shape, seed, .. } = yard;
+            let files = yard.files().map_err(Error::Generate)?;
+            files.named(name).try_for_each(|(file, text)| save(&file, text))?;
+            planner.heed_stop(name)?;
+            let YardShape { kind, cars, destinations, tracks, fill, .. } = shape;
+            let fill = fill.map(|fill| fill.to_string()).unwrap_or_default();
+            let checksum = checksum(&files.named(name).map(|(_, text)| text).collect::<String>());
+            Ok(format!("{name},{kind},{cars},{destinations},{tracks},{fill},{seed},{checksum}\n"))
+        };
+        let mut cases = "case,kind,cars,destinations,tracks,fill,seed,sha256\n".to_owned();
+        self.batch(yards, work, |row| row.map(|row| cases += &row))?;
+        Ok(cases)
+    }
+
+    fn heed_stop(&self, file: &str) -> Result<(), Error> {
+        match self.stop.is_requested() {
+            true => Err(Error::Stopped { train: file.to_owned(), reason: StopReason::Interrupted }),
+            false => Ok(()),
+        }
     }
 
     /// Two cells of a manifest. They come from the text, so that they are those of the file.

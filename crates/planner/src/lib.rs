@@ -85,4 +85,4 @@ pub use tmp_formats::shunting::{
 };
 pub use tmp_formats::{Consist, InputError, Length, Message, ReadOptions, Setting};
 pub use tmp_formats::{Status, Values, YardRules};
-pub use tmp_gen::Family;
+pub use tmp_gen::{BlockOrder, Family, YardFiles, YardKind, YardShape, generate_yard};
