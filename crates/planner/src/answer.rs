@@ -7,13 +7,14 @@ use std::sync::Arc;
 
 use tmp_core::{Cost, StopReason};
 use tmp_formats::shunting::Site;
+pub(crate) use tmp_formats::write::Layout;
 use tmp_formats::write::summary::Row;
 use tmp_formats::{Consist, Message, Status};
 
 use crate::{Format, Note};
 
 /// The width of text that no terminal limits.
-pub(crate) const USUAL_WIDTH: usize = 80;
+pub(crate) const USUAL_WIDTH: usize = Layout::ALONE.width;
 
 /// A verified result of any kind, which a [`Printer`](crate::Printer) can write. Only this crate
 /// has such. A `dyn Answer` can be cast to [`Any`], and so back to its own type.
@@ -99,21 +100,6 @@ pub trait Writers {
         Self: Sized;
 }
 
-/// How answers are set out among others.
-#[derive(Clone, Copy)]
-pub struct Layout {
-    /// The width of text.
-    pub(crate) width: usize,
-    /// Whether CSV needs its header.
-    pub(crate) is_first: bool,
-    /// Whether CSV must name each train's file, to tell the trains apart.
-    pub(crate) with_file: bool,
-}
-
-impl Layout {
-    pub(crate) const ALONE: Self = Self { width: USUAL_WIDTH, is_first: true, with_file: false };
-}
-
 /// Whether `answer` leaves nothing to write in `format`: rows without a plan.
 pub(crate) fn is_blank(answer: &dyn Answer, format: Format) -> bool {
     format == Format::Csv && answer.cost().is_none()
@@ -126,7 +112,8 @@ pub(crate) fn write_alone<A: Answer>(
     format: Format,
 ) -> io::Result<()> {
     if !is_blank(answer, format) {
-        A::write_all(&mut out, &[answer], format, Layout::ALONE)?;
+        let layout = Layout { with_notes: answer.consist().has_notes(), ..Layout::ALONE };
+        A::write_all(&mut out, &[answer], format, layout)?;
     }
     out.flush()
 }

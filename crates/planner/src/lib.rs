@@ -71,7 +71,7 @@ pub use output::OutputFile;
 pub use planner::Planner;
 pub use print::Printer;
 pub use progress::{Gap, Progress};
-pub use shunt::{Shunted, read_yard};
+pub use shunt::{Shunted, read_yard, yard_picture};
 pub use solve::Solved;
 pub use source::Source;
 pub use verify::{Bound, Claims, Saving, ScheduleVerdict, Verdict, Verification};

@@ -47,12 +47,14 @@ impl<W: Write, A: Answer> Printer<W, A> {
     #[must_use]
     pub fn trains(mut self, loaded: &Loaded, detail: bool) -> Self {
         self.layout.with_file = loaded.files > 1;
+        self.layout.with_notes = loaded.trains.iter().any(|train| train.has_notes());
         let is_batch = self.layout.with_file || loaded.trains.len() > 1;
         Self { summarised: (is_batch && !detail).then(|| loaded.trains.clone()), ..self }
     }
 
     /// Writes `answer`, or holds it until the end. In CSV, an answer with no plan has no rows.
     pub fn add(&mut self, answer: A) -> io::Result<()> {
+        self.layout.with_notes |= self.layout.is_first && answer.consist().has_notes();
         let (out, layout) = (&mut self.out, self.layout);
         match (self.format, &self.summarised) {
             (format, _) if is_blank(&answer, format) => return Ok(()),

@@ -282,12 +282,7 @@ impl Writers for Solved {
         match format {
             Format::Text => write::text(out, &reports[0], layout.width),
             Format::Json => write::json(out, &reports[0]),
-            Format::Csv => {
-                if layout.is_first {
-                    write::csv_header(out)?;
-                }
-                write::csv(out, &reports[0], layout.with_file)
-            }
+            Format::Csv => write::csv_rows(out, &reports[0], layout),
             Format::Svg => write::svg(out, &reports),
             Format::Html => write::html(out, &reports),
         }

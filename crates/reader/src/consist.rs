@@ -133,6 +133,18 @@ impl Consist {
         name.filter(|_| car.index() >= self.standing())
     }
 
+    /// Whether `car` is the first of one of the lists that were put together.
+    #[doc(hidden)]
+    pub fn begins_a_list(&self, car: Car) -> bool {
+        self.origin_of(car).start == car.index()
+    }
+
+    /// Whether some car has a note.
+    #[doc(hidden)]
+    pub fn has_notes(&self) -> bool {
+        !self.details.notes.is_empty()
+    }
+
     /// Makes all cars stand on `track`, with the first at its head.
     pub fn stand_on(&mut self, track: &str) {
         self.details.tracks = vec![Some(track.to_owned()); self.train.cars()];

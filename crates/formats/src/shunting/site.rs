@@ -3,11 +3,12 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use tmp_core::{Car, Destination, Instance, Role, Rules, Track, Yard};
+use itertools::Itertools;
+use tmp_core::{Car, Destination, Instance, Role, Rules, Track, Yard, YardState};
 
 use super::instance::Dealer;
 use super::{Load, Outbound, YardSpec};
-use crate::{Consist, InputError, YardRules};
+use crate::{Consist, InputError};
 
 /// Cars in a yard, checked against each other: each car leaves with one outbound train or may stay,
 /// and has a length if a track has.
@@ -53,6 +54,21 @@ impl Site {
             Role::Outbound(index) => self.outbound.get(index),
             _ => None,
         }
+    }
+
+    /// The title of that train for a row of a table. There is none if the yard lists no trains.
+    #[doc(hidden)]
+    pub fn listed_taker(&self, car: Car) -> Option<&str> {
+        self.taker(car).filter(|_| !self.yard.outbound().is_empty()).map(|train| &*train.title)
+    }
+
+    /// Each track whose cars stay, with those cars, in a `state` in which the work is done.
+    pub(crate) fn staying<'a>(
+        &self,
+        state: &'a YardState,
+    ) -> impl Iterator<Item = (Track, &'a [Car])> {
+        let tracks = self.yard.each_track().map(|track| (track, state.cars_on(track)));
+        tracks.filter(|(_, cars)| cars.first().is_some_and(|&car| self.taker(car).is_none()))
     }
 
     /// The train, with its rules.
@@ -115,10 +131,14 @@ impl Site {
 
     /// The tracks and the orders, a sentence each.
     pub fn premises(&self) -> Vec<String> {
-        let label = |to| self.consist.label(to).to_owned();
-        let orders = self.orders().into_iter().map(|order| order.into_iter().map(label).collect());
-        let mut rules = YardRules::default();
-        rules.orders = orders.collect();
+        let spell =
+            |order: &[Destination]| order.iter().map(|&to| self.consist.label(to)).join(" before ");
+        let ends = self.outbound.iter().flat_map(|train| {
+            let ends = [(&train.first, "first"), (&train.last, "last")].into_iter();
+            let ends = ends.filter(|(order, _)| !order.is_empty());
+            ends.map(|(order, end)| format!("{} {end} in {}", spell(order), train.title))
+        });
+        let rules = self.orders().iter().map(|order| spell(order)).chain(ends).join("; ");
         let rules = (!rules.is_empty()).then(|| format!("Rules: {rules}."));
         [format!("Yard of {}.", self.yard)].into_iter().chain(rules).collect()
     }

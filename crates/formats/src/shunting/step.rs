@@ -4,6 +4,7 @@ use itertools::Itertools;
 use tmp_core::{Car, Hump, Schedule, Track, YardState};
 
 use super::{Load, Site};
+use crate::Consist;
 use crate::error::counted;
 
 /// One step of a schedule: the cars that roll, and what stands on each track afterwards.
@@ -17,7 +18,7 @@ pub struct Step<'a> {
     changed: Vec<Track>,
 }
 
-/// Neighbours that roll to one track together.
+/// Neighbours that roll to one track together. No cut spans two inbound trains.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Cut<'a> {
@@ -27,14 +28,31 @@ pub struct Cut<'a> {
     pub cars: &'a [Car],
 }
 
+/// The cuts that one sheet lists: all of a step, or those of one of several inbound trains.
+pub(super) struct CutList<'a> {
+    /// Only one of several has it.
+    pub(super) heading: Option<String>,
+    /// Each with its number in the step, from 1.
+    pub(super) cuts: Vec<(usize, Cut<'a>)>,
+}
+
 /// The cuts of `hump` as they roll.
-pub(super) fn cuts(hump: &Hump) -> impl Iterator<Item = Cut<'_>> {
-    let mut rest = &hump.cars[..];
-    hump.to.chunk_by(PartialEq::eq).map(move |run| {
-        let cars;
-        (cars, rest) = rest.split_at(run.len());
-        Cut { track: run[0], cars }
+pub(super) fn cuts<'a>(consist: &'a Consist, hump: &'a Hump) -> impl Iterator<Item = Cut<'a>> {
+    let (mut cars, mut to) = (&hump.cars[..], &hump.to[..]);
+    std::iter::from_fn(move || {
+        let &track = to.first()?;
+        let goes_along = |&(&car, &to): &(&Car, &Track)| {
+            to == track && (hump.pull.is_some() || !consist.begins_a_list(car))
+        };
+        let size = 1 + cars.iter().zip(to).skip(1).take_while(goes_along).count();
+        let cut = Cut { track, cars: &cars[..size] };
+        (cars, to) = (&cars[size..], &to[size..]);
+        Some(cut)
     })
+}
+
+fn size(cars: usize, cuts: usize) -> String {
+    format!("{} in {}", counted(cars, "car"), counted(cuts, "cut"))
 }
 
 impl<'a> Step<'a> {
@@ -78,12 +96,12 @@ impl<'a> Step<'a> {
 
     /// What the crew does, such as `Pull 1 of 2, from track 22: 7 cars in 4 cuts`.
     pub fn title(&self) -> String {
-        let (cars, cuts) =
-            (counted(self.hump().cars.len(), "car"), counted(self.cuts().count(), "cut"));
+        let size = size(self.hump().cars.len(), self.cuts().count());
         match self.hump().pull {
-            None => format!("First hump: {cars} in {cuts}"),
+            None if self.is_idle() => "Nothing arrives".to_owned(),
+            None => format!("First hump: {size}"),
             Some(track) => format!(
-                "Pull {} of {}, from track {}: {cars} in {cuts}",
+                "Pull {} of {}, from track {}: {size}",
                 self.number,
                 self.schedule.humps().len() - 1,
                 self.site.track_name(track)
@@ -93,7 +111,27 @@ impl<'a> Step<'a> {
 
     /// The cuts as they roll.
     pub fn cuts(&self) -> impl Iterator<Item = Cut<'a>> + use<'a> {
-        cuts(self.hump())
+        cuts(self.site.consist(), self.hump())
+    }
+
+    /// Whether it is a first hump at which nothing arrives.
+    pub(super) fn is_idle(&self) -> bool {
+        self.number == 0 && self.hump().cars.is_empty()
+    }
+
+    /// The cuts as they roll, with each inbound train's apart.
+    pub(super) fn cut_lists(&self) -> Vec<CutList<'a>> {
+        let (consist, cuts) = (self.site.consist(), (1..).zip(self.cuts()).collect_vec());
+        let lists =
+            cuts.chunk_by(|_, (_, next)| self.number > 0 || !consist.begins_a_list(next.cars[0]));
+        let trains = lists.clone().count();
+        let list = |(number, cuts): (usize, &[(usize, Cut<'a>)])| {
+            let name = consist.train_of(cuts[0].1.cars[0]).unwrap_or_default();
+            let size = size(cuts.iter().map(|(_, cut)| cut.cars.len()).sum(), cuts.len());
+            let heading = format!("Inbound train {number} of {trains}, {name}: {size}");
+            CutList { heading: (trains > 1).then_some(heading), cuts: cuts.to_vec() }
+        };
+        (1..).zip(lists).map(list).collect()
     }
 
     /// The cars on `track` after this step, first in first.

@@ -1,4 +1,4 @@
-//! What stands on each destination's cars in a picture.
+//! What stands on each destination's cars in a picture, and under a car for each track.
 
 use std::collections::HashSet;
 
@@ -10,15 +10,26 @@ use crate::printable;
 /// The columns of text that fit on a car.
 const WIDTH: usize = 3;
 
-/// The ways to make a code from a label, the most telling first.
-const ABBREVIATIONS: [fn(&str) -> Option<String>; 4] =
-    [whole, beginning, both_ends, ends_and_middle];
+/// Under a car there is room for one more.
+const TRACK_WIDTH: usize = 4;
 
-/// A different code for each of `labels`. An abbreviation that two would share goes to neither.
-/// Where all fail, the code is letters, since a number would be taken for a track's.
+type Abbreviation = fn(&str) -> Option<String>;
+
+/// A different code for each of the destinations' `labels`.
 pub(super) fn codes(labels: &[String]) -> Vec<String> {
+    assign(labels, &[whole, beginning, both_ends, ends_and_middle])
+}
+
+/// A different code for each of the tracks' `names`. It is never another track's name.
+pub(crate) fn track_codes(names: &[String]) -> Vec<String> {
+    assign(names, &[short_name, last_word, both_ends, ends_and_middle])
+}
+
+/// Tries the `abbreviations`, the most telling first. One that two labels would share goes to
+/// neither. Where all fail, the code is letters, since a number would be taken for a track's.
+fn assign(labels: &[String], abbreviations: &[Abbreviation]) -> Vec<String> {
     let (mut codes, mut taken) = (vec![None; labels.len()], HashSet::new());
-    for abbreviate in ABBREVIATIONS {
+    for abbreviate in abbreviations {
         let open = codes.iter_mut().zip(labels).filter(|(code, _)| code.is_none());
         let wanted = open.filter_map(|(code, label)| Some((abbreviate(label)?, code)));
         for (text, mut claimants) in wanted.into_group_map() {
@@ -37,6 +48,16 @@ fn fits(text: &str) -> bool {
 
 fn whole(label: &str) -> Option<String> {
     fits(label).then(|| label.to_owned())
+}
+
+fn short_name(name: &str) -> Option<String> {
+    (1..=TRACK_WIDTH).contains(&printable(name).width()).then(|| name.to_owned())
+}
+
+/// "3" for Gleis 3, and "Ost" for Gleis Ost.
+fn last_word(name: &str) -> Option<String> {
+    let word = name.rsplit(|c: char| !c.is_alphanumeric()).next()?;
+    short_name(word).or_else(|| short_name(word.trim_start_matches(char::is_alphabetic)))
 }
 
 /// "Bas" for Basel.
@@ -84,6 +105,12 @@ mod tests {
         assert_eq!(codes("Bremen,Bremerhaven"), "Bmn,Brn");
         assert_eq!(codes("Ham,Hamm,Block 12,Block 13"), "Ham,Hmm,B12,B13");
         assert_eq!(codes("Hamburg,Hamberg,A,1000,1001,????"), "B,C,A,D,E,F");
+    }
+
+    #[test]
+    fn a_track_goes_by_the_end_of_its_name_and_never_by_another_name() {
+        let names = ["Gleis 3", "Gleis1", "Gleis 2", "2", "Gleis Ost", "Nord 7", "West 7"];
+        assert_eq!(super::track_codes(&names.map(String::from)).join(","), "3,1,Gs2,2,Ost,Nd7,Wt7");
     }
 
     #[test]

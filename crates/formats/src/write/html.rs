@@ -5,10 +5,14 @@ use std::io::{self, Write};
 use itertools::Itertools;
 use tmp_core::{Destination, Plan};
 
+use super::cars::{note_html, number_html};
 use super::drawing::{colour, escape, stack};
 use super::picture::{MAX_PICTURE_CARS, Picture};
 use super::words;
 use crate::{Consist, Report};
+
+/// The pixels between the margins of [`STYLE`] on A4. A wider picture would print its type too small.
+pub(crate) const PAPER_WIDTH: usize = 718;
 
 pub(crate) const STYLE: &str = "\
 body { font: 14px/1.4 Helvetica, Arial, sans-serif; color: #111; background: #fff; max-width: 1130px; margin: 1.5em auto; padding: 0 1em; overflow-wrap: anywhere }
@@ -22,7 +26,10 @@ th, .n, .w { white-space: nowrap }
 tr { break-inside: avoid }
 .n { text-align: right }
 i { display: inline-block; width: .8em; height: .8em; margin-right: .4em; border: 1px solid #333; print-color-adjust: exact }
+span { display: inline-block }
+mark { background: none; font-weight: bold; font-style: italic; color: #a00 }
 section + section { break-before: page; margin-top: 3em }
+@page { margin: 12mm 10mm 14mm; @bottom-right { content: \"Page \" counter(page) \" of \" counter(pages); font: 8pt Helvetica, Arial, sans-serif } }
 @media print { body { margin: 0; padding: 0; font-size: 10pt } }";
 
 /// Writes a page up to its body: its `kind`, the `files` that it is about, and its `styles`.
@@ -81,10 +88,11 @@ fn lists(out: &mut impl Write, consist: &Consist, plan: &Plan) -> io::Result<()>
         "<thead><tr><th class=\"n\">No.</th><th>Car</th><th class=\"n\">Track</th><th>Destination</th></tr></thead>"
     )?;
     for ((car, to), track) in consist.train().iter().zip(plan.assignment()) {
-        let (number, name) = (escape(&consist.car_number(car)), name(to));
+        let (number, name) =
+            (escape(&consist.car_number(car)), name(to) + &note_html(consist, car));
         writeln!(
             out,
-            "<tr><td class=\"n\">{car}</td><td>{number}</td><td class=\"n\"><b>{track}</b></td><td>{name}</td></tr>"
+            "<tr><td class=\"n\">{car}</td><td class=\"w\">{number}</td><td class=\"n\"><b>{track}</b></td><td>{name}</td></tr>"
         )?;
     }
     writeln!(out, "</table>\n<h2>Tracks</h2>\n<p>{}</p>\n<table>", words::pull_order(plan))?;
@@ -94,7 +102,7 @@ fn lists(out: &mut impl Write, consist: &Consist, plan: &Plan) -> io::Result<()>
             format!(
                 "{}: {}",
                 name(to),
-                escape(&block.iter().map(|&car| consist.car_number(car)).join(", "))
+                block.iter().map(|&car| number_html(consist, car)).join(", ")
             )
         });
         let (load, blocks) = (words::load(consist, &cars), blocks.join("<br>"));

@@ -1,7 +1,8 @@
 //! Plans, trains and graphs as text. Users' text stays text in every format.
 
+pub(crate) mod cars;
 pub(crate) mod certificate;
-mod codes;
+pub(crate) mod codes;
 mod dot;
 pub(crate) mod drawing;
 pub(crate) mod html;
@@ -20,7 +21,7 @@ pub use dot::dot;
 pub use html::html;
 pub use json::json;
 pub use picture::{MAX_PICTURE_CARS, svg, svg_within};
-pub use rows::{csv, csv_header};
+pub use rows::{Layout, csv, csv_header, csv_rows};
 pub(crate) use rows::{defuse, train_cell};
 pub use summary::Summary;
 pub use text::text;

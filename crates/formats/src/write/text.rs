@@ -6,6 +6,7 @@ use itertools::Itertools;
 use tmp_core::Plan;
 use unicode_width::UnicodeWidthStr;
 
+use super::cars::note;
 use super::words;
 use crate::error::counted;
 use crate::{Consist, Report, printable};
@@ -76,7 +77,11 @@ pub fn text(out: &mut impl Write, report: &Report, width: usize) -> io::Result<(
             width,
         )?;
         for (destination, block) in words::blocks(consist, &cars) {
-            let numbers = commas(block.iter().map(|&car| consist.car_number(car).into_owned()));
+            let numbers = commas(
+                block
+                    .iter()
+                    .map(|&car| format!("{}{}", consist.car_number(car), note(consist, car))),
+            );
             flow(
                 out,
                 [format!("{}:", consist.label(destination))].into_iter().chain(numbers),
@@ -109,8 +114,10 @@ fn hump_list(out: &mut impl Write, consist: &Consist, plan: &Plan, width: usize)
     let numbers =
         consist.train().iter().map(|(car, _)| printable(&consist.car_number(car)).width());
     let number_width = widest(&mut numbers.into_iter(), "Car").min(WIDEST_CELL);
-    let label_width =
-        widest(&mut consist.labels().iter().map(|label| printable(label).width()), "Destination");
+    let label = |car| format!("{}{}", consist.label_of(car), note(consist, car));
+    let noted = consist.train().iter().filter(|&(car, _)| consist.note_of(car).is_some());
+    let labels = consist.labels().iter().cloned().chain(noted.map(|(car, _)| label(car)));
+    let label_width = widest(&mut labels.map(|label| printable(&label).width()), "Destination");
     let (place_width, track_width) =
         (cars.to_string().len().max(3), plan.tracks().to_string().len().max(5));
     let entry = |place: &str, number: &str, track: &str| match consist.has_numbers() {
@@ -132,17 +139,17 @@ fn hump_list(out: &mut impl Write, consist: &Consist, plan: &Plan, width: usize)
                 &consist.car_number(car),
                 &plan.assignment()[index].to_string(),
             ),
-            consist.label_of(car),
+            label(car),
         )
     };
 
-    let title_row = vec![(titles.clone(), "Destination"); cars.div_ceil(height)];
+    let title_row = vec![(titles.clone(), "Destination".to_owned()); cars.div_ceil(height)];
     for row in [title_row]
         .into_iter()
         .chain((0..height).map(|row| (row..cars).step_by(height).map(car_entry).collect()))
     {
         if let [(entry, label)] = &row[..] {
-            flow(out, [&**entry, label], [2, 7], width)?;
+            flow(out, [entry, label], [2, 7], width)?;
         } else {
             let mut entries = row
                 .iter()

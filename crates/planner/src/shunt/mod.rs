@@ -30,6 +30,12 @@ pub fn read_yard(source: Source) -> Result<YardSpec, Error> {
     Ok(YardSpec::read(&file, &bytes)?)
 }
 
+/// The cars of `consist` as they stand in `yard` or arrive, as SVG that is wrapped for a screen with
+/// `width` pixels. The two need not go together yet.
+pub fn yard_picture(yard: &YardSpec, consist: &Consist, width: usize) -> String {
+    to_text(|out| write::yard_svg(out, yard, consist, width))
+}
+
 impl Input {
     /// Also reads the cars' lengths, if a track of `yard` has a length.
     #[must_use]
@@ -300,12 +306,7 @@ impl Writers for Shunted {
         match format {
             Format::Text => write::text(out, reports[0], layout.width),
             Format::Json => write::json(out, reports[0]),
-            Format::Csv => {
-                if layout.is_first {
-                    write::csv_header(out)?;
-                }
-                write::csv(out, reports[0], layout.with_file)
-            }
+            Format::Csv => write::csv_rows(out, reports[0], layout),
             Format::Svg => write::svg(out, &reports),
             Format::Html => write::html(out, &reports),
         }

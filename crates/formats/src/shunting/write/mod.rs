@@ -1,16 +1,20 @@
 //! Schedules as a switch list, JSON, CSV, a picture and a page. Users' text stays text in each.
 
-mod html;
-mod json;
+pub(crate) mod html;
+pub(crate) mod json;
+mod listing;
+mod overview;
 mod picture;
 mod rows;
 mod summary;
+mod svg;
 mod text;
 mod words;
 
 pub use html::{html, step_html};
 pub use json::json;
-pub use picture::{step_svg, step_svg_within, svg};
-pub use rows::{csv, csv_header};
+pub(crate) use listing::Listing;
+pub use rows::{csv, csv_header, csv_rows};
 pub use summary::Summary;
+pub use svg::{step_svg, step_svg_within, svg, yard_svg};
 pub use text::{step_text, text};

@@ -4,24 +4,34 @@ use std::io::{self, Write};
 
 use unicode_width::UnicodeWidthStr;
 
-use super::words::{self, named};
+use super::overview::Overview;
+use super::{Listing, words};
 use crate::printable;
 use crate::shunting::{ShuntReport, Step};
+use crate::write::cars::named;
 use crate::write::text::{flow, padded, paragraph};
-use crate::write::words::{blocks, heading};
+use crate::write::words::heading;
 
 /// One long name of a track does not widen every row.
 const WIDEST_NAME: usize = 26;
 
-/// Writes the answer, each step and the outbound trains, for lines of `width`.
+/// Writes the answer, a summary, each step and the yard in the end, for lines of `width`.
 pub fn text(out: &mut impl Write, report: &ShuntReport, width: usize) -> io::Result<()> {
-    let head = [heading(report.site.consist())].into_iter().chain(words::premises(report));
+    let site = &report.site;
+    let head = [heading(site.consist())].into_iter().chain(words::premises(report));
     head.chain([report.verdict()]).try_for_each(|line| paragraph(out, &line, width))?;
     let Some(mut step) = report.step(0) else { return Ok(()) };
     paragraph(out, words::HOW_TO_READ, width)?;
+    Overview::new(site, step.schedule).text(out, width)?;
+    if site.consist().standing() > 0 && !step.is_idle() {
+        Listing::start(site, &site.instance().start()).text(out, width)?;
+    }
     loop {
-        writeln!(out)?;
-        step_text(out, &step, width)?;
+        if !step.is_idle() {
+            writeln!(out)?;
+            cuts(out, &step, width)?;
+        }
+        Listing::after(&step).iter().try_for_each(|listing| listing.text(out, width))?;
         if !step.advance() {
             break;
         }
@@ -33,12 +43,12 @@ pub fn text(out: &mut impl Write, report: &ShuntReport, width: usize) -> io::Res
 
 /// Writes one step of the switch list: its cuts, and then the tracks or the outbound trains.
 pub fn step_text(out: &mut impl Write, step: &Step, width: usize) -> io::Result<()> {
-    paragraph(out, &step.title(), width)?;
     cuts(out, step, width)?;
-    if step.is_last() { departures(out, step, width) } else { standing(out, step, width) }
+    Listing::after(step).iter().try_for_each(|listing| listing.text(out, width))
 }
 
 fn cuts(out: &mut impl Write, step: &Step, width: usize) -> io::Result<()> {
+    paragraph(out, &step.title(), width)?;
     // With the word, a track's number is not taken for one of the two beside it.
     let name = |track| format!("track {}", printable(&step.site.track_name(track)));
     let names = step.changed().iter().map(|&track| name(track).width());
@@ -48,33 +58,16 @@ fn cuts(out: &mut impl Write, step: &Step, width: usize) -> io::Result<()> {
         format!("{cut:>digits$}  {cars:>digits$}  {} ", padded(track, name_width))
     };
     let titles = entry("Cut", "Cars", "To");
-    writeln!(out, " {titles} Car (destination)")?;
-    for (number, cut) in (1usize..).zip(step.cuts()) {
-        let entry = entry(&number.to_string(), &cut.cars.len().to_string(), &name(cut.track));
-        let items = [entry].into_iter().chain(named(step.site.consist(), cut.cars));
-        flow(out, items, [1, titles.len() + 2], width)?;
-    }
-    Ok(())
-}
-
-fn standing(out: &mut impl Write, step: &Step, width: usize) -> io::Result<()> {
-    writeln!(out, "\n  {}", words::THEN)?;
-    for (line, cars) in words::standing(step) {
-        flow(out, line.split(' '), [4, 8], width)?;
-        if !cars.is_empty() {
-            flow(out, named(step.site.consist(), cars), [6, 6], width)?;
+    for list in step.cut_lists() {
+        if let Some(heading) = &list.heading {
+            writeln!(out)?;
+            flow(out, heading.split(' '), [2, 4], width)?;
         }
-    }
-    Ok(())
-}
-
-fn departures(out: &mut impl Write, step: &Step, width: usize) -> io::Result<()> {
-    let consist = step.site.consist();
-    writeln!(out, "\n{}", words::READY)?;
-    for (line, cars) in words::ready(step) {
-        flow(out, line.split(' '), [2, 6], width)?;
-        for (_, block) in blocks(consist, cars) {
-            flow(out, named(consist, block), [4, 6], width)?;
+        writeln!(out, " {titles} Car (destination)")?;
+        for (number, cut) in list.cuts {
+            let entry = entry(&number.to_string(), &cut.cars.len().to_string(), &name(cut.track));
+            let items = [entry].into_iter().chain(named(step.site.consist(), cut.cars));
+            flow(out, items, [1, titles.len() + 2], width)?;
         }
     }
     Ok(())
