@@ -139,6 +139,11 @@ impl Columns {
 
 /// The column that the user called `name`.
 pub(super) fn by_name(header: &Header, role: Role, name: &str) -> Result<Option<usize>, Message> {
+    // Headers may be numbers themselves, so `#2` is always the second column.
+    let place = name.strip_prefix('#').and_then(|number| number.parse::<usize>().ok());
+    if let Some(number) = place.filter(|number| (1..=header.names.len()).contains(number)) {
+        return Ok(Some(number - 1));
+    }
     let among = |names: &[String]| names.iter().positions(|it| is_named(it, name)).collect_vec();
     let found = Some(among(&header.names)).filter(|found| !found.is_empty());
     let number =
