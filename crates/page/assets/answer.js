@@ -1,16 +1,17 @@
 // The answer: asking for it, its progress, and printing and saving it.
 
-import { events, Latest, Problem, post, request } from "./api.js";
-import { follow, pointTo } from "./cars.js";
-import { showComparison } from "./comparison.js";
-import { counted, find, refill } from "./dom.js";
+import { events, Latest, post, request } from "./api.js";
+import { Comparison } from "./comparison.js";
+import { find, onMenu, refill } from "./dom.js";
 import { print, save } from "./files.js";
-import { attempt, remarkBox, remarkOn } from "./remarks.js";
+import { tell } from "./notice.js";
+import { Problem, pointTo, remarkBox } from "./remarks.js";
 import { Steps } from "./steps.js";
+import { work } from "./work.js";
 
 /**
- * `outdated` shows the answer to an earlier question, and `searching` one that may yet improve.
- * While `comparing`, the answer is final.
+ * `outdated` waits for the answer to a new question, and `searching` shows one that may yet
+ * improve. While `comparing`, the answer is final.
  * @typedef {"idle" | "outdated" | "searching" | "comparing" | "done"} State
  */
 
@@ -21,6 +22,7 @@ const PROOFS = {
   infeasible: "✓ Proved",
   unknown: "There may be one",
 };
+const TICK_MILLISECONDS = 250;
 
 const problemPlace = find("answer-problem", HTMLElement);
 const stopButton = find("stop", HTMLButtonElement);
@@ -29,48 +31,51 @@ const downloads = find("downloads", HTMLDetailsElement);
 
 export class Answer {
   #latest = new Latest();
-  #steps = new Steps((error) => this.#complain(remarkOn(error)));
+  #steps = new Steps((error) => this.fail(Problem.of(error)));
+  #comparison = new Comparison();
   #number = 0;
-  /** What the names of downloads begin with. */
-  #stem = "";
   /** @type {Summary | null} */
-  #summary = null;
-  /** @type {Map<number, Summary>} */
-  #alternatives = new Map();
+  #best = null;
   /** What the search has last reported. */
   #news = "";
-  #use;
+  #follow;
 
-  /** @param {(tracks: number) => void} use Takes up a row of the comparison. */
-  constructor(use) {
-    this.#use = use;
-    stopButton.onclick = () => attempt(problemPlace, () => this.#stop());
-    printButton.onclick = () => attempt(problemPlace, () => print(`${this.#run}/as/html`));
-    for (const format of downloads.querySelectorAll("button")) {
-      format.onclick = () => attempt(problemPlace, () => this.#download(format.value));
-    }
-    downloads.onkeydown = ({ key }) => key !== "Escape" || closeDownloads();
+  /**
+   * @param {() => void} askAgain
+   * @param {(advice: Button) => void} follow What the buttons of a message do.
+   */
+  constructor(askAgain, follow) {
+    this.#follow = follow;
+    find("again", HTMLElement).onclick = askAgain;
+    stopButton.onclick = () => this.#attempt(() => post(`${this.#run}/stop`, {}));
+    printButton.onclick = () => this.print();
+    onMenu(downloads, ({ value }) => this.#attempt(() => this.#download(value)));
     downloads.ontoggle = () => {
       // On a tablet, the bar may be waiting at the foot of the screen.
       const isCutOff = find("formats", HTMLElement).getBoundingClientRect().bottom > innerHeight;
       if (downloads.open && isCutOff) find("overview", HTMLElement).scrollIntoView();
     };
-    document.addEventListener("click", (event) => {
-      if (!event.composedPath().includes(downloads)) downloads.open = false;
-    });
   }
 
   get #run() {
     return `runs/${TAB}/${this.#number}`;
   }
 
+  /** The address of the answer that is shown. */
+  get #path() {
+    return `${this.#run}/best`;
+  }
+
   /**
-   * Cancels the run, and marks its answer as one to an earlier question.
+   * Cancels the run, and takes down what it has claimed.
    * @returns {void}
    */
   outdate() {
     this.#latest.renew();
     this.#steps.freeze();
+    this.#best = null;
+    this.#complain(null);
+    setOutcome("Searching…", "");
     this.#enter("outdated");
   }
 
@@ -79,48 +84,60 @@ export class Answer {
    * @returns {void}
    */
   clear(headline) {
-    this.#latest.renew();
+    this.outdate();
     this.#steps.clear();
-    this.#summary = null;
-    find("headline", HTMLElement).textContent = headline;
-    find("proof", HTMLElement).hidden = true;
+    this.#comparison.show(null);
+    setOutcome(headline, "");
     find("verdict", HTMLElement).textContent = "";
-    problemPlace.replaceChildren();
-    this.#compare();
     this.#enter("idle");
   }
 
   /**
+   * Shows `problem` in place of the answer.
+   * @param {Problem} problem
+   * @returns {void}
+   */
+  fail(problem) {
+    this.clear("No answer yet");
+    this.#complain(problem.remark);
+    find("again", HTMLElement).hidden = !problem.isPassing;
+  }
+
+  /**
    * @param {Question} question
-   * @param {Blob} file
+   * @param {(Upload | null)[]} files
    * @returns {Promise<void>}
    */
-  async ask(question, file) {
+  async ask(question, files) {
     const signal = this.#latest.renew();
-    const { name, train } = question.cars;
     this.#number += 1;
-    this.#stem = [name.replace(/\.\w+$/, ""), train].filter(Boolean).join("-");
-    this.#alternatives.clear();
     this.#news = "";
     const started = performance.now();
-    const clock = setInterval(() => signal.aborted || this.#tick(started), 250);
+    const clock = setInterval(() => signal.aborted || this.#tick(started), TICK_MILLISECONDS);
     try {
       let isAnswered = false;
-      for await (const event of events(await post(this.#run, question, file, signal))) {
+      for await (const event of events(await post(this.#run, question, files, signal))) {
         if (signal.aborted) return;
         isAnswered ||= event.event === "answer" && event.is_final;
         this.#take(event);
       }
       if (signal.aborted) return;
-      if (!isAnswered) throw new Problem("The search broke off, which is a bug.");
+      if (!isAnswered) throw new Problem("The search broke off, which is a bug.", true);
       this.#enter("done");
     } catch (error) {
-      if (signal.aborted) return;
-      this.clear("No answer yet");
-      this.#complain(remarkOn(error));
+      if (!signal.aborted) this.fail(Problem.of(error));
     } finally {
       clearInterval(clock);
     }
+  }
+
+  /**
+   * Prints the whole switch list, as the screen shows only one step of it.
+   * @returns {void}
+   */
+  print() {
+    if (printButton.disabled) tell("There is no switch list to print yet.", "problem");
+    else this.#attempt(() => print(`${this.#path}/as/html`));
   }
 
   /**
@@ -136,17 +153,12 @@ export class Answer {
         this.#show(event.answer, event.is_final);
         break;
       case "alternative":
-        this.#alternatives.set(event.answer.tracks, event.answer);
-        this.#compare();
+        this.#comparison.add(event.tracks, event.answer);
         break;
-      case "tracks":
-        this.#news = `Best so far: ${counted(event.best, "track")}; at least ${event.lower_bound} are needed.`;
+      case "progress":
+        this.#news = event.bound;
+        if (event.better) this.#showBetter(event.better);
         break;
-      case "work": {
-        const found = event.best ? `Best so far: ${inWords(event.best)}` : "Nothing found yet";
-        this.#news = `${found}; the lower bound is ${inWords(event.lower_bound)}.`;
-        break;
-      }
       case "problem":
         throw new Problem(event.problem);
     }
@@ -158,35 +170,43 @@ export class Answer {
    * @returns {void}
    */
   #show(summary, isFinal) {
-    this.#summary = summary;
-    this.#news = "";
-    problemPlace.replaceChildren();
-    pointTo(null);
-    find("headline", HTMLElement).textContent = headline(summary);
-    const proof = find("proof", HTMLElement);
-    proof.hidden = false;
-    proof.textContent = isFinal ? PROOFS[summary.status] : "Still searching";
-    proof.dataset.status = summary.status;
-    find("verdict", HTMLElement).textContent = isFinal
-      ? summary.verdict
+    const isImpossible = summary.status === "infeasible";
+    const verdict = isFinal
+      ? summary.verdict.text
       : "The search goes on for up to a minute. Stop keeps the best that it has found.";
-    this.#compare();
-    this.#steps.show(this.#run, summary.steps);
+    this.#best = summary;
+    this.#news = "";
+    setOutcome(summary.headline, isFinal ? summary.status : "searching");
+    // The reason belongs in the bar, which is always in sight.
+    this.#complain(isImpossible ? summary.verdict : null);
+    find("verdict", HTMLElement).textContent = isImpossible ? "" : verdict;
+    this.#comparison.show(summary);
+    this.#steps.show(this.#path, summary.steps);
     this.#enter(isFinal ? "comparing" : "searching");
   }
 
-  /** @returns {void} */
-  #compare() {
-    showComparison(this.#summary, this.#alternatives, this.#use);
+  /**
+   * The search has beaten the answer that is shown, but has its steps only once it ends.
+   * @param {string} headline
+   * @returns {void}
+   */
+  #showBetter(headline) {
+    setOutcome(headline, "searching");
+    find("verdict", HTMLElement).textContent =
+      "The search has found this one since its first answer. Stop shows its steps.";
+    this.#comparison.show(null);
+    this.#steps.clear();
   }
 
   /**
-   * @param {Remark} remark
+   * @param {Remark | null} remark
    * @returns {void}
    */
   #complain(remark) {
-    refill(problemPlace, [remarkBox(remark, "problem", follow)]);
-    pointTo(remark);
+    refill(problemPlace, [remark !== null && remarkBox(remark, "problem", this.#follow)]);
+    pointTo(find("work", HTMLElement), remark);
+    if (remark) pointTo(find("lists", HTMLElement), remark);
+    find("again", HTMLElement).hidden = true;
   }
 
   /**
@@ -194,9 +214,10 @@ export class Answer {
    * @returns {void}
    */
   #enter(state) {
-    const canBeKept = (state === "comparing" || state === "done") && !!this.#summary?.steps;
+    const canBeKept = (state === "comparing" || state === "done") && !!this.#best?.steps;
     const hadStop = document.activeElement === stopButton;
     find("answer", HTMLElement).dataset.state = state;
+    find("overview", HTMLElement).inert = state === "outdated";
     stopButton.hidden = state !== "searching";
     find("progress", HTMLElement).hidden = state !== "searching";
     find("progress-text", HTMLElement).textContent = "";
@@ -216,9 +237,13 @@ export class Answer {
     if (this.#news) find("progress", HTMLElement).hidden = false;
   }
 
-  /** @returns {Promise<void>} */
-  async #stop() {
-    await post(`${this.#run}/stop`, {});
+  /**
+   * @param {() => Promise<unknown>} task Something to do with the answer, which may be gone.
+   * @returns {void}
+   */
+  #attempt(task) {
+    const run = this.#run;
+    task().catch((error) => run === this.#run && this.fail(Problem.of(error)));
   }
 
   /**
@@ -226,33 +251,26 @@ export class Answer {
    * @returns {Promise<void>}
    */
   async #download(format) {
-    closeDownloads();
-    const kind = this.#summary?.work ? "schedule" : "plan";
-    const name = `${this.#stem}-${kind}.${format === "text" ? "txt" : format}`;
-    await save(await request(`${this.#run}/as/${format}`), name);
+    const { file, train } = work.inbound.file ? work.inbound : work.standing;
+    const stem = [
+      file?.name.replace(/\.\w+$/, ""),
+      train,
+      work.goal === "hump" ? "schedule" : "plan",
+    ];
+    const name = `${stem.filter(Boolean).join("-")}.${format === "text" ? "txt" : format}`;
+    await save(await request(`${this.#path}/as/${format}`), name);
   }
 }
 
-/** @returns {void} */
-function closeDownloads() {
-  downloads.open = false;
-  downloads.querySelector("summary")?.focus();
-}
-
 /**
- * @param {Work} work
- * @returns {string}
+ * @param {string} headline
+ * @param {Summary["status"] | "searching" | ""} status
+ * @returns {void}
  */
-function inWords({ pulls, cars_moved }) {
-  return `${counted(pulls, "pull")}, ${counted(cars_moved, "car")} moved`;
-}
-
-/**
- * @param {Summary} summary
- * @returns {string}
- */
-function headline({ status, work, tracks }) {
-  if (status === "infeasible") return "Not possible on these tracks";
-  if (status === "unknown") return "No schedule found";
-  return work ? inWords(work) : counted(tracks, "track");
+function setOutcome(headline, status) {
+  const proof = find("proof", HTMLElement);
+  find("headline", HTMLElement).textContent = headline;
+  proof.hidden = !status;
+  proof.dataset.status = status;
+  proof.textContent = status && (status === "searching" ? "Still searching" : PROOFS[status]);
 }

@@ -1,17 +1,15 @@
 // Requests to the server.
 
-/** A fault with words for the user. */
-export class Problem extends Error {
-  /** @param {Remark | string} remark */
-  constructor(remark) {
-    const whole = typeof remark === "string" ? { text: remark, controls: [], buttons: [] } : remark;
-    super(whole.text);
-    /** @type {Remark} */
-    this.remark = whole;
-  }
-}
+import { Problem } from "./remarks.js";
+import { bytesOf } from "./store.js";
 
-const UNREACHABLE = "The program does not answer. Is tmp serve still running?";
+/** The status for an answer that the server no longer has. */
+const GONE = 410;
+
+/** @returns {Problem} */
+function unreachable() {
+  return new Problem("The program does not answer. Is tmp serve still running?", true);
+}
 
 /**
  * @param {string} path
@@ -20,22 +18,27 @@ const UNREACHABLE = "The program does not answer. Is tmp serve still running?";
  */
 export async function request(path, options = {}) {
   const response = await fetch(path, options).catch(() => {
-    throw new Problem(UNREACHABLE);
+    throw unreachable();
   });
-  if (!response.ok) throw new Problem(await response.json());
+  if (!response.ok) throw new Problem(await response.json(), response.status === GONE);
   return response;
 }
 
 /**
- * Sends `form` as a line of JSON, and then `file`.
+ * Sends a line of JSON with `form` and the size of each of `files`, and then their bytes.
  * @param {string} path
  * @param {object} form
- * @param {Blob | null} file
+ * @param {(Upload | null)[]} files
  * @param {AbortSignal | null} signal
  * @returns {Promise<Response>}
  */
-export function post(path, form, file = null, signal = null) {
-  const body = new Blob([JSON.stringify(form), "\n", file ?? ""]);
+export async function post(path, form, files = [], signal = null) {
+  // The work may change while its files are fetched.
+  const copy = structuredClone(form);
+  const given = files.filter((file) => file !== null);
+  const blobs = await Promise.all(given.map(bytesOf));
+  const sizes = given.map(({ id }, index) => [id, blobs[index]?.size]);
+  const body = new Blob([JSON.stringify({ form: copy, sizes }), "\n", ...blobs]);
   return request(path, { method: "POST", body, signal });
 }
 
@@ -49,7 +52,7 @@ export async function* events(response) {
   let rest = "";
   while (reader) {
     const { done, value } = await reader.read().catch(() => {
-      throw new Problem(UNREACHABLE);
+      throw unreachable();
     });
     if (done) return;
     const lines = (rest + value).split("\n");

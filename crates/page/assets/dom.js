@@ -8,9 +8,20 @@
  * @returns {T}
  */
 export function find(id, kind) {
-  const element = document.getElementById(id);
+  return within(document, `#${id}`, kind);
+}
+
+/**
+ * @template {HTMLElement} T
+ * @param {ParentNode} parent
+ * @param {string} selector
+ * @param {new () => T} kind
+ * @returns {T}
+ */
+export function within(parent, selector, kind) {
+  const element = parent.querySelector(selector);
   if (element instanceof kind) return element;
-  throw new Error(`the page has no ${kind.name} called ${id}`);
+  throw new Error(`the page has no ${kind.name} at ${selector}`);
 }
 
 /**
@@ -27,12 +38,18 @@ export function make(tag, properties, ...children) {
 }
 
 /**
+ * A button of a list that is drawn anew. It ignores the second half of a double click, which was
+ * meant for the button that stood in its place.
  * @param {string} text
- * @param {() => void} onclick
+ * @param {() => void} act
  * @param {Partial<HTMLButtonElement>} properties
  * @returns {HTMLButtonElement}
  */
-export function button(text, onclick, properties = {}) {
+export function button(text, act, properties = {}) {
+  /** @type {(event: MouseEvent) => void} */
+  const onclick = (event) => {
+    if (event.detail < 2) act();
+  };
   return make("button", { type: "button", onclick, ...properties }, text);
 }
 
@@ -79,19 +96,27 @@ export function counted(count, noun) {
 }
 
 /**
- * Makes `input` show and edit `owner[key]`.
- * @template {string} K
- * @param {HTMLInputElement} input
- * @param {Record<NoInfer<K>, string>} owner
- * @param {K} key
- * @param {() => void} changed
- * @returns {HTMLInputElement}
+ * Makes `details` a menu, which closes after a choice, on Escape and on a click elsewhere.
+ * @param {HTMLDetailsElement} details
+ * @param {(choice: HTMLButtonElement) => void} choose
+ * @returns {void}
  */
-export function bind(input, owner, key, changed) {
-  input.value = owner[key];
-  input.oninput = () => {
-    owner[key] = input.value;
-    changed();
+export function onMenu(details, choose) {
+  const close = () => {
+    details.open = false;
+    details.querySelector("summary")?.focus();
   };
-  return input;
+  for (const choice of details.querySelectorAll("button")) {
+    choice.onclick = () => {
+      close();
+      choose(choice);
+    };
+  }
+  details.onkeydown = ({ key }) => key !== "Escape" || close();
+  document.addEventListener("click", (event) => {
+    if (!event.composedPath().includes(details)) details.open = false;
+  });
 }
+
+/** Compares names as a person sorts them: track 9 comes before track 10. */
+export const byName = new Intl.Collator(undefined, { numeric: true }).compare;

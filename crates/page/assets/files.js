@@ -1,102 +1,96 @@
 // The ways in which files come to the page and leave it.
 
-import { Problem, request } from "./api.js";
+import { request } from "./api.js";
 import { find, make } from "./dom.js";
 
-const MOST_FILE_BYTES = Number(document.body.dataset.mostFileBytes);
 /** Long enough for any browser to have begun a download. */
 const DOWNLOAD_MILLISECONDS = 60_000;
 
 /**
- * A copy of `file`, which stays readable when the user saves the original again.
- * @param {File} file
- * @returns {Promise<Upload>}
- */
-export async function copyOf(file) {
-  if (file.size > MOST_FILE_BYTES) {
-    throw new Problem(`${file.name}: the page takes files of up to ${MOST_FILE_BYTES >> 20} MiB`);
-  }
-  const bytes = await file.arrayBuffer().catch(() => {
-    throw new Problem(`${file.name}: this is not a file that can be read`);
-  });
-  return { name: file.name, bytes: new Blob([bytes]) };
-}
-
-/**
- * @param {string} name One of the page's own files.
- * @returns {Promise<Upload>}
- */
-export async function ownFile(name) {
-  return { name, bytes: await (await request(name)).blob() };
-}
-
-/**
- * Makes the button `buttonId` open the file input `inputId`.
- * @param {string} buttonId
- * @param {string} inputId
- * @param {(file: File) => void} take
+ * Lets the user choose files.
+ * @param {(files: File[]) => void} take
  * @returns {void}
  */
-export function onPick(buttonId, inputId, take) {
-  const input = find(inputId, HTMLInputElement);
-  find(buttonId, HTMLButtonElement).onclick = () => input.click();
+export function choose(take) {
+  const input = find("chosen-files", HTMLInputElement);
   input.onchange = () => {
-    const file = input.files?.[0];
+    const files = [...(input.files ?? [])];
     // The same file, once mended, can then be chosen again.
     input.value = "";
-    if (file) take(file);
+    if (files.length > 0) take(files);
   };
+  input.click();
 }
 
 /**
- * @param {(files: File[]) => void} take Gets what is dropped anywhere on the page.
+ * @param {(files: File[], target: Element | null) => void} take Gets what is dropped anywhere on
+ *   the page, and the card on which it was.
  * @returns {void}
  */
 export function onDrop(take) {
+  /** @type {(event: DragEvent) => Element | null} */
+  const cardOf = ({ target }) => (target instanceof Element ? target.closest(".cars") : null);
+  /** @type {(element: Element | null) => void} */
+  const mark = (element) => {
+    document.querySelector(".dropping")?.classList.remove("dropping");
+    element?.classList.add("dropping");
+  };
   document.ondragover = (event) => {
     if (!event.dataTransfer?.types.includes("Files")) return;
     event.preventDefault();
-    document.body.classList.add("dropping");
+    mark(cardOf(event) ?? find("main", HTMLElement));
   };
   document.ondragleave = (event) => {
-    if (!event.relatedTarget) document.body.classList.remove("dropping");
+    if (!event.relatedTarget) mark(null);
   };
   document.ondrop = (event) => {
-    document.body.classList.remove("dropping");
+    mark(null);
     if (!event.dataTransfer?.files.length) return;
     event.preventDefault();
-    take([...event.dataTransfer.files]);
+    take([...event.dataTransfer.files], cardOf(event));
   };
 }
 
 /**
- * @param {(file: File) => void} take Gets what is pasted into the dialog, or outside any field.
+ * @param {(file: File, text: string) => void} take Gets what is pasted outside any field, and its
+ *   text if it is cells.
  * @returns {void}
  */
 export function onPaste(take) {
-  const dialog = find("paste-dialog", HTMLDialogElement);
-  const cells = find("cells", HTMLTextAreaElement);
-  /** @type {(text: string) => void} */
-  const takeText = (text) => {
-    if (text.trim()) take(new File([text], "pasted cells"));
-  };
-  find("paste", HTMLButtonElement).onclick = () => {
-    dialog.showModal();
-    cells.select();
-  };
-  find("cancel-paste", HTMLButtonElement).onclick = () => dialog.close();
-  find("use-cells", HTMLButtonElement).onclick = () => {
-    dialog.close();
-    takeText(cells.value);
-  };
   document.addEventListener("paste", ({ target, clipboardData }) => {
-    const isInField = target instanceof Element && target.closest("input, dialog");
+    const isInField = target instanceof Element && target.closest("input:not([type]), dialog");
     if (isInField || !clipboardData) return;
     // A spreadsheet offers a picture of the cells as well.
     const [text, file] = [clipboardData.getData("text/plain"), clipboardData.files[0]];
-    if (text) takeText(text);
-    else if (file) take(file);
+    if (text.trim()) take(pasted(text), text);
+    else if (file) take(file, "");
   });
+}
+
+/**
+ * Asks for cells in a dialog.
+ * @param {(files: File[]) => void} take
+ * @param {string} text What the dialog holds at first, if not what it held last.
+ * @returns {void}
+ */
+export function askForCells(take, text = "") {
+  const dialog = find("paste-dialog", HTMLDialogElement);
+  const cells = find("cells", HTMLTextAreaElement);
+  if (text) cells.value = text;
+  dialog.returnValue = "";
+  dialog.onclose = () => {
+    if (dialog.returnValue && cells.value.trim()) take([pasted(cells.value)]);
+  };
+  dialog.showModal();
+  cells.select();
+}
+
+/**
+ * @param {string} text
+ * @returns {File}
+ */
+function pasted(text) {
+  return new File([text], "pasted cells");
 }
 
 /**

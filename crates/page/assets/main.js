@@ -1,181 +1,214 @@
-// The course of things: a file is read, a question is asked, and each change asks it again.
+// The course of things: each change to the work has its files read, and its question asked again.
 
 import { Answer } from "./answer.js";
-import { Latest, Problem, post } from "./api.js";
-import * as cars from "./cars.js";
+import { Latest, post } from "./api.js";
+import { CarsCard } from "./cars.js";
 import { find } from "./dom.js";
-import { copyOf, onDrop, onPaste, onPick, ownFile, save } from "./files.js";
-import { OutboundCard } from "./outbound.js";
-import { attempt } from "./remarks.js";
-import { showTracks } from "./tracks.js";
-import { Yard } from "./yard.js";
+import { askForCells, choose, onDrop, onPaste, save } from "./files.js";
+import { attempt, tell } from "./notice.js";
+import { open, openExample } from "./opening.js";
+import { showOutbound } from "./outbound.js";
+import { Problem, remarkBox } from "./remarks.js";
+import { bytesOf } from "./store.js";
+import { showTracks, tracksCalled } from "./tracks.js";
+import { amend, begin, blankWork, canGo, edit, go, isStarted, lastWork, work } from "./work.js";
+import { blankYard, isSame, nextTrack, receive, yardOf } from "./yard.js";
 
 /** The pause in typing after which the question is asked. */
 const PAUSE_MILLISECONDS = 250;
 
-const carsProblem = find("cars-problem", HTMLElement);
-const yardProblem = find("yard-problem", HTMLElement);
-const yard = new Yard();
-const outbound = new OutboundCard(yard, yardChanged);
-const answer = new Answer((tracks) => {
-  yard.useTracks(tracks);
-  showTracks(yard, yardChanged);
-  yardChanged();
+const cards = { inbound: new CarsCard("inbound"), standing: new CarsCard("standing") };
+const answer = new Answer(refresh, (advice) => {
+  for (const card of Object.values(cards)) if (work[card.slot].file) card.follow(advice);
 });
 const readings = new Latest();
 
-/** @type {Upload | null} */
-let file = null;
-/** @type {CarsForm | null} How `file` was read, once that has given a train. */
-let readAs = null;
-/** @type {string | null} The example's yard, which goes with its cars unless it is changed. */
-let exampleYard = null;
+/** @type {Today} */
+let today = new Map();
+/** @type {string[]} */
+let missingTracks = [];
+/** The ids of the files that `today` and the answer are about. */
+let shownFiles = "";
 let pause = 0;
 
 /**
- * @param {Upload} upload
+ * @param {Change} change
  * @returns {void}
  */
-function takeCars(upload) {
-  if (exampleYard === JSON.stringify(yard.form())) Object.assign(yard, new Yard());
-  file = upload;
-  cars.reset();
-  answer.clear("No answer yet");
-  showTracks(yard, yardChanged);
+function changed({ isTyping, notice }) {
+  readings.renew();
+  clearTimeout(pause);
+  tell(notice);
+  const files = [work.inbound, work.standing].map(({ file }) => file?.id).join();
+  if (files !== shownFiles) {
+    [shownFiles, today, missingTracks] = [files, new Map(), []];
+    find("list-notes", HTMLElement).replaceChildren();
+    answer.clear("");
+  }
+  answer.outdate();
+  drawFrame();
+  if (!isTyping) drawYard();
+  pause = setTimeout(refresh, isTyping ? PAUSE_MILLISECONDS : 0);
+}
+
+/** @returns {void} */
+function drawFrame() {
+  const { goal, inbound, standing } = work;
+  find("welcome", HTMLElement).hidden = isStarted();
+  find("last-work", HTMLElement).hidden = isStarted() || !lastWork();
+  for (const id of ["lists", "work", "skip", "anew"]) find(id, HTMLElement).hidden = !isStarted();
+  find("history", HTMLElement).hidden = !isStarted() && !canGo("past") && !canGo("future");
+  find("undo", HTMLElement).ariaDisabled = String(!canGo("past"));
+  find("redo", HTMLElement).ariaDisabled = String(!canGo("future"));
+  cards.inbound.element.hidden = goal === "flat" && !inbound.file;
+  cards.standing.element.hidden = goal === "fewest" && !standing.file;
+  for (const card of Object.values(cards)) card.draw();
+}
+
+/** @returns {void} */
+function drawYard() {
+  showTracks(missingTracks);
+  showOutbound(today);
+}
+
+/** @returns {Question} */
+function question() {
+  return { ...work, yard: yardOf(work), spare: nextTrack(work.yard.tracks) };
 }
 
 /**
- * @param {Upload} upload
+ * Reads the files as the menus say, and asks the question if that gives cars.
  * @returns {Promise<void>}
  */
-async function takeYard({ name, bytes }) {
-  yard.load(await (await post("yard/read", { name }, bytes)).json());
-  showTracks(yard, yardChanged);
-}
-
-/**
- * Reads the file as the menus say, and asks the question if that gives a train.
- * @returns {Promise<void>}
- */
-async function read() {
-  if (!file) return;
+async function refresh() {
   const signal = readings.renew();
-  const form = cars.choices(file.name, yard.needsLengths());
-  readAs = null;
+  const files = [work.inbound.file, work.standing.file];
+  if (!files.some(Boolean)) return answer.clear("No answer until there are cars");
   answer.outdate();
   try {
-    const response = await post(
-      "cars/read",
-      { cars: form, names: yard.names() },
-      file.bytes,
-      signal,
-    );
-    /** @type {Reading} */
-    const reading = await response.json();
-    if (!signal.aborted) show(file.name, reading);
-  } catch (error) {
+    /** @type {Readings} */
+    const read = await (await post("cars/read", question(), files, signal)).json();
     if (signal.aborted) return;
-    answer.clear("No answer yet");
-    await attempt(carsProblem, () => Promise.reject(error));
+    show(read);
+    if (read.problem) throw new Problem(read.problem);
+    if (read.cars) answer.ask(question(), [...files, work.plan]);
+    else answer.clear("No answer until the cars are read");
+  } catch (error) {
+    if (!signal.aborted) await blame(Problem.of(error), signal);
   }
 }
 
 /**
- * @param {string} name
- * @param {Reading} reading
+ * Shows a `problem` of reading by the list whose file has no bytes, or else in place of the answer.
+ * @param {Problem} problem
+ * @param {AbortSignal} signal
+ * @returns {Promise<void>}
+ */
+async function blame(problem, signal) {
+  let isOfFile = false;
+  for (const card of Object.values(cards)) {
+    const { file } = work[card.slot];
+    const fault = file && (await bytesOf(file).then(() => null, Problem.of));
+    if (signal.aborted) return;
+    if (fault || card.element.ariaBusy === "true") card.fail(fault?.remark ?? null);
+    isOfFile ||= !!fault;
+  }
+  if (isOfFile) answer.clear("No answer until the cars are read");
+  else answer.fail(problem);
+}
+
+/**
+ * @param {Readings} read
  * @returns {void}
  */
-function show(name, reading) {
-  find("main", HTMLElement).classList.remove("unstarted");
-  cars.show(name, reading);
-  if (!reading.train) {
-    answer.clear("No answer until the cars are read");
-    return;
+function show(read) {
+  for (const card of Object.values(cards)) {
+    const reading = read[card.slot];
+    amend(() => Object.assign(work[card.slot], reading?.refit?.choices));
+    if (reading) card.show(reading);
   }
-  find("work", HTMLElement).hidden = false;
-  find("skip", HTMLElement).hidden = false;
-  // From here on it would replace the tracks that the user has entered.
-  find("example", HTMLElement).hidden = true;
-  readAs = cars.choices(name, yard.needsLengths());
-  yard.receive(reading.train);
-  outbound.show();
-  ask();
-}
-
-/** @returns {void} */
-function ask() {
-  clearTimeout(pause);
-  find("one-string", HTMLElement).hidden = yard.isOwn || yard.outbound.length === 1;
-  if (file && readAs)
-    answer.ask({ cars: readAs, yard: yard.form(), goal: yard.goal() }, file.bytes);
-}
-
-/** @returns {void} */
-function yardChanged() {
-  clearTimeout(pause);
-  yardProblem.replaceChildren();
-  answer.outdate();
-  // The lengths of the cars are read only while a track has one.
-  pause = setTimeout(readAs?.lengths === yard.needsLengths() ? ask : read, PAUSE_MILLISECONDS);
+  find("list-notes", HTMLElement).replaceChildren(...read.notes.map((it) => remarkBox(it, "note")));
+  const before = JSON.stringify([[...today], missingTracks]);
+  today = new Map(read.cars?.destinations);
+  missingTracks = read.cars?.missing_tracks ?? [];
+  const isAmended = amend(() => read.cars && adopt(read.cars));
+  if (isAmended || before !== JSON.stringify([[...today], missingTracks])) drawYard();
 }
 
 /**
- * @param {File} chosen
- * @returns {Promise<void>}
+ * Fits the yard to today's cars, where the user has not said otherwise.
+ * @param {Cars} cars
+ * @returns {void}
  */
-function openCars(chosen) {
-  return attempt(carsProblem, async () => {
-    takeCars(await copyOf(chosen));
-    await read();
-  });
+function adopt({ spellings, tracks }) {
+  receive(work, today, new Map(spellings));
+  if (missingTracks.length === 0 || !isSame(work.yard.tracks, blankYard().tracks)) return;
+  work.yard.tracks = tracksCalled(tracks);
+  missingTracks = [];
+  tell("The tracks are those of the inventory. Add any that are empty, and their limits.");
 }
 
 /**
- * @param {File} chosen
- * @returns {Promise<void>}
+ * @param {Slot | "yard" | "plan" | null} meant
+ * @returns {(files: File[]) => Promise<void>}
  */
-function openYard(chosen) {
-  return attempt(yardProblem, async () => {
-    await takeYard(await copyOf(chosen));
-    await read();
-  });
+function opener(meant) {
+  return (files) => attempt(() => open(files, meant, (slot) => cards[slot].earlier()));
 }
 
 /**
- * Takes a file of cars, a yard file, or one of each.
- * @param {File[]} dropped
- * @returns {Promise<void>}
+ * @param {string} id A button's.
+ * @param {() => unknown} act
+ * @returns {void}
  */
-async function openDropped(dropped) {
-  const uploads = await Promise.all(dropped.map(copyOf));
-  const texts = await Promise.all(uploads.map(({ bytes }) => bytes.text()));
-  const yards = uploads.filter((_, index) => /^\s*\[\[track\]\]/m.test(texts[index] ?? ""));
-  const lists = uploads.filter((upload) => !yards.includes(upload));
-  if (lists.length > 1 || yards.length > 1) throw new Problem("drop one list of cars at a time");
-  if (yards[0]) await takeYard(yards[0]);
-  if (lists[0]) takeCars(lists[0]);
-  if (!file) throw new Problem("that was a yard file, and it is loaded; now drop the list of cars");
-  await read();
+function on(id, act) {
+  find(id, HTMLButtonElement).onclick = () => act();
 }
 
-/** @returns {Promise<void>} */
-async function openExample() {
-  const [list, tracks] = await Promise.all([ownFile("example.csv"), ownFile("example-yard.toml")]);
-  takeCars(list);
-  await takeYard(tracks);
-  exampleYard = JSON.stringify(yard.form());
-  await read();
+for (const card of Object.values(cards)) {
+  card.part(".choose").onclick = () => choose(opener(card.slot));
+  card.part(".paste").onclick = () => askForCells(opener(card.slot));
+  card.part(".remove").onclick = () =>
+    edit(() => {
+      const notice = `${work[card.slot].file?.name} was closed.`;
+      Object.assign(work[card.slot], { earlier: card.earlier(), file: null });
+      return notice;
+    });
 }
-
-/** @returns {Promise<void>} */
-async function saveYard() {
-  await save(await post("yard/write", yard.form()), "yard.toml");
+on("choose", () => choose(opener(null)));
+on("paste", () => askForCells(opener(null)));
+on("load-yard", () => choose(opener("yard")));
+on("save-yard", () =>
+  attempt(async () => save(await post("yard/write", yardOf(work)), "yard.toml")),
+);
+on("undo", () => go("past"));
+on("notice-undo", () => go("past"));
+on("notice-close", () => tell(""));
+on("redo", () => go("future"));
+on("last-work", () => edit(() => Object.assign(work, lastWork())));
+on("anew", () => edit(() => Object.assign(work, blankWork()) && "The page is cleared."));
+for (const example of find("examples", HTMLElement).querySelectorAll("button")) {
+  example.onclick = () => attempt(() => openExample(example.value));
 }
-
-cars.watch(read);
-onPick("choose", "cars-file", openCars);
-onPick("load-yard", "yard-file", openYard);
-onPaste(openCars);
-onDrop((dropped) => attempt(carsProblem, () => openDropped(dropped)));
-find("example", HTMLButtonElement).onclick = () => attempt(carsProblem, openExample);
-find("save-yard", HTMLButtonElement).onclick = () => attempt(yardProblem, saveYard);
+onDrop((files, target) => {
+  const card = Object.values(cards).find(({ element }) => element === target);
+  opener(card?.slot ?? null)(files);
+});
+// A paste may be a slip of the hand, so it replaces no cars unasked.
+onPaste((file, text) => {
+  if (!work.inbound.file && !work.standing.file) opener(null)([file]);
+  else if (text) askForCells(opener(null), text);
+});
+document.addEventListener("keydown", (event) => {
+  if (!(event.ctrlKey || event.metaKey) || event.altKey) return;
+  if (document.querySelector("dialog[open]")) return;
+  const act = {
+    z: () => go(event.shiftKey ? "future" : "past"),
+    y: () => go("future"),
+    p: () => answer.print(),
+  }[event.key.toLowerCase()];
+  if (!act) return;
+  event.preventDefault();
+  act();
+});
+begin(changed);

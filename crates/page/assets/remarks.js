@@ -1,14 +1,34 @@
 // Errors and notes.
 
-import { Problem } from "./api.js";
 import { button, make } from "./dom.js";
 
+/** A fault with words for the user. */
+export class Problem extends Error {
+  /**
+   * @param {Remark | string} remark
+   * @param {boolean} isPassing Whether asking again may cure it.
+   */
+  constructor(remark, isPassing = false) {
+    super(typeof remark === "string" ? remark : remark.text);
+    this.remark = typeof remark === "string" ? plain(remark) : remark;
+    this.isPassing = isPassing;
+  }
+
+  /**
+   * @param {unknown} error
+   * @returns {Problem}
+   */
+  static of(error) {
+    return error instanceof Problem ? error : new Problem(String(error), true);
+  }
+}
+
 /**
- * @param {unknown} error
+ * @param {string} text
  * @returns {Remark}
  */
-export function remarkOn(error) {
-  return (error instanceof Problem ? error : new Problem(String(error))).remark;
+export function plain(text) {
+  return { text, controls: [], buttons: [] };
 }
 
 /**
@@ -28,12 +48,29 @@ export function remarkBox(remark, kind, follow = () => {}) {
 }
 
 /**
- * Does `work`, and shows in `place` what went wrong with it, if anything.
- * @param {HTMLElement} place
- * @param {() => Promise<void>} work
- * @returns {Promise<void>}
+ * Marks the controls in `parent` to which `remark` points by name or id, and no others.
+ * @param {HTMLElement} parent
+ * @param {Remark | null} remark
+ * @returns {void}
  */
-export async function attempt(place, work) {
-  place.replaceChildren();
-  await work().catch((error) => place.replaceChildren(remarkBox(remarkOn(error), "problem")));
+export function pointTo(parent, remark) {
+  const meant = remark?.controls ?? [];
+  for (const control of parent.querySelectorAll("input, select")) {
+    const names = [control.id, control.getAttribute("name")];
+    control.ariaInvalid = String(meant.some((name) => names.includes(name)));
+    // The first is the likeliest, and the many other options would hide it.
+    if (meant[0] && names.includes(meant[0])) reveal(control);
+  }
+}
+
+/**
+ * Opens all that is folded around `element`.
+ * @param {Element} element
+ * @returns {void}
+ */
+function reveal(element) {
+  const details = element.parentElement?.closest("details");
+  if (!details) return;
+  details.open = true;
+  reveal(details);
 }

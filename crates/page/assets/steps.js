@@ -3,27 +3,42 @@
 import { Latest, request } from "./api.js";
 import { find, make } from "./dom.js";
 
+/** How long each step stays while they play by themselves. */
+const PLAY_MILLISECONDS = 900;
+
 const section = find("steps", HTMLElement);
 const slider = find("step", HTMLInputElement);
 const [back, next] = [find("back", HTMLButtonElement), find("next", HTMLButtonElement)];
+const play = find("play", HTMLButtonElement);
 const picture = find("picture", HTMLElement);
 
 export class Steps {
   #latest = new Latest();
-  /** @type {string | null} The address of the run whose answer is shown. */
-  #run = null;
+  /** @type {string | null} The address of the answer that is shown. */
+  #path = null;
   /** The width for which the picture was drawn. */
   #width = 0;
+  #isPlaying = false;
+  #timer = 0;
   #failed;
 
   /** @param {(error: unknown) => void} failed */
   constructor(failed) {
     this.#failed = failed;
-    slider.oninput = () => this.#go(slider.valueAsNumber);
-    back.onclick = () => this.#go(slider.valueAsNumber - 1);
-    next.onclick = () => this.#go(slider.valueAsNumber + 1);
+    /** @type {(by: number, isPlaying?: boolean) => void} */
+    const shift = (by, isPlaying = false) => {
+      this.#setPlaying(isPlaying);
+      this.#go(this.step + by);
+    };
+    slider.oninput = () => shift(0);
+    back.onclick = () => shift(-1);
+    next.onclick = () => shift(1);
+    play.onclick = () => {
+      if (this.#isPlaying) shift(0);
+      else shift(isAtEnd() ? -this.step : 1, true);
+    };
     new ResizeObserver(() => {
-      if (picture.clientWidth !== this.#width) this.#go(slider.valueAsNumber);
+      if (picture.clientWidth !== this.#width) this.#go(this.step);
     }).observe(picture);
     const bar = find("result", HTMLElement);
     new ResizeObserver(() => {
@@ -31,30 +46,38 @@ export class Steps {
     }).observe(bar);
   }
 
-  /**
-   * Shows the answer of `run` at the step that the user had reached.
-   * @param {string} run
-   * @param {number} steps
-   * @returns {void}
-   */
-  show(run, steps) {
-    const wasAtEnd = slider.valueAsNumber > 0 && slider.value === slider.max;
-    this.freeze();
-    section.hidden = steps === 0;
-    if (steps === 0) return;
-    this.#run = run;
-    slider.max = String(steps - 1);
-    find("step-controls", HTMLElement).hidden = steps === 1;
-    this.#go(wasAtEnd ? steps - 1 : slider.valueAsNumber);
+  /** The one that is shown, from 0. */
+  get step() {
+    return slider.valueAsNumber;
   }
 
   /**
-   * Leaves what is shown as it is, since its run is about to be replaced.
+   * Shows the answer at `path`, at the step that the user had reached.
+   * @param {string} path
+   * @param {number} steps
+   * @returns {void}
+   */
+  show(path, steps) {
+    const wasAtEnd = this.step > 0 && isAtEnd();
+    this.freeze();
+    section.hidden = steps === 0;
+    if (steps === 0) return;
+    this.#path = path;
+    slider.max = String(steps - 1);
+    find("step-controls", HTMLElement).hidden = steps === 1;
+    play.hidden = steps < 3;
+    this.#go(wasAtEnd ? steps - 1 : this.step);
+  }
+
+  /**
+   * Dims what is shown, since it is about to be replaced.
    * @returns {void}
    */
   freeze() {
     this.#latest.renew();
-    this.#run = null;
+    this.#setPlaying(false);
+    this.#path = null;
+    section.dataset.stale = "";
   }
 
   /**
@@ -65,6 +88,17 @@ export class Steps {
     this.freeze();
     section.hidden = true;
     slider.value = "0";
+    draw({ title: "Steps", picture: "" });
+  }
+
+  /**
+   * @param {boolean} isPlaying
+   * @returns {void}
+   */
+  #setPlaying(isPlaying) {
+    clearTimeout(this.#timer);
+    this.#isPlaying = isPlaying;
+    play.textContent = isPlaying ? "Pause" : "Play";
   }
 
   /**
@@ -75,20 +109,30 @@ export class Steps {
     // The slider keeps it within the steps that there are.
     slider.valueAsNumber = wanted;
     // A disabled button would drop the keyboard's place.
-    back.ariaDisabled = String(slider.value === slider.min);
-    next.ariaDisabled = String(slider.value === slider.max);
-    if (!this.#run) return;
+    back.ariaDisabled = String(this.step === 0);
+    next.ariaDisabled = String(isAtEnd());
+    if (!this.#path) return this.#setPlaying(false);
     const signal = this.#latest.renew();
     this.#width = picture.clientWidth;
     try {
-      const path = `${this.#run}/steps/${slider.value}/width/${this.#width}`;
+      const path = `${this.#path}/steps/${this.step}/width/${this.#width}`;
       /** @type {Step} */
       const step = await (await request(path, { signal })).json();
-      if (!signal.aborted) draw(step);
+      if (signal.aborted) return;
+      draw(step);
+      delete section.dataset.stale;
+      this.#setPlaying(this.#isPlaying && !isAtEnd());
+      if (this.#isPlaying)
+        this.#timer = setTimeout(() => this.#go(this.step + 1), PLAY_MILLISECONDS);
     } catch (error) {
       if (!signal.aborted) this.#failed(error);
     }
   }
+}
+
+/** @returns {boolean} */
+function isAtEnd() {
+  return slider.value === slider.max;
 }
 
 /**
@@ -100,6 +144,6 @@ function draw(step) {
   find("step-title", HTMLElement).textContent = step.title;
   slider.ariaValueText = step.title;
   picture.innerHTML = step.picture;
-  if (step.tables) list.innerHTML = step.tables;
-  else list.replaceChildren(make("pre", {}, step.text ?? ""));
+  if (step.text) list.replaceChildren(make("pre", {}, step.text));
+  else list.innerHTML = step.tables ?? "";
 }

@@ -1,13 +1,14 @@
 // The rows of the file with each column's role, and the rows left out.
 
-import { button, counted, find, make, refill } from "./dom.js";
+import { button, counted, make } from "./dom.js";
 
 /**
+ * @param {HTMLElement} place
  * @param {Reading} reading
  * @param {(control: string) => string} roleOf The role that a menu gives to its column.
  * @returns {void}
  */
-export function showTable({ table, left_out }, roleOf) {
+export function showTable(place, { table, left_out }, roleOf) {
   const reasons = new Map(left_out.map((row) => [row.line, row.reason]));
   const headers = table.columns.map(({ name, control }) => {
     const role = control ? roleOf(control) : "not used";
@@ -25,14 +26,13 @@ export function showTable({ table, left_out }, roleOf) {
     );
   });
   const corner = make("th", { scope: "col" }, table.is_of_file ? "Row" : "Car");
-  const place = find("table", HTMLElement);
   place.hidden = headers.length === 0;
   place.tabIndex = 0;
   place.replaceChildren(
     make(
       "table",
       { className: "rows" },
-      table.is_cut && make("caption", {}, `Only the file's first ${rows.length} rows are shown.`),
+      table.is_cut && make("caption", {}, `Only the first ${rows.length} rows are shown.`),
       make("thead", {}, make("tr", {}, corner, ...headers)),
       make("tbody", {}, ...rows),
     ),
@@ -40,11 +40,12 @@ export function showTable({ table, left_out }, roleOf) {
 }
 
 /**
+ * @param {HTMLElement} place
  * @param {Reading} reading
  * @param {(advice: Button) => void} follow
  * @returns {void}
  */
-export function showLeftOut({ left_out, left_out_rows }, follow) {
+export function showLeftOut(place, { left_out, left_out_rows }, follow) {
   const rows = left_out.map(({ line, reason, text, keep }) =>
     make(
       "li",
@@ -55,14 +56,9 @@ export function showLeftOut({ left_out, left_out_rows }, follow) {
     ),
   );
   const more = left_out_rows - rows.length;
-  const place = find("left-out", HTMLElement);
   place.hidden = left_out_rows === 0;
-  refill(
-    place,
-    [
-      make("h3", {}, `${counted(left_out_rows, "row")} left out`),
-      make("ul", {}, ...rows, more > 0 && make("li", {}, `and ${more} more`)),
-    ],
-    ["table"],
+  place.replaceChildren(
+    make("h3", {}, `${counted(left_out_rows, "row")} left out`),
+    make("ul", {}, ...rows, more > 0 && make("li", {}, `and ${more} more`)),
   );
 }

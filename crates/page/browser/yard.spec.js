@@ -18,7 +18,7 @@ const inWords = ({ pulls, cars_moved }) => `${pulls} pulls, ${cars_moved} cars m
 
 test("a yard is entered, saved for tmp shunt, and loaded again", async ({ page }) => {
   await pick(page, wagons);
-  await page.getByLabel("Use my tracks").check();
+  await page.getByLabel("My hump yard").check();
   await page.getByLabel("Name of track 3").fill("G9");
   await page.getByLabel("Most cars on track 3").fill("12");
   await button(page, "Add a track").click();
@@ -44,7 +44,7 @@ test("a yard is entered, saved for tmp shunt, and loaded again", async ({ page }
   );
 
   const saved = readFileSync(yard, "utf8");
-  await page.reload();
+  await button(page, "Clear the page").click();
   await pick(page, wagons);
   await pick(page, yard, "Load a yard file");
   await answered(page, inWords(expected));
@@ -60,6 +60,7 @@ test("a yard outlives the day's cars, and a new destination waits for a train", 
   await expect(page.locator("#answer-problem")).toContainText(
     "no outbound train takes car 3 (Hof)",
   );
+  await expect(page.locator("#answer-problem")).toContainText("“Cars that stay”");
   await expect(page.locator("#outbound")).toContainText("In no train yet: Hof");
   await expect(page.locator(".order .name")).toHaveText([
     "Kiel 1 car",
@@ -75,7 +76,7 @@ test("a yard outlives the day's cars, and a new destination waits for a train", 
 
 test("the table shows one track more or fewer, and a row can be taken up", async ({ page }) => {
   await pick(page, wagons);
-  await page.getByLabel("Use my tracks").check();
+  await page.getByLabel("My hump yard").check();
   await answered(page, inWords(shunt("--tracks", "3")));
   // A row has a second, which a busy machine may not fill with a proof.
   await expect(page.locator(".comparison tbody tr")).toHaveText([
@@ -96,11 +97,30 @@ test("a slip or a yard that is too small is explained", async ({ page }) => {
     'Track 22: "many" is not a number of cars',
   );
   await page.getByLabel("Most cars on track 2").fill("");
+  // It may be twelve hundred or one and a fifth.
+  await page.getByLabel("Length of track 2").fill("1,200");
+  await expect(page.locator("#answer-problem")).toContainText(/Track 22: .*1200.*1\.2/);
+  await expect(page.getByLabel("Length of track 2")).toHaveAttribute("aria-invalid", "true");
+  await page.getByLabel("Length of track 2").fill("1200");
   await page.getByLabel("Most pulls").fill("0");
-  await answered(page, "Not possible on these tracks");
-  await expect(page.locator("#verdict")).toContainText("No schedule exists within 0 pulls");
+  await answered(page, "Not possible in so few pulls");
+  await expect(page.locator("#answer-problem")).toContainText("“Most pulls”");
+  await expect(page.getByLabel("Most pulls")).toHaveAttribute("aria-invalid", "true");
   await expect(button(page, "Print the switch list")).toBeDisabled();
   await pick(page, wagons, "Load a yard file");
-  await expect(page.locator("#yard-problem")).toContainText("wagons.csv, line 1");
+  await expect(page.locator("#notice")).toContainText("wagons.csv, line 1");
   await expect(page.getByLabel("Name of track 1")).toHaveValue("21");
+});
+
+test("a track that is added has a name of its own", async ({ page }) => {
+  await pick(page, wagons);
+  await page.getByLabel("My hump yard").check();
+  await page.getByLabel("Name of track 1").fill("4");
+  await page.getByLabel("Name of track 2").fill("g8");
+  await button(page, "Use 4 tracks").click();
+  await expect(page.getByLabel("Name of track 4")).toHaveValue("5");
+  await page.getByLabel("Name of track 4").fill("G7");
+  await button(page, "Use 5 tracks").click();
+  await expect(page.getByLabel("Name of track 5")).toHaveValue("G9");
+  await answered(page, /pull/);
 });

@@ -14,8 +14,9 @@ macro_rules! files {
 /// The name, the media type and the content of each file but the page itself.
 const FILES: &[(&str, &str, &str)] = files! {
     "text/javascript; charset=utf-8" => [
-        "main.js", "api.js", "dom.js", "files.js", "cars.js", "table.js", "yard.js", "tracks.js",
-        "outbound.js", "answer.js", "comparison.js", "steps.js", "remarks.js"
+        "answer.js", "api.js", "cars.js", "comparison.js", "dom.js", "fields.js", "files.js",
+        "main.js", "notice.js", "opening.js", "outbound.js", "remarks.js", "steps.js", "store.js",
+        "table.js", "tracks.js", "work.js", "yard.js"
     ],
     "text/css; charset=utf-8" => ["base.css", "cars.css", "yard.css", "answer.css", "screens.css"],
     SVG => ["icon.svg"],

@@ -1,4 +1,4 @@
-//! From the user's file and menus to one train.
+//! From one of the user's files and its menus to its cars.
 
 use std::collections::BTreeMap;
 use std::mem::take;
@@ -6,25 +6,41 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 use tmp_formats::Preview;
-use tmp_formats::write::MAX_PICTURE_CARS;
 use tmp_planner::{Consist, Error, Input, Loaded, Note, Source};
 
+use crate::upload::{Files, Upload};
 use crate::wording::{Remark, reading_setting};
 
-/// How to read the file that comes with it.
-#[derive(Default, Deserialize)]
+/// The value of each control that the user has set, by its name.
+pub(crate) type Settings = BTreeMap<String, String>;
+
+/// A file of cars, and how to read it.
+#[derive(Clone, Default, Deserialize)]
 #[serde(default)]
-pub(crate) struct CarsForm {
-    /// The file's name, for messages. It is never opened.
-    name: String,
-    /// The value of each control that the user has set, by its name.
-    settings: BTreeMap<String, String>,
+pub(crate) struct CarList {
+    pub(crate) file: Option<Upload>,
+    pub(crate) settings: Settings,
     /// The train to take from a batch. The default is the first.
     train: Option<String>,
     /// Whether all trains of a batch are humped as one.
     combine: bool,
-    /// Whether a track has a length.
-    lengths: bool,
+    /// The table for which the settings were chosen, if that was another.
+    pub(crate) earlier: Option<Earlier>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Earlier {
+    /// The name of its file.
+    pub(crate) name: String,
+    pub(crate) headers: Vec<String>,
+}
+
+/// What the rest of the question asks of a list.
+#[derive(Clone, Copy)]
+pub(crate) struct Needs {
+    pub(crate) lengths: bool,
+    /// Whether it is an inventory.
+    pub(crate) tracks: bool,
 }
 
 /// A file as far as it could be read.
@@ -35,7 +51,8 @@ pub(crate) struct Cars {
     pub(crate) trains: Vec<Listed>,
     /// The name of the one that was taken.
     pub(crate) chosen: Option<String>,
-    pub(crate) train: Result<Arc<Consist>, Remark>,
+    /// An inventory may have no cars.
+    pub(crate) train: Result<Option<Arc<Consist>>, Remark>,
 }
 
 #[derive(Serialize)]
@@ -45,26 +62,43 @@ pub(crate) struct Listed {
     cars: Option<usize>,
 }
 
-impl CarsForm {
-    pub(crate) fn read(&self, file: &[u8]) -> Cars {
-        let mut loaded = match self.input() {
-            Ok(input) => input.load([Source::bytes(&self.name, file)]),
-            Err(remark) => return Cars::unread(remark),
-        };
+impl CarList {
+    /// `None` if it has no file.
+    pub(crate) fn read(&self, files: &Files, needs: Needs) -> Option<Cars> {
+        let source = files.source(self.file.as_ref()?);
+        Some(self.input(needs).map_or_else(Cars::unread, |input| self.load(&input, source)))
+    }
+
+    fn load(&self, input: &Input, source: Source) -> Cars {
+        let mut loaded = input.load([source]);
         let trains = list(&loaded);
-        let asked = trains.iter().find(|train| Some(&train.name) == self.train.as_ref());
-        let combines = self.combine && trains.len() > 1;
-        let chosen = asked.or(trains.first()).filter(|_| !combines).map(|train| train.name.clone());
         let (preview, mut notes) = (take(&mut loaded.preview), take(&mut loaded.notes));
-        let train = pick(loaded, chosen.as_deref(), combines, &mut notes);
-        let train = train.map_err(Remark::from).and_then(admit);
+        let combines = self.combine && trains.len() > 1;
+        let (chosen, train) = match self.choose(&trains) {
+            Ok(chosen) => (chosen.clone(), pick(loaded, chosen.as_deref(), combines, &mut notes)),
+            Err(remark) => (None, Err(remark)),
+        };
         Cars { preview, notes, trains, chosen, train }
     }
 
-    fn input(&self) -> Result<Input, Remark> {
+    /// The name of the train to take, unless all are taken. No other stands in for one that is gone.
+    fn choose(&self, trains: &[Listed]) -> Result<Option<String>, Remark> {
+        match (trains, &self.train) {
+            ([_, _, ..], _) if self.combine => Ok(None),
+            ([_, _, ..], Some(name)) if trains.iter().any(|train| train.name == *name) => {
+                Ok(Some(name.clone()))
+            }
+            ([_, _, ..], Some(name)) => Err(Remark::plain(format!(
+                "there is no train {name} now; choose one under “Train”"
+            ))),
+            _ => Ok(trains.first().map(|train| train.name.clone())),
+        }
+    }
+
+    fn input(&self, needs: Needs) -> Result<Input, Remark> {
         let mut input = Input::default();
-        input.reading.lengths = self.lengths;
-        for (name, value) in &self.settings {
+        (input.reading.lengths, input.reading.inventory) = (needs.lengths, needs.tracks);
+        for (name, value) in self.settings.iter().filter(|(_, value)| !value.trim().is_empty()) {
             let setting = reading_setting(name)
                 .ok_or_else(|| Remark::plain(format!("There is no setting \"{name}\".")))?;
             input.reading.set(setting, Some(value))?;
@@ -100,29 +134,19 @@ fn pick(
     chosen: Option<&str>,
     combines: bool,
     notes: &mut Vec<Note>,
-) -> Result<Arc<Consist>, Error> {
+) -> Result<Option<Arc<Consist>>, Remark> {
     let is_elsewhere = |error: &Error| {
         train_at_fault(error).zip(chosen).is_some_and(|(train, chosen)| train != chosen)
     };
-    if let Some(error) = loaded.errors.into_iter().find(|error| !is_elsewhere(error)) {
-        return Err(error);
+    match loaded.errors.into_iter().find(|error| !is_elsewhere(error)) {
+        Some(Error::EmptyYard { .. }) => return Ok(None),
+        Some(error) => return Err(error.into()),
+        None => {}
     }
     let mut input = Input::default();
     input.trains.extend(chosen.map(str::to_owned));
     input.combine = combines;
     let mut picked = input.take(loaded.trains);
     notes.append(&mut picked.notes);
-    picked.one("the page")
-}
-
-/// The page is for trains that can be drawn.
-fn admit(train: Arc<Consist>) -> Result<Arc<Consist>, Remark> {
-    match train.train().cars() {
-        ..=MAX_PICTURE_CARS => Ok(train),
-        cars => Err(Remark::plain(format!(
-            "{}: the page takes up to {MAX_PICTURE_CARS} cars, and this train has {cars}; \
-             the commands tmp solve and tmp shunt take it",
-            train.title()
-        ))),
-    }
+    Ok(Some(picked.one("the page")?))
 }

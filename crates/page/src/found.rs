@@ -1,10 +1,14 @@
 //! An answer of any kind, as the page is told of it.
 
+use std::any::Any;
 use std::cmp::Reverse;
 use std::sync::Arc;
 
 use serde::Serialize;
-use tmp_planner::{Answer, Cost, Effort, Measure, Status, StopReason};
+use tmp_core::Obstacle;
+use tmp_planner::{Answer, Cost, Measure, Setting, Shunted, Status, StopReason};
+
+use crate::wording::Remark;
 
 pub(crate) type Found = Arc<dyn Answer>;
 
@@ -12,35 +16,81 @@ pub(crate) type Found = Arc<dyn Answer>;
 #[derive(Serialize)]
 pub(crate) struct Summary {
     status: String,
-    verdict: String,
+    headline: String,
+    verdict: Remark,
+    /// The title and the text of each of its columns in the comparison.
+    figures: Vec<(&'static str, String)>,
     tracks: usize,
-    /// Only a schedule has it.
-    work: Option<Work>,
     /// A plan has one, and there are none if nothing was found.
     steps: usize,
 }
 
 impl Summary {
     pub(crate) fn of(found: &Found) -> Self {
+        let mut verdict = found.verdict();
+        let headline = match (found.cost(), found.status()) {
+            (Some(cost), _) => in_words(cost),
+            (_, Status::Infeasible) if schedule(found).is_some_and(may_need_more_pulls) => {
+                verdict = verdict.text(" Raise ").setting(Setting::Pulls).text(", or empty it.");
+                "Not possible in so few pulls".to_owned()
+            }
+            (_, Status::Infeasible) => "Not possible in this yard".to_owned(),
+            _ => "No plan found".to_owned(),
+        };
         Self {
             status: found.status().to_string(),
-            verdict: found.verdict().to_string(),
+            headline,
+            verdict: verdict.into(),
+            figures: found.cost().iter().flat_map(Cost::iter).filter_map(figure).collect(),
             tracks: tracks(found),
-            work: found.cost().and_then(Work::of),
             steps: found.steps(),
         }
     }
 }
 
-#[derive(Clone, Copy, Serialize)]
-pub(crate) struct Work {
-    pulls: usize,
-    cars_moved: usize,
+pub(crate) fn schedule(found: &Found) -> Option<&Shunted> {
+    (&**found as &dyn Any).downcast_ref()
 }
 
-impl Work {
-    pub(crate) fn of(cost: Cost) -> Option<Self> {
-        Effort::of(cost).map(|effort| Self { pulls: effort.pulls, cars_moved: effort.cars_moved })
+/// Whether there is a limit on pulls, and nothing else is known to stand in the way.
+fn may_need_more_pulls(shunted: &Shunted) -> bool {
+    let obstacle = &shunted.report().shunting.obstacle;
+    shunted.pulls_asked().is_some() && matches!(obstacle, None | Some(Obstacle::TooFewPulls { .. }))
+}
+
+/// A column's title, and the amount as it stands there.
+fn figure((measure, amount): (Measure, u64)) -> Option<(&'static str, String)> {
+    let title = match measure {
+        Measure::Pulls => "Pulls",
+        Measure::CarsMoved => "Cars moved",
+        Measure::Moves => "Moves",
+        Measure::Milliseconds => return Some(("Time", duration(amount))),
+        _ => return None,
+    };
+    Some((title, amount.to_string()))
+}
+
+/// Such as "2 pulls, 12 cars moved".
+pub(crate) fn in_words(cost: Cost) -> String {
+    let words = |(measure, amount): (Measure, u64)| {
+        let plural = if amount == 1 { "" } else { "s" };
+        match measure {
+            Measure::Tracks => format!("{amount} track{plural}"),
+            Measure::Pulls => format!("{amount} pull{plural}"),
+            Measure::Moves => format!("{amount} move{plural}"),
+            Measure::Milliseconds => duration(amount),
+            _ => format!("{amount} car{plural} moved"),
+        }
+    };
+    cost.iter().map(words).collect::<Vec<_>>().join(", ")
+}
+
+fn duration(milliseconds: u64) -> String {
+    let seconds = (milliseconds + 500) / 1000;
+    match (seconds / 3600, seconds / 60 % 60, seconds % 60) {
+        (0, 0, seconds) => format!("{seconds} s"),
+        (0, minutes, seconds) => format!("{minutes} min {seconds} s"),
+        (hours, minutes, seconds) => format!("{hours} h {minutes} min {seconds} s"),
     }
 }
 

@@ -1,100 +1,107 @@
-//! What the page asks, and the yards with one track more or fewer to compare it with.
+//! What the page asks: the user's work as it stands.
 
 use std::sync::Arc;
 
 use serde::Deserialize;
-use tmp_planner::{Consist, Input, OutboundSpec, Planner, TrackSpec, YardSpec};
+use tmp_formats::write::MAX_PICTURE_CARS;
+use tmp_planner::{Consist, Input, Note};
 
-use crate::cars::CarsForm;
-use crate::found::Found;
+use crate::cars::{CarList, Cars, Needs};
+use crate::upload::Files;
 use crate::wording::Remark;
-use crate::yard::{TrackForm, YardForm, whole_number};
+use crate::yard::{TrackForm, YardForm};
 
-#[derive(Deserialize)]
+#[derive(Default, Deserialize)]
+#[serde(default)]
 pub(crate) struct Question {
-    cars: CarsForm,
-    #[serde(default)]
-    yard: YardForm,
-    goal: GoalForm,
+    inbound: CarList,
+    standing: CarList,
+    pub(crate) goal: Goal,
+    /// What every track is like, if the fewest are asked for.
+    pub(crate) each: TrackForm,
+    pub(crate) yard: YardForm,
+    /// The one more track of the comparison.
+    pub(crate) spare: TrackForm,
 }
 
-#[derive(Deserialize)]
-#[serde(tag = "kind", rename_all = "kebab-case")]
-enum GoalForm {
-    /// In one hump, on tracks that are all like `track`. Of the yard, only the orders hold.
-    FewestTracks { track: TrackForm },
-    /// On the yard's tracks, in at most `pulls` if that is given.
-    LeastWork { pulls: String },
+#[derive(Clone, Copy, Default, PartialEq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Goal {
+    /// The fewest tracks for one hump. Of the yard, only the orders hold.
+    #[default]
+    Fewest,
+    /// The least work in the user's hump yard.
+    Hump,
 }
 
-/// A question that has been checked.
-pub(crate) struct Task {
-    train: Arc<Consist>,
-    goal: Goal,
+/// One of the two lists of cars.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Slot {
+    Inbound,
+    Standing,
 }
 
-enum Goal {
-    FewestTracks { outbound: Vec<OutboundSpec> },
-    LeastWork { yard: YardSpec, pulls: Option<usize> },
+impl Slot {
+    pub(crate) const BOTH: [Self; 2] = [Self::Inbound, Self::Standing];
 }
 
 impl Question {
-    pub(crate) fn task(&self, file: &[u8]) -> Result<Task, Remark> {
-        let train = self.cars.read(file).train?;
-        match &self.goal {
-            GoalForm::FewestTracks { track } => {
-                let (track, outbound) = (track.spec("Each track")?, self.yard.outbound());
-                let mut input = Input::default();
-                input.rules.track_capacity = track.capacity;
-                input.rules.track_length = track.length;
-                // A yard outlives the day's cars, so its orders may name others.
-                let today = |outbound: &OutboundSpec| {
-                    let has_cars = |name: &&String| train.find(name).is_some();
-                    outbound.order.iter().filter(has_cars).cloned().collect()
-                };
-                input.rules.orders = outbound.iter().map(today).collect();
-                let train = input.take([train]).one("the page")?;
-                Ok(Task { train, goal: Goal::FewestTracks { outbound } })
-            }
-            GoalForm::LeastWork { pulls } => {
-                let pulls = whole_number(pulls, 0, "pulls").map_err(Remark::plain)?;
-                Ok(Task { train, goal: Goal::LeastWork { yard: self.yard.spec()?, pulls } })
-            }
-        }
-    }
-}
-
-impl Task {
-    pub(crate) fn solve(&self, planner: &Planner) -> Result<Found, Remark> {
-        match &self.goal {
-            Goal::FewestTracks { .. } => Ok(Arc::new(planner.solve(Arc::clone(&self.train))?)),
-            Goal::LeastWork { yard, .. } => self.shunt(planner, yard),
+    pub(crate) fn list_mut(&mut self, slot: Slot) -> &mut CarList {
+        match slot {
+            Slot::Inbound => &mut self.inbound,
+            Slot::Standing => &mut self.standing,
         }
     }
 
-    /// Whether the answer is a schedule on the user's tracks.
-    pub(crate) fn is_shunting(&self) -> bool {
-        matches!(self.goal, Goal::LeastWork { .. })
+    pub(crate) fn needs(&self, slot: Slot) -> Needs {
+        let lengths = match self.goal {
+            Goal::Fewest => self.each.has_length(),
+            Goal::Hump => self.yard.tracks.iter().any(TrackForm::has_length),
+        };
+        Needs { lengths, tracks: slot == Slot::Standing }
     }
 
-    /// The least work on `tracks` tracks. The user's yard loses its last tracks, or gains more like
-    /// the last.
-    pub(crate) fn shunt_on(&self, planner: &Planner, tracks: usize) -> Result<Found, Remark> {
-        let (mut specs, outbound) = match &self.goal {
-            Goal::FewestTracks { outbound } => (Vec::new(), &outbound[..]),
-            Goal::LeastWork { yard, .. } => (yard.tracks().to_vec(), yard.outbound()),
-        };
-        specs.resize(tracks, specs.last().cloned().unwrap_or_default());
-        // Only the work is shown, and a copy must not have its model's name.
-        specs.iter_mut().for_each(|spec: &mut TrackSpec| spec.name = None);
-        self.shunt(planner, &YardSpec::new(specs, outbound.to_vec())?)
+    /// `None` if the list has no file.
+    pub(crate) fn read(&self, slot: Slot, files: &Files) -> Option<Cars> {
+        if slot == Slot::Inbound {
+            return self.inbound.read(files, self.needs(slot));
+        }
+        let mut cars = self.standing.read(files, self.needs(slot))?;
+        if let Ok(Some(inventory)) = &cars.train
+            && let Err(error) = inventory.check_standing()
+        {
+            cars.train = Err(error.into());
+        }
+        Some(cars)
     }
 
-    fn shunt(&self, planner: &Planner, yard: &YardSpec) -> Result<Found, Remark> {
-        let pulls = match self.goal {
-            Goal::FewestTracks { .. } => None,
-            Goal::LeastWork { pulls, .. } => pulls,
-        };
-        Ok(Arc::new(planner.shunt(Arc::clone(&self.train), yard, pulls)?))
+    /// All cars, the standing ones first.
+    pub(crate) fn cars(&self, files: &Files) -> Result<Arc<Consist>, Remark> {
+        let [inbound, standing] =
+            Slot::BOTH.map(|slot| self.read(slot, files).map_or(Ok(None), |cars| cars.train));
+        Ok(self.join(inbound?, standing?)?.0)
+    }
+
+    /// The cars of both lists as one table, if the page can draw that many.
+    pub(crate) fn join(
+        &self,
+        inbound: Option<Arc<Consist>>,
+        standing: Option<Arc<Consist>>,
+    ) -> Result<(Arc<Consist>, Vec<Note>), Remark> {
+        if inbound.is_none() && standing.is_none() {
+            return Err(Remark::plain("no cars stand in the yard, and none are inbound"));
+        }
+        let mut input = Input::default();
+        input.standing = standing;
+        let mut joined = input.take(inbound);
+        let notes = std::mem::take(&mut joined.notes);
+        let cars = joined.one("the page")?;
+        match cars.train().cars() {
+            ..=MAX_PICTURE_CARS => Ok((cars, notes)),
+            count => Err(Remark::plain(format!(
+                "the page takes up to {MAX_PICTURE_CARS} cars, and there are {count}; the commands \
+                 of tmp take more"
+            ))),
+        }
     }
 }

@@ -1,19 +1,14 @@
 //! What the reader understood of a file, as the page shows it.
 
-use serde::{Deserialize, Serialize};
+use std::collections::BTreeSet;
+
+use serde::Serialize;
 use tmp_formats::{LeftOut, Preview, Reason};
-use tmp_planner::{Consist, Destination, Note, Setting};
+use tmp_planner::{Consist, Note, Setting};
 
-use crate::cars::{Cars, CarsForm, Listed};
+use crate::cars::{Cars, Listed};
+use crate::refit::Refit;
 use crate::wording::{Button, Remark};
-
-#[derive(Deserialize)]
-pub(crate) struct ReadingForm {
-    cars: CarsForm,
-    /// The destinations that the user's outbound trains name.
-    #[serde(default)]
-    names: Vec<String>,
-}
 
 #[derive(Serialize)]
 pub(crate) struct Reading {
@@ -26,9 +21,10 @@ pub(crate) struct Reading {
     notes: Vec<Remark>,
     trains: Vec<Listed>,
     chosen: Option<String>,
-    /// There is either a train or a problem.
+    /// An inventory with no cars has neither a train nor a problem.
     train: Option<Train>,
     problem: Option<Remark>,
+    refit: Option<Refit>,
 }
 
 /// The first rows of the file, or the first cars if it is no table.
@@ -66,19 +62,18 @@ struct Omitted {
 #[derive(Serialize)]
 struct Train {
     cars: usize,
-    /// Each label with its number of cars.
-    destinations: Vec<(String, usize)>,
-    /// Each of the names in the form that spells a destination, with that one's label.
-    spellings: Vec<(String, String)>,
+    destinations: usize,
+    /// Those on which its cars stand.
+    tracks: usize,
     /// The rules that its file gives.
     rules: String,
 }
 
 impl Reading {
-    pub(crate) fn new(form: &ReadingForm, file: &[u8]) -> Self {
-        let Cars { preview, notes, trains, chosen, train } = form.cars.read(file);
+    pub(crate) fn new(cars: Cars, refit: Option<Refit>) -> Self {
+        let Cars { preview, notes, trains, chosen, train } = cars;
         let table = match &train {
-            Ok(train) if preview.columns.is_empty() => Table::of_cars(train),
+            Ok(Some(train)) if preview.columns.is_empty() => Table::of_cars(train),
             _ => Table::of_file(&preview),
         };
         let left_out: Vec<_> =
@@ -90,17 +85,18 @@ impl Reading {
             left_out_rows: preview.left_out.len(),
             sheets: preview.sheets,
             sheet: preview.sheet,
-            train: train.as_ref().ok().map(|train| Train::new(train, &form.names)),
+            train: train.as_ref().ok().and_then(Option::as_deref).map(Train::new),
             problem: train.err(),
             table,
             left_out,
             trains,
             chosen,
+            refit,
         }
     }
 }
 
-/// The page has only one file.
+/// The note stands under the name of its file.
 fn without_file(note: Note) -> Remark {
     match note {
         Note::Reading { message, .. } => message.into(),
@@ -154,15 +150,17 @@ impl Omitted {
 }
 
 impl Train {
-    fn new(consist: &Consist, names: &[String]) -> Self {
-        let (train, label) = (consist.train(), |to| consist.label(to).to_owned());
-        let destinations = (0..train.destinations()).map(Destination::from_index);
-        let spelling = |name: &String| Some((name.clone(), label(consist.find(name)?)));
+    fn new(consist: &Consist) -> Self {
         Self {
-            cars: train.cars(),
-            destinations: destinations.map(|to| (label(to), train.cars_of(to).len())).collect(),
-            spellings: names.iter().filter_map(spelling).collect(),
+            cars: consist.train().cars(),
+            destinations: consist.train().destinations(),
+            tracks: tracks_of(consist).len(),
             rules: consist.rules().to_string(),
         }
     }
+}
+
+/// The names of the tracks on which cars stand.
+pub(crate) fn tracks_of(consist: &Consist) -> BTreeSet<&str> {
+    consist.train().iter().filter_map(|(car, _)| consist.track_of(car)).collect()
 }

@@ -5,16 +5,15 @@ use std::sync::Arc;
 use hyper::body::{Bytes, Incoming};
 use hyper::header::{CONTENT_SECURITY_POLICY, HeaderValue};
 use hyper::{Method, Request, StatusCode};
-use serde::Deserialize;
 use serde_json::json;
-use tmp_planner::{Format, Source, StepView, read_yard};
+use tmp_planner::{Format, StepView};
 use tokio::sync::Semaphore;
 
 use crate::found::Found;
-use crate::reading::Reading;
+use crate::opened::Opening;
 use crate::reply::{self, Refusal, Reply};
 use crate::runs::Runs;
-use crate::wording::Remark;
+use crate::today::Readings;
 use crate::yard::YardForm;
 use crate::{assets, guard, upload};
 
@@ -27,12 +26,6 @@ pub(crate) struct Routes {
     port: u16,
     runs: Runs,
     chores: Arc<Semaphore>,
-}
-
-/// The form that comes with a yard file. The name is for messages, and is never opened.
-#[derive(Deserialize)]
-struct Named {
-    name: String,
 }
 
 impl Routes {
@@ -58,37 +51,33 @@ impl Routes {
             (Method::GET | Method::HEAD, [name]) => {
                 assets::get(name).ok_or_else(Refusal::not_found)
             }
-            (Method::POST, ["cars", "read"]) => {
-                let (form, file) = upload::split(&body)?;
-                self.chore(move || Ok(reply::json(&Reading::new(&form, &file)))).await
+            (Method::POST, ["files", "open"]) => {
+                let (opening, files) = upload::split::<Opening>(body)?;
+                self.chore(move || Ok(reply::json(&opening.open(&files)?))).await
             }
-            (Method::POST, ["yard", "read"]) => {
-                let (Named { name }, file) = upload::split(&body)?;
-                self.chore(move || {
-                    let yard = read_yard(Source::bytes(name, file)).map_err(Remark::from)?;
-                    Ok(reply::json(&YardForm::of(&yard)))
-                })
-                .await
+            (Method::POST, ["cars", "read"]) => {
+                let (question, files) = upload::split(body)?;
+                self.chore(move || Ok(reply::json(&Readings::new(question, &files)))).await
             }
             (Method::POST, ["yard", "write"]) => {
-                let (form, _) = upload::split::<YardForm>(&body)?;
-                Ok(reply::whole(reply::TEXT, form.spec()?.to_toml()))
+                let (form, _) = upload::split::<YardForm>(body)?;
+                Ok(reply::whole(reply::TEXT, form.spec(None)?.to_toml()))
             }
             (Method::POST, ["runs", tab, run]) => {
-                let (question, file) = upload::split(&body)?;
-                self.runs.start(tab, number(run)?, question, file)
+                let (question, files) = upload::split(body)?;
+                self.runs.start(tab, number(run)?, question, files)
             }
             (Method::POST, ["runs", tab, run, "stop"]) => {
                 self.runs.stop(tab, number(run)?)?;
                 Ok(reply::json(&()))
             }
-            (Method::GET, ["runs", tab, run, "steps", step, "width", width]) => {
+            (Method::GET, ["runs", tab, run, "best", "steps", step, "width", width]) => {
                 let found = self.runs.found(tab, number(run)?)?;
                 let (step, width) = (number(step)?, number(width)?);
                 self.chore(move || show_step(&found, step, width).ok_or_else(Refusal::not_found))
                     .await
             }
-            (Method::GET, ["runs", tab, run, "as", format]) => {
+            (Method::GET, ["runs", tab, run, "best", "as", format]) => {
                 let found = self.runs.found(tab, number(run)?)?;
                 let format = format.parse().map_err(|_| Refusal::not_found())?;
                 self.chore(move || Ok(document(&found, format))).await

@@ -7,13 +7,13 @@ use std::sync::{Arc, Mutex};
 use std::task::Poll;
 
 use hyper::StatusCode;
-use hyper::body::Bytes;
 use tokio::sync::{OwnedSemaphorePermit, Semaphore, mpsc};
 
 use crate::found::Found;
 use crate::question::Question;
 use crate::reply::{self, Refusal, Reply};
 use crate::search::{Event, Run, Search, lock};
+use crate::upload::Files;
 
 /// The runs that work at once. Each uses every core, so more would only slow all of them.
 const MOST_RUNS: usize = 2;
@@ -45,7 +45,7 @@ impl Runs {
         tab: &str,
         number: usize,
         question: Question,
-        file: Bytes,
+        files: Files,
     ) -> Result<Reply, Refusal> {
         let run = self.replace(tab, number)?;
         let (events, receiver) = mpsc::unbounded_channel();
@@ -61,7 +61,7 @@ impl Runs {
                 }
             };
             tokio::task::spawn_blocking(move || {
-                Search::new(run, events).answer(&question, &file);
+                Search::new(run, events).answer(&question, &files);
                 drop(turn);
             });
         });
@@ -88,10 +88,8 @@ impl Runs {
             None if tabs.len() == MOST_TABS => tabs.pop_front(),
             None => None,
         };
-        if let Some(tab) = leaving {
-            tab.run.stop.request();
-        }
-        let run = Arc::new(Run::default());
+        let before = leaving.inspect(|tab| tab.run.stop.request()).filter(|tab| tab.name == name);
+        let run = Arc::new(before.map(|tab| tab.run.next()).unwrap_or_default());
         tabs.push_back(Tab { name: name.to_owned(), number, run: Arc::clone(&run) });
         Ok(run)
     }

@@ -1,14 +1,17 @@
 //! One run: a first answer at once, the comparison, and then a longer search if one is needed.
 
+use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use serde::Serialize;
-use tmp_planner::{Cost, Gap, Measure, Planner, Progress, Stop};
+use tmp_planner::{Gap, Planner, Progress, Stop};
 use tokio::sync::mpsc::UnboundedSender;
 
-use crate::found::{self, Found, Summary, Work};
-use crate::question::{Question, Task};
+use crate::found::{self, Found, Summary};
+use crate::question::Question;
+use crate::task::Task;
+use crate::upload::Files;
 use crate::wording::Remark;
 
 /// The time for the first answer, which should seem to follow the user's change.
@@ -21,9 +24,28 @@ const COMPARISON: Duration = Duration::from_secs(1);
 pub(crate) struct Run {
     pub(crate) stop: Stop,
     found: Mutex<Option<Found>>,
+    /// Its latest answer on each number of tracks, and until then those of the run before it. Each
+    /// search starts from these, so that neither a further track nor "Use" makes things worse.
+    known: Mutex<BTreeMap<usize, Found>>,
 }
 
 impl Run {
+    /// The run that follows this one in its tab.
+    pub(crate) fn next(&self) -> Self {
+        let known = Mutex::new(lock(&self.known).clone());
+        Self { known, ..Self::default() }
+    }
+
+    fn solve(&self, task: &Task, planner: &Planner) -> Result<Found, Remark> {
+        let earlier: Vec<_> = lock(&self.known).values().cloned().collect();
+        let found = task.solve(planner, &earlier)?;
+        let (mut known, tracks) = (lock(&self.known), found::tracks(&found));
+        // A comparison reaches no further.
+        known.retain(|other, _| other.abs_diff(tracks) <= 2);
+        known.insert(tracks, found.clone());
+        Ok(found)
+    }
+
     pub(crate) fn found(&self) -> Option<Found> {
         lock(&self.found).clone()
     }
@@ -43,11 +65,9 @@ pub(crate) enum Event {
     /// The best so far. A final one is not replaced.
     Answer { answer: Summary, is_final: bool },
     /// A row of the comparison.
-    Alternative { answer: Summary },
-    /// The longer search for a plan has a new bound or a better plan.
-    Tracks { best: usize, lower_bound: usize },
-    /// The same, for a schedule.
-    Work { best: Option<Work>, lower_bound: Work },
+    Alternative { tracks: usize, answer: Summary },
+    /// The longer search has a new bound, or has done better than the first answer.
+    Progress { better: Option<String>, bound: String },
     /// The question has no answer as it stands.
     Problem { problem: Remark },
 }
@@ -62,41 +82,40 @@ impl Search {
         Self { run, events }
     }
 
-    pub(crate) fn answer(self, question: &Question, file: &[u8]) {
-        if let Err(problem) = question.task(file).and_then(|task| self.work_on(&task)) {
+    pub(crate) fn answer(self, question: &Question, files: &Files) {
+        if let Err(problem) = Task::new(question, files).and_then(|task| self.work_on(&task)) {
             self.send(Event::Problem { problem });
         }
     }
 
     fn work_on(&self, task: &Task) -> Result<(), Remark> {
-        let first = task.solve(&self.planner().time_limit(GLANCE))?;
+        let first = self.run.solve(task, &self.planner().time_limit(GLANCE))?;
         let is_final = !found::ran_out_of_time(&first);
         self.publish(&first, is_final);
-        let tracks = found::tracks(&first);
-        self.compare(task, tracks);
+        self.compare(task, &first, &self.planner());
         if is_final {
             return Ok(());
         }
         let planner = self.planner().on_progress(self.reporter(first.clone()));
-        let best = found::better(first, task.solve(&planner)?);
+        let best = found::better(first, self.run.solve(task, &planner)?);
         self.publish(&best, true);
-        if found::tracks(&best) != tracks {
-            self.compare(task, found::tracks(&best));
-        }
+        // Stop ends the search, and the answer that it keeps still gets its comparison.
+        self.compare(task, &best, &Planner::new());
         Ok(())
     }
 
-    /// Sends the work on one track fewer than `tracks`, on as many, and on one more. A number that
-    /// makes no yard has no row, and a schedule is its own row.
-    fn compare(&self, task: &Task, tracks: usize) {
-        let planner = self.planner().time_limit(COMPARISON);
-        for other in [tracks.saturating_sub(1), tracks, tracks + 1] {
-            let is_known = other == tracks && task.is_shunting();
+    /// Sends the work on one track fewer than `answer` has, on as many, and on one more. A number
+    /// that makes no yard has no row, and an answer on the user's tracks is its own row.
+    fn compare(&self, task: &Task, answer: &Found, planner: &Planner) {
+        let (planner, tracks) = (planner.clone().time_limit(COMPARISON), found::tracks(answer));
+        for count in [tracks.saturating_sub(1), tracks, tracks + 1] {
+            let is_known = count == tracks && task.has_tracks();
             if !is_known
-                && !self.run.stop.is_requested()
-                && let Ok(found) = task.shunt_on(&planner, other)
+                && !self.events.is_closed()
+                && let Ok(found) =
+                    task.on_tracks(count).and_then(|it| self.run.solve(&it, &planner))
             {
-                self.send(Event::Alternative { answer: Summary::of(&found) });
+                self.send(Event::Alternative { tracks: count, answer: Summary::of(&found) });
             }
         }
     }
@@ -105,23 +124,15 @@ impl Search {
         Planner::new().stop(self.run.stop.clone())
     }
 
-    /// Passes on each report of progress that differs from the last. The longer search begins
-    /// anew, so for a while the `first` answer is the best.
+    /// Passes on each report of progress that differs from the last.
     fn reporter(&self, first: Found) -> impl Fn(Progress) + Send + Sync + 'static {
         let (events, last) = (self.events.clone(), Mutex::new(None));
         move |progress| {
             let is_news = |gap: &Gap| lock(&last).replace(*gap) != Some(*gap);
             let Some(Gap { bound, best, .. }) = progress.gap().filter(is_news) else { return };
-            let best = best.into_iter().chain(first.cost()).min();
-            let tracks = |cost: Cost| Some(cost.get(Measure::Tracks)? as usize);
-            let event = match (Work::of(bound), tracks(bound).zip(best.and_then(tracks))) {
-                (Some(lower_bound), _) => {
-                    Event::Work { best: best.and_then(Work::of), lower_bound }
-                }
-                (_, Some((lower_bound, best))) => Event::Tracks { best, lower_bound },
-                _ => return,
-            };
-            let _ = events.send(event);
+            let better = best.filter(|&best| first.cost().is_none_or(|first| best < first));
+            let bound = format!("The lower bound is {}.", found::in_words(bound));
+            let _ = events.send(Event::Progress { better: better.map(found::in_words), bound });
         }
     }
 

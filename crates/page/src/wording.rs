@@ -4,7 +4,7 @@ use serde::Serialize;
 use tmp_planner::{Error, InputError, Message, Setting};
 
 /// The settings of reading, each with the label of its control. The keyword is the control's name.
-const READING: [(Setting, &str); 17] = [
+const READING: [(Setting, &str); 20] = [
     (Setting::Sheet, "Sheet"),
     (Setting::DestinationColumn, "Destination column"),
     (Setting::CarColumn, "Car number column"),
@@ -13,6 +13,9 @@ const READING: [(Setting, &str); 17] = [
     (Setting::CountColumn, "Count column"),
     (Setting::TrainColumn, "Train column"),
     (Setting::DateColumn, "Date column"),
+    (Setting::TrackColumn, "Track column"),
+    (Setting::OutboundColumn, "Outbound train column"),
+    (Setting::NoteColumn, "Note column"),
     (Setting::HeaderRow, "Header row"),
     (Setting::SkipRows, "Rows to leave out"),
     (Setting::KeepRows, "Rows that are cars"),
@@ -24,6 +27,25 @@ const READING: [(Setting, &str); 17] = [
     (Setting::ExactLabels, "Tell capitals and spacing apart"),
 ];
 
+/// The other settings that a message may name, each with the label of its control and the name that
+/// the control has, if there is one to mark.
+const YARD: [(Setting, &str, Option<&str>); 14] = [
+    (Setting::Pulls, "Most pulls", Some("pulls")),
+    (Setting::TrackCapacity, "Most cars on a track", Some("track_capacity")),
+    (Setting::TrackLength, "Length of a track", Some("track_length")),
+    (Setting::TrainTracks, "Most tracks for the train", Some("train_tracks")),
+    (Setting::MaxCars, "Most cars in the train", Some("max_cars")),
+    (Setting::Lead, "Lead", Some("lead")),
+    (Setting::On, "Only on these tracks", None),
+    (Setting::Stay, "Cars that stay", None),
+    (Setting::Standing, "Inventory", None),
+    (Setting::Order, "In this order", None),
+    (Setting::Tracks, "Tracks", None),
+    (Setting::Yard, "Tracks", None),
+    (Setting::Train, "Train", None),
+    (Setting::Combine, "Train", None),
+];
+
 /// The setting of reading whose control is called `name`.
 pub(crate) fn reading_setting(name: &str) -> Option<Setting> {
     READING.iter().map(|&(setting, _)| setting).find(|setting| setting.keyword() == name)
@@ -33,8 +55,8 @@ pub(crate) fn reading_setting(name: &str) -> Option<Setting> {
 #[derive(Clone, Debug, Default, Serialize)]
 pub(crate) struct Remark {
     text: String,
-    /// The controls to which it points for a value, by name.
-    controls: Vec<&'static str>,
+    /// The controls to which it points for a value, by name or id.
+    controls: Vec<String>,
     /// A button for each value that it advises. The text quotes their labels.
     buttons: Vec<Button>,
 }
@@ -58,7 +80,9 @@ impl Button {
             _ if is_switch(setting) => label(setting),
             _ => format!("{}: {value}", label(setting)),
         };
-        Self { label, control: setting.keyword(), value: value.to_owned() }
+        // A bare number could be taken for a header.
+        let sign = if is_column(setting) && value.parse::<usize>().is_ok() { "#" } else { "" };
+        Self { label, control: setting.keyword(), value: format!("{sign}{value}") }
     }
 }
 
@@ -66,21 +90,27 @@ fn is_switch(setting: Setting) -> bool {
     matches!(setting, Setting::NoHeader | Setting::SkipBlank | Setting::ExactLabels)
 }
 
-fn label(setting: Setting) -> String {
-    match READING.iter().find(|&&(known, _)| known == setting) {
-        Some((_, label)) => (*label).to_owned(),
-        None => capitalised(&setting.keyword().replace('_', " ")),
-    }
+/// Whether `setting` gives a column its role.
+pub(crate) fn is_column(setting: Setting) -> bool {
+    setting.keyword().ends_with("_column")
 }
 
-fn capitalised(text: &str) -> String {
-    let mut letters = text.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+/// What the page calls `setting`.
+pub(crate) fn label(setting: Setting) -> String {
+    let labels = READING.into_iter().chain(YARD.map(|(setting, label, _)| (setting, label)));
+    let label = labels.into_iter().find(|&(known, _)| known == setting).map(|(_, label)| label);
+    label.map_or_else(|| setting.keyword().replace('_', " "), str::to_owned)
 }
 
 impl Remark {
     pub(crate) fn plain(text: impl Into<String>) -> Self {
         Self { text: text.into(), ..Self::default() }
+    }
+
+    /// The same, pointing to `control` too.
+    pub(crate) fn at(mut self, control: impl Into<String>) -> Self {
+        self.controls.push(control.into());
+        self
     }
 
     /// Whether all that it advises is to keep the row in `line`.
@@ -95,7 +125,10 @@ impl From<Message> for Remark {
         let (mut controls, mut buttons) = (Vec::new(), Vec::new());
         let text = message.spell(|setting, value| {
             if reading_setting(setting.keyword()).is_none() {
-                return label(setting);
+                let known = YARD.iter().find(|known| known.0 == setting);
+                controls.extend(known.and_then(|known| known.2).map(str::to_owned));
+                let value = value.map(|value| format!(" = {value}")).unwrap_or_default();
+                return format!("“{}”{value}", label(setting));
             }
             match value.or(is_switch(setting).then_some("true")) {
                 Some(value) => {
@@ -105,7 +138,7 @@ impl From<Message> for Remark {
                     quoted
                 }
                 None => {
-                    controls.push(setting.keyword());
+                    controls.push(setting.keyword().to_owned());
                     format!("“{}”", label(setting))
                 }
             }
@@ -128,8 +161,17 @@ impl From<InputError> for Remark {
 
 #[cfg(test)]
 mod tests {
-    use super::READING;
+    use super::{READING, YARD};
     use crate::assets::PAGE;
+
+    #[test]
+    fn the_page_has_each_label_and_control_of_the_yard_that_messages_name() {
+        let page = PAGE.to_owned() + include_str!("../assets/outbound.js");
+        for (_, label, control) in YARD {
+            assert!(page.contains(label), "{label}");
+            assert!(control.is_none_or(|name| page.contains(&format!("\"{name}\""))), "{label}");
+        }
+    }
 
     #[test]
     fn each_setting_has_a_control_with_the_label_that_messages_quote() {

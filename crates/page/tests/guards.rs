@@ -3,7 +3,7 @@
 mod support;
 
 use serde_json::json;
-use support::Client;
+use support::{Client, inbound};
 
 #[test]
 fn only_its_own_host_is_answered() {
@@ -57,11 +57,11 @@ fn no_file_is_opened_on_a_requests_word() {
         assert_eq!(client.get(path).status, 404, "{path}");
     }
     let name = concat!(env!("CARGO_MANIFEST_DIR"), "/assets/example.csv");
-    let reading =
-        client.post("/cars/read", &json!({"cars": {"name": name}}), "Ems").next().unwrap();
-    assert_eq!(reading["train"]["cars"], 1);
+    let reading = client.post("/cars/read", &inbound(name), "Ems").next().unwrap();
+    assert_eq!(reading["inbound"]["train"]["cars"], 1);
     let name = concat!(env!("CARGO_MANIFEST_DIR"), "/assets/example-yard.toml");
-    assert!(client.post("/yard/read", &json!({"name": name}), "").text().contains("has no tracks"));
+    let opening = json!({"file": {"name": name, "id": "f"}, "meant": "yard"});
+    assert!(client.post("/files/open", &opening, "").text().contains("has no tracks"));
 }
 
 #[test]
@@ -69,14 +69,14 @@ fn an_upload_that_is_too_large_is_refused() {
     let client = Client::of_new_server();
     let announced = [client.host_header(), format!("Content-Length: {}", 1u64 << 32)];
     assert_eq!(client.send("POST /cars/read", &announced, &[]).status, 413);
-    let sent = client.post("/cars/read", &json!({"cars": {}}), &"a".repeat((16 << 20) + 1));
+    let sent = client.post("/cars/read", &inbound("t"), &"a".repeat((16 << 20) + 1));
     assert_eq!(sent.status, 413);
 }
 
 #[test]
 fn a_train_that_cannot_be_drawn_is_sent_to_the_commands() {
     let client = Client::of_new_server();
-    let reading = client.post("/cars/read", &json!({"cars": {}}), &"Ems\n".repeat(5001)).text();
+    let reading = client.post("/cars/read", &inbound("t"), &"Ems\n".repeat(5001)).text();
     assert!(reading.contains("the page takes up to 5000 cars"), "{reading}");
 }
 
@@ -84,6 +84,7 @@ fn a_train_that_cannot_be_drawn_is_sent_to_the_commands() {
 fn a_form_that_makes_no_sense_is_refused() {
     let client = Client::of_new_server();
     assert_eq!(client.post("/runs/tab/1", &json!([1]), "").status, 400);
-    let form = json!({"cars": {"settings": {"output": "plan.csv"}}});
+    let mut form = inbound("t");
+    form["inbound"]["settings"] = json!({"output": "plan.csv"});
     assert!(client.post("/cars/read", &form, "Ems").text().contains("There is no setting"));
 }

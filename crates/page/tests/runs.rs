@@ -6,15 +6,12 @@ use std::io::{Read, Write};
 use std::net::TcpStream;
 
 use serde_json::{Value, json};
-use support::{Client, Response};
+use support::{Client, Response, inbound};
 use tmp_planner::Family;
 
 fn ask(client: &Client, run: &str, train: &str) -> Response {
-    let question = json!({
-        "cars": {"name": "t.txt"},
-        "yard": {"tracks": [{}, {}, {}]},
-        "goal": {"kind": "least-work", "pulls": ""},
-    });
+    let mut question = inbound("t.txt");
+    (question["yard"], question["goal"]) = (json!({"tracks": [{}, {}, {}]}), json!("hump"));
     client.post(&format!("/runs/{run}"), &question, train)
 }
 
@@ -36,15 +33,15 @@ fn final_answer(mut events: Response) -> Value {
 fn stop(client: &Client, run: &str, events: Response) -> Value {
     assert_eq!(client.post(&format!("/runs/{run}/stop"), &json!({}), "").status, 200);
     let kept = final_answer(events);
-    let written = client.get(&format!("/runs/{run}/as/json")).next().unwrap();
-    assert_eq!(written["cars_moved"], kept["work"]["cars_moved"]);
+    let written = client.get(&format!("/runs/{run}/best/as/json")).next().unwrap();
+    assert_eq!(written["cars_moved"], work(&kept)[1]);
     assert!(written["seconds"].as_f64().unwrap() < 60.0, "it ran to its limit");
     assert_eq!(written["stopped"], "interrupted");
     kept
 }
 
 fn work(answer: &Value) -> [u64; 2] {
-    ["pulls", "cars_moved"].map(|key| answer["work"][key].as_u64().unwrap())
+    [0, 1].map(|at| answer["figures"][at][1].as_str().unwrap().parse().unwrap())
 }
 
 #[test]
@@ -54,10 +51,10 @@ fn an_answer_comes_with_one_track_more_and_one_fewer() {
     let alternatives = events.iter().filter(|event| event["event"] == "alternative");
     let tracks: Vec<_> = alternatives.map(|event| &event["answer"]["tracks"]).collect();
     assert_eq!(tracks, [2, 4]);
-    assert_eq!(client.get("/runs/tab/1/as/json").next().unwrap()["status"], "optimal");
-    assert_eq!(client.get("/runs/tab/1/steps/1/width/0").status, 200);
-    assert_eq!(client.get("/runs/tab/1/steps/2/width/800").status, 404);
-    assert_eq!(client.get("/runs/other/1/as/json").status, 410);
+    assert_eq!(client.get("/runs/tab/1/best/as/json").next().unwrap()["status"], "optimal");
+    assert_eq!(client.get("/runs/tab/1/best/steps/1/width/0").status, 200);
+    assert_eq!(client.get("/runs/tab/1/best/steps/2/width/800").status, 404);
+    assert_eq!(client.get("/runs/other/1/best/as/json").status, 410);
 }
 
 #[test]
@@ -74,7 +71,7 @@ fn a_newer_run_replaces_the_older_and_not_the_other_way() {
     assert_eq!(final_answer(ask(&client, "tab/3", "Ems"))["status"], "optimal");
     // So the turn was the older run's, as this one has not reached its limit.
     stop(&client, "other/1", other);
-    assert_eq!(client.get("/runs/tab/1/as/json").status, 410);
+    assert_eq!(client.get("/runs/tab/1/best/as/json").status, 410);
     assert_eq!(ask(&client, "tab/2", "Ems").status, 409);
 }
 

@@ -4,7 +4,7 @@
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;
 
-use serde_json::Value;
+use serde_json::{Value, json};
 use tmp_page::Server;
 
 pub(crate) struct Client {
@@ -16,6 +16,11 @@ pub(crate) struct Response {
     pub(crate) status: u16,
     pub(crate) headers: String,
     body: BufReader<TcpStream>,
+}
+
+/// A question with only inbound cars, whose file is called `name`.
+pub(crate) fn inbound(name: &str) -> Value {
+    json!({"inbound": {"file": {"name": name, "id": "f"}}})
 }
 
 impl Client {
@@ -46,8 +51,9 @@ impl Client {
         self.send(&format!("GET {path}"), &[self.host_header()], &[])
     }
 
+    /// Sends `file` under the id "f".
     pub(crate) fn post(&self, path: &str, form: &Value, file: &str) -> Response {
-        let body = format!("{form}\n{file}");
+        let body = format!("{}\n{file}", json!({"form": form, "sizes": [["f", file.len()]]}));
         let headers = [self.host_header(), format!("Content-Length: {}", body.len())];
         self.send(&format!("POST {path}"), &headers, body.as_bytes())
     }
