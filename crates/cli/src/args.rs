@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{ArgGroup, Args, Parser, Subcommand};
-use tmp_planner::{BlockOrder, YardKind};
+use tmp_planner::{After, BlockOrder, YardKind};
 use tmp_planner::{Family, Format, Length, Method, PlainFormat, TrainFormat};
 
 use crate::reading::ReadArgs;
@@ -89,9 +89,26 @@ A yard file:
     Graph(GraphArgs),
     /// Check that a plan or a schedule is valid, and its lower bound proved
     #[command(
-        after_help = "Examples:\n  tmp verify wagons.csv plan.json\n  tmp verify wagons.csv edited.csv --track-capacity 20\n  tmp verify wagons.csv schedule.csv --yard yard.toml"
+        override_usage = "tmp verify [OPTIONS] [FILE]... <PLAN>",
+        after_help = "\
+Examples:
+  tmp verify wagons.csv plan.json
+  tmp verify wagons.csv edited.csv --track-capacity 20
+  tmp verify arrivals.csv his.csv --standing inventory.csv --yard yard.toml"
     )]
     Verify(VerifyArgs),
+    /// Print the switch list of any valid schedule, or the inventory after one of its steps
+    #[command(
+        override_usage = "tmp replay [OPTIONS] [FILE]... <PLAN>",
+        after_help = "\
+An inventory is CSV, which the next run takes as --standing.
+
+Examples:
+  tmp replay arrivals.csv his.csv --yard yard.toml --output his.html
+  tmp replay arrivals.csv tonight.json --after 2 --output now.csv
+  tmp replay arrivals.csv tonight.json --standing inventory.csv --after departure --output left.csv"
+    )]
+    Replay(ReplayArgs),
     /// Generate a seeded train or yard, or a benchmark set
     #[command(after_help = "\
 Examples:
@@ -228,15 +245,34 @@ pub(crate) struct GraphArgs {
 
 #[derive(Args)]
 pub(crate) struct VerifyArgs {
-    /// The trains, read with the same flags as when they were solved
-    #[arg(required = true, value_name = "FILE")]
-    pub(crate) files: Vec<PathBuf>,
-    /// The JSON or the CSV that solve or shunt wrote
-    pub(crate) plan: PathBuf,
-    #[command(flatten)]
-    pub(crate) yard: YardArgs,
     #[command(flatten)]
     pub(crate) output: PlainOutput,
+    #[command(flatten)]
+    pub(crate) claims: ClaimArgs,
+}
+
+#[derive(Args)]
+pub(crate) struct ReplayArgs {
+    /// Write the inventory after this step (0 is the first hump), or after departure
+    #[arg(long, value_name = "STEP", value_parser = after)]
+    pub(crate) after: Option<After>,
+    #[command(flatten)]
+    pub(crate) output: OutputArgs,
+    #[command(flatten)]
+    pub(crate) claims: ClaimArgs,
+}
+
+// An answer from anywhere, with its cars and its yard.
+#[derive(Args)]
+pub(crate) struct ClaimArgs {
+    /// The cars, read with the same flags as when they were planned; then the plan, as JSON or CSV
+    #[arg(required = true, value_name = "FILE")]
+    pub(crate) files: Vec<PathBuf>,
+    /// The inventory: the cars that stood in the yard at the start
+    #[arg(long, value_name = "FILE")]
+    pub(crate) standing: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) yard: YardArgs,
     #[command(flatten)]
     pub(crate) rules: RuleArgs,
     #[command(flatten)]
@@ -416,6 +452,10 @@ fn family() -> impl TypedValueParser<Value = Generated> {
     let names = Family::ALL.iter().map(|family| family.name()).chain(["hump", "flat"]);
     PossibleValuesParser::new(names)
         .try_map(|name| name.parse().map(Generated::Yard).or(name.parse().map(Generated::Train)))
+}
+
+fn after(text: &str) -> Result<After, &'static str> {
+    text.parse().map_err(|_| "expected the number of a step, or departure")
 }
 
 fn positive(text: &str) -> Result<NonZeroUsize, &'static str> {

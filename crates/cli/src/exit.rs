@@ -58,6 +58,7 @@ pub(crate) fn report(error: impl Into<anyhow::Error>) -> Exit {
     say("error", format_args!("{error:#}"));
     match error.downcast_ref() {
         Some(&Error::Stopped { reason, .. }) => reason.into(),
+        Some(Error::Invalid { .. }) => Exit::No,
         _ => Exit::BadInput,
     }
 }

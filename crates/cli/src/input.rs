@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Result, ensure};
-use tmp_planner::{Consist, Input, Loaded, Source, YardRules, YardSpec, read_yard};
+use tmp_planner::{Claims, Consist, Input, Loaded, Source, YardRules, YardSpec, read_yard};
 
-use crate::args::{InputArgs, OneTrain, RuleArgs, YardArgs};
+use crate::args::{ClaimArgs, InputArgs, OneTrain, RuleArgs, YardArgs};
 use crate::exit::{self, Exit};
 
 pub(crate) fn is_standard(path: &Path) -> bool {
@@ -67,6 +67,33 @@ impl YardArgs {
     }
 }
 
+impl ClaimArgs {
+    /// The plan, which is the last of the files, held to any yard that is given.
+    pub(crate) fn read(&self) -> Result<Claims> {
+        let has_cars = self.files.len() > 1 || self.standing.is_some();
+        ensure!(has_cars, "give the cars, as a file or by --standing, and then the plan");
+        let yard = self.yard.read(&[&self.files, self.standing.as_slice()].concat())?;
+        let claims = Claims::read(source(&self.files[self.files.len() - 1]))?;
+        Ok(yard.into_iter().try_fold(claims, Claims::in_yard)?)
+    }
+
+    pub(crate) fn trains(&self) -> Vec<PathBuf> {
+        expand(&self.files[..self.files.len() - 1])
+    }
+
+    /// All that is read, which no output may replace.
+    pub(crate) fn all_files(&self) -> Vec<PathBuf> {
+        [&expand(&self.files), self.standing.as_slice(), self.yard.yard.as_slice()].concat()
+    }
+
+    /// How to read the cars of `claims`.
+    pub(crate) fn input(&self, claims: &Claims) -> Result<Input> {
+        let mut input = self.input.with(self.rules.parse()?);
+        input.reading.lengths |= claims.needs_lengths();
+        Ok(input)
+    }
+}
+
 impl InputArgs {
     pub(crate) fn with(&self, rules: YardRules) -> Input {
         let mut input = Input::default();
@@ -78,17 +105,21 @@ impl InputArgs {
     }
 }
 
-/// Reads `files` and any inventory of `standing` cars, and prints the notes and the errors. The exit
-/// is the one that those call for.
+/// Reads `files` and any inventory of `standing` cars.
+pub(crate) fn read(input: &Input, standing: Option<&Path>, files: &[PathBuf]) -> Result<Loaded> {
+    Ok(match standing {
+        Some(path) => input.load_with_inventory(source(path), sources(files)?),
+        None => input.load(sources(files)?),
+    })
+}
+
+/// As [`read`], and prints the notes and the errors. The exit is the one that those call for.
 pub(crate) fn load(
     input: &Input,
     standing: Option<&Path>,
     files: &[PathBuf],
 ) -> Result<(Loaded, Exit)> {
-    let mut loaded = match standing {
-        Some(path) => input.load_with_inventory(source(path), sources(files)?),
-        None => input.load(sources(files)?),
-    };
+    let mut loaded = read(input, standing, files)?;
     let exit = exit::report_all(take(&mut loaded.notes), take(&mut loaded.errors));
     Ok((loaded, exit))
 }

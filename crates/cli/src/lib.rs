@@ -60,6 +60,7 @@ fn dispatch(command: Option<Command>) -> anyhow::Result<Exit> {
         Some(Command::Orders(args)) => commands::orders::run(&args),
         Some(Command::Graph(args)) => commands::graph::run(&args),
         Some(Command::Verify(args)) => commands::verify::run(&args),
+        Some(Command::Replay(args)) => commands::replay::run(&args),
         Some(Command::Gen(args)) => commands::generate::run(&args),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();

@@ -5,13 +5,13 @@ use std::fmt::Debug;
 use std::io::{self, Write};
 use std::sync::Arc;
 
-use tmp_core::{Cost, StopReason};
+use tmp_core::{Cost, StopReason, YardState};
 use tmp_formats::shunting::Site;
 pub(crate) use tmp_formats::write::Layout;
 use tmp_formats::write::summary::Row;
 use tmp_formats::{Consist, Message, Status};
 
-use crate::{Format, Note};
+use crate::{After, Error, Format, Note};
 
 /// The width of text that no terminal limits.
 pub(crate) const USUAL_WIDTH: usize = Layout::ALONE.width;
@@ -63,6 +63,20 @@ pub trait Answer: Writers + Any + Debug + Send + Sync {
 
     /// The step of that `number`, for a screen with `width` pixels. `None` past the last.
     fn view(&self, number: usize, width: usize) -> Option<StepView>;
+
+    /// Where the cars are after the step of that `number`. `None` past the last, and with no yard.
+    fn state_after(&self, _number: usize) -> Option<YardState> {
+        None
+    }
+
+    /// The cars in the yard `after` a step or the departure, as CSV that the next run can take as
+    /// its standing cars. It names each car's outbound train, so that the same trains are formed.
+    ///
+    /// # Errors
+    /// If there is no such step, or the engine then holds cars.
+    fn inventory(&self, after: After) -> Result<String, Error> {
+        crate::inventory::of(self, after)
+    }
 
     /// Its verdict, unless it is proved optimal. That must not pass unseen where the result goes to
     /// a file, or is written as bare rows.

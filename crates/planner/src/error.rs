@@ -5,7 +5,7 @@ use std::{fmt, io};
 use tmp_brute::NoOptimum;
 use tmp_core::StopReason;
 use tmp_formats::write::MAX_PICTURE_CARS;
-use tmp_formats::{Consist, InputError, Message, Setting};
+use tmp_formats::{ClaimKind, Consist, InputError, Message, Setting};
 use tmp_gen::{GenError, SetError};
 
 /// Why there is no result. It displays as its [`Error::message`], which includes the cause.
@@ -61,8 +61,14 @@ pub enum Error {
     NoYard { train: String },
     /// A file has no answer for the train, or several, where just one is needed.
     NotOneClaim { file: String, train: String, claims: usize },
-    /// The steps of a file are needed, and they are not valid.
+    /// The steps that were to be replayed are not valid.
     Invalid { file: String, faults: Vec<String> },
+    /// The steps from which a search was to start are not valid.
+    InvalidStart { file: String, faults: Vec<String> },
+    /// A file holds another kind of answer than the one that is needed.
+    WrongKind { file: String, kind: ClaimKind, needed: &'static str },
+    /// There is no inventory at the moment that was asked for, for this cause.
+    NoInventory(String),
     /// The train has too many cars to draw.
     PictureTooLarge { train: String },
     /// The graph would have more arcs than the limit.
@@ -145,6 +151,12 @@ impl Error {
             Self::Invalid { file, faults } => {
                 format!("{file}: it is not valid: {}", faults.join("; ")).into()
             }
+            Self::InvalidStart { file, faults } => Message::from(Setting::Start)
+                .text(format!(": {file} is not valid here: {}", faults.join("; "))),
+            Self::WrongKind { file, kind, needed } => {
+                format!("{file}: this is a {}, and {needed} is needed", kind.noun()).into()
+            }
+            Self::NoInventory(cause) => Message::from(Setting::After).text(format!(": {cause}")),
             Self::PictureTooLarge { train } => {
                 format!("{train}: a picture shows at most {MAX_PICTURE_CARS} cars").into()
             }

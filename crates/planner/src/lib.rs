@@ -27,6 +27,7 @@
 //! | Treat results of every kind alike | [`Answer`], [`Cost`] |
 //! | Write results | [`Solved::write`], [`Shunted::write`], [`Printer`], [`OutputFile`] |
 //! | Judge a plan or a schedule from anywhere | [`Claims`] |
+//! | Show a schedule from anywhere, and hand the yard over | [`Claims::replay`], [`Answer::inventory`] |
 //! | Make seeded trains and sets | [`Recipe`], [`Planner::write_set`] |
 //!
 //! Results own their data. An [`Error`] or a [`Note`] gives a [`Message`], in which each front end
@@ -42,6 +43,7 @@ mod format;
 mod generate;
 mod graph;
 mod input;
+mod inventory;
 mod memory;
 mod method;
 mod named;
@@ -64,6 +66,7 @@ pub use format::{Format, PlainFormat};
 pub use generate::{Recipe, SetSpec, TrainFormat};
 pub use graph::Graph;
 pub use input::{Input, Loaded, hush_workbook_panics};
+pub use inventory::After;
 pub use method::Method;
 pub use note::Note;
 pub use orders::{OrderWriter, Orders};
@@ -76,9 +79,11 @@ pub use solve::Solved;
 pub use source::Source;
 pub use verify::{Bound, Claims, Saving, ScheduleVerdict, Verdict, Verification};
 
+pub use tmp_core::YardState;
 pub use tmp_core::{Car, Certificate, Destination, Plan, Stop, StopReason, Track};
 pub use tmp_core::{Cost, Measure};
 pub use tmp_core::{Departure, Effort, Hump, PullCertificate, Schedule};
+pub use tmp_formats::ClaimKind;
 pub use tmp_formats::shunting::{
     Cut, LeadSpec, Load, Outbound, OutboundSpec, Seconds, Site, StaySpec, Step, TimeSpec,
     TrackSpec, YardSpec,

@@ -100,6 +100,13 @@ impl Consist {
         }
     }
 
+    /// The number of `car`, unless it is made up from its place alone, which the next list reuses.
+    #[doc(hidden)]
+    pub fn lasting_number(&self, car: Car) -> Option<&str> {
+        let origin = self.origin_of(car);
+        text_of(&self.details.numbers, car).filter(|_| origin.has_numbers || origin.name.is_some())
+    }
+
     /// The length of `car`, if it was read.
     pub fn length(&self, car: Car) -> Option<Length> {
         self.details.lengths.get(car.index()).copied().flatten()

@@ -112,4 +112,6 @@ settings! {
     NoteColumn = "--note-column", "note_column";
     /// The inventory of the cars that stand in the yard.
     Standing = "--standing", "standing";
+    /// The moment at which an inventory is taken.
+    After = "--after", "after";
 }

@@ -1,23 +1,19 @@
 //! `tmp verify`.
 
 use anyhow::Result;
-use tmp_planner::{Claims, Verdict, Verification};
+use tmp_planner::{Verdict, Verification};
 
 use crate::args::VerifyArgs;
 use crate::exit::{self, Exit};
 use crate::input;
 
 pub(crate) fn run(args: &VerifyArgs) -> Result<Exit> {
-    let inputs = [vec![args.plan.clone()], input::expand(&args.files)].concat();
-    let mut sources = input::sources(&inputs)?;
-    let mut claims = Claims::read(sources.remove(0))?;
-    if let Some(yard) = args.yard.read(&inputs)? {
-        claims = claims.in_yard(yard)?;
-    }
-    let input = args.input.with(args.rules.parse()?);
-    let (mut sink, format) = args.output.open(&[&inputs, args.yard.yard.as_slice()].concat())?;
+    let claims = args.claims.read()?;
+    let (input, standing) = (args.claims.input(&claims)?, args.claims.standing.as_deref());
+    let (mut sink, format) = args.output.open(&args.claims.all_files())?;
 
-    let Verification { verdicts, notes, errors, .. } = claims.verify_files(&input, sources);
+    let loaded = input::read(&input, standing, &args.claims.trains())?;
+    let Verification { verdicts, notes, errors, .. } = claims.verify_loaded(loaded);
     let mut exit = exit::report_all(notes, errors);
     if !verdicts.iter().all(Verdict::holds) {
         exit = exit.max(Exit::No);

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use itertools::Itertools;
-use tmp_core::{Cost, Effort, Options, PullCertificate, Schedule, Shunting, StopReason};
+use tmp_core::{Cost, Effort, Options, PullCertificate, Schedule, Shunting, StopReason, YardState};
 use tmp_formats::shunting::{MAX_YARD_BYTES, ShuntReport, Site, Step, YardSpec, write};
 use tmp_formats::write::summary::Row;
 use tmp_formats::{Consist, Message, Status};
@@ -282,6 +282,14 @@ impl Answer for Shunted {
 
     fn steps(&self) -> usize {
         self.schedule().map_or(0, |schedule| schedule.humps().len())
+    }
+
+    fn state_after(&self, number: usize) -> Option<YardState> {
+        let mut state = self.site().instance().start();
+        for hump in self.schedule()?.humps().get(..=number)? {
+            state.hump(hump.pull, &hump.to);
+        }
+        Some(state)
     }
 
     fn view(&self, number: usize, width: usize) -> Option<StepView> {

@@ -4,15 +4,14 @@ mod bounds;
 mod pairing;
 mod plan;
 mod premises;
+mod replay;
 mod schedule;
 mod stated;
 mod verdict;
 
-use tmp_core::Schedule;
-use tmp_formats::shunting::{Site, YardSpec, read_claims};
+use tmp_formats::shunting::{YardSpec, read_claims};
 use tmp_formats::{Claim, ClaimKind, Consist};
 
-use crate::shunt::Replay;
 use crate::{Error, Format, Input, Loaded, Note, Shunted, Solved, Source};
 pub use bounds::Bound;
 use pairing::Pairing;
@@ -72,10 +71,15 @@ impl Claims {
     /// # Errors
     /// If it has plans, and not schedules.
     pub fn in_yard(self, yard: YardSpec) -> Result<Self, Error> {
-        match self.claims.iter().all(|claim| claim.kind() != ClaimKind::Solve) {
+        match self.kind() != ClaimKind::Solve {
             true => Ok(Self { yard: Some(yard), ..self }),
             false => Err(Error::YardForPlans { file: self.file }),
         }
+    }
+
+    /// The kind of all its answers.
+    pub fn kind(&self) -> ClaimKind {
+        self.claims[0].kind()
     }
 
     /// Whether judging it takes the cars' lengths.
@@ -105,8 +109,13 @@ impl Claims {
     ) -> Verification {
         let mut input = input.clone();
         input.reading.lengths |= self.needs_lengths();
-        let Loaded { trains, mut notes, mut errors, .. } = input.load(sources);
+        self.verify_loaded(input.load(sources))
+    }
 
+    /// Judges the plans for each train that has been `loaded`, perhaps with an inventory. Its
+    /// lengths must have been read if [`Claims::needs_lengths`].
+    pub fn verify_loaded(&self, loaded: Loaded) -> Verification {
+        let Loaded { trains, mut notes, mut errors, .. } = loaded;
         let pairing = Pairing::new(&self.claims, trains.len() == 1 && errors.is_empty());
         let (mut verdicts, mut unused) = (Vec::new(), vec![true; self.claims.len()]);
         for train in &trains {
@@ -124,34 +133,6 @@ impl Claims {
             notes.push(Note::UnusedPlans { file: self.file.clone(), plans });
         }
         Verification { verdicts, notes, errors }
-    }
-
-    /// Its schedule for the cars of `site`, as a start for a search there. Only the steps count:
-    /// whatever else the file says may be about another yard.
-    ///
-    /// # Errors
-    /// If it has no schedule for those cars, or one that is not valid in `site`.
-    pub fn schedule(&self, site: &Site) -> Result<Schedule, Error> {
-        let schedule = self.only(site.consist())?.schedule.as_ref().filter(|it| it.has_steps());
-        let schedule = schedule.ok_or_else(|| self.invalid(vec!["it has no steps".to_owned()]))?;
-        let steps = schedule.steps_or_faults(site);
-        let replayed = steps.and_then(|steps| Replay::new(site).steps(steps, []));
-        schedule::to_schedule(site, replayed.map_err(|faults| self.invalid(faults))?.1)
-    }
-
-    /// The one claim for `train`.
-    fn only(&self, train: &Consist) -> Result<&Claim, Error> {
-        match Pairing::new(&self.claims, true).plans_of(train)[..] {
-            [index] => Ok(&self.claims[index]),
-            ref own => {
-                let (file, train) = (self.file.clone(), train.title());
-                Err(Error::NotOneClaim { file, train, claims: own.len() })
-            }
-        }
-    }
-
-    fn invalid(&self, faults: Vec<String>) -> Error {
-        Error::Invalid { file: self.file.clone(), faults }
     }
 
     /// A verdict on each of the claims `own`, or that `train` has none.

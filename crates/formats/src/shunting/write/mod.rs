@@ -1,6 +1,7 @@
 //! Schedules as a switch list, JSON, CSV, a picture and a page. Users' text stays text in each.
 
 pub(crate) mod html;
+mod inventory;
 pub(crate) mod json;
 mod listing;
 mod overview;
@@ -12,6 +13,7 @@ mod text;
 mod words;
 
 pub use html::{html, step_html};
+pub use inventory::inventory;
 pub use json::json;
 pub(crate) use listing::Listing;
 pub use rows::{csv, csv_header, csv_rows};
