@@ -15,11 +15,11 @@ from ._errors import InputError, InputWarning, StoppedError
 from ._orders import count, orders
 from ._read import read
 from ._run import Progress
-from ._shunt import Departure, Effort, Schedule, Step, shunt
+from ._shunt import Departure, Effort, Schedule, Staying, Step, shunt
 from ._solve import Decision, Solution, decide, solve
 from ._train import Train, generate
 from ._verify import Verdict, verify
-from ._yard import Outbound, Track, Yard
+from ._yard import Lead, Outbound, Stay, Time, Track, Yard
 
 __version__: str = _native.VERSION
 
@@ -29,12 +29,16 @@ __all__ = [
     "Effort",
     "InputError",
     "InputWarning",
+    "Lead",
     "Outbound",
     "Progress",
     "Schedule",
     "Solution",
+    "Stay",
+    "Staying",
     "Step",
     "StoppedError",
+    "Time",
     "Track",
     "Train",
     "Verdict",

@@ -1,17 +1,18 @@
 """Several humps: the least work on the tracks that a yard has."""
 
-import itertools
 import json
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
-from . import _native
-from ._errors import InputError
+from . import _native, _run
+from ._claims import as_claims
+from ._errors import InputError, warn
 from ._result import Result, common_fields
-from ._run import Callback, finish, start
-from ._train import Labels, Order, Train, as_train, counted
-from ._values import optional_whole
+from ._run import Callback, finish
+from ._standing import Standing, with_standing
+from ._train import Labels, Order, Train, counted
+from ._values import File, optional_whole
 from ._yard import AnyYard, as_yard
 
 
@@ -28,8 +29,8 @@ class Step:
     """One trip over the hump. Tracks count from 1 in the order of the yard.
 
     Attributes:
-        pull: The track that is emptied; None for the inbound train.
-        cars: The cars as they roll, by their positions in the inbound train, from 1.
+        pull: The track that is emptied; None for the inbound cars, of which there may be none.
+        cars: The cars as they roll, by their positions in `Schedule.train`, from 1.
         to: The track of each of those cars.
     """
 
@@ -40,11 +41,31 @@ class Step:
 
 @dataclass(frozen=True, kw_only=True)
 class Departure:
-    """An outbound train as it stands in the end, with its destinations from the first car in."""
+    """An outbound train as it stands in the end.
+
+    Attributes:
+        name: Its name in the yard.
+        track: The first of its tracks.
+        order: Its destinations, from the head.
+        tracks: Its tracks, in the order of coupling from the head.
+    """
 
     name: str | None
     track: int
     order: list[Any]
+    tracks: list[int] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "tracks", self.tracks or [self.track])
+
+
+@dataclass(frozen=True, kw_only=True)
+class Staying:
+    """A track whose cars stay in the yard: how many they are, and their destinations."""
+
+    track: int
+    cars: int
+    destinations: list[Any]
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -61,13 +82,14 @@ class Schedule(Result):
             else within `pulls`.
         steps: The first hump, and then each pull.
         outbound: The outbound trains that have a car.
+        stay: The tracks whose cars stay.
         track_names: The name of each track; that of track 1 comes first.
         obstacle: Why no schedule exists, if that is so.
         pulls_asked: The most pulls that were allowed.
         certificate: A proof of a bound on pulls, as in JSON.
         stopped: Why the run ended early, if it did.
         seconds: The solver's time.
-        train: The train that it is for.
+        train: All the cars: those that stood in the yard, and then the inbound ones.
     """
 
     pulls: int | None
@@ -78,36 +100,39 @@ class Schedule(Result):
     track_names: list[str]
     obstacle: str | None
     pulls_asked: int | None
+    stay: list[Staying] = field(default_factory=list)
+    _takers: list[str | None] = field(compare=False)
+    _list_starts: frozenset[int] = field(compare=False)
 
     def rows(self) -> list[dict[str, Any]]:
         """A row for each car in each step, for `DataFrame`.
 
         The keys are the columns of CSV. As there, tracks go by their names, and neighbours for one
-        track are one cut.
+        track are one cut, unless they came in different trains.
 
         >>> shunt(["Ulm", "Ems"], tracks=2, order=["Ems", "Ulm"]).rows()[-1]
         {'train': None, 'step': 1, 'pull': '2', 'cut': 1, 'car': 1, 'destination': 'Ulm',
          'track': '1', 'inbound_position': 1, 'outbound': None}
         """
-        ends = {car: to for step in self.steps for car, to in zip(step.cars, step.to, strict=True)}
-        takers = {departure.track: departure.name for departure in self.outbound}
+        notes = self.train._note_cells()
 
         def rows_of(number: int, step: Step) -> Iterator[dict[str, Any]]:
-            cuts = itertools.groupby(zip(step.to, step.cars, strict=True), lambda move: move[0])
-            for cut, (_, moves) in enumerate(cuts, 1):
-                for track, position in moves:
-                    car, destination = self.train._car(position)
-                    yield {
-                        "train": self.train.name,
-                        "step": number,
-                        "pull": None if step.pull is None else self.track_names[step.pull - 1],
-                        "cut": cut,
-                        "car": car,
-                        "destination": destination,
-                        "track": self.track_names[track - 1],
-                        "inbound_position": position,
-                        "outbound": takers[ends[position]],
-                    }
+            cut, last_track = 0, None
+            for position, track in zip(step.cars, step.to, strict=True):
+                cut += track != last_track or (number == 0 and position in self._list_starts)
+                last_track, (car, destination) = track, self.train._car(position)
+                yield {
+                    "train": self.train.name,
+                    "step": number,
+                    "pull": None if step.pull is None else self.track_names[step.pull - 1],
+                    "cut": cut,
+                    "car": car,
+                    "destination": destination,
+                    "track": self.track_names[track - 1],
+                    "inbound_position": position,
+                    "outbound": self._takers[position - 1],
+                    **notes[position - 1],
+                }
 
         return [row for number, step in enumerate(self.steps) for row in rows_of(number, step)]
 
@@ -132,11 +157,25 @@ class Schedule(Result):
         return f"<Schedule: {self.status}, {work}>"
 
 
-def _schedule(train: Train, yard: _native.Yard, answer: _native.Answer) -> Schedule:
-    def departure(entry: dict[str, Any]) -> Departure:
-        order = [train._by_spelling[text] for text in entry["order"]]
-        return Departure(name=entry["name"], track=entry["track"], order=order)
+def departures(train: Train, record: dict[str, Any]) -> list[Departure]:
+    """The `outbound` of a JSON `record`, in the labels of `train`."""
+    return [
+        Departure(**entry | {"order": [train._by_spelling[text] for text in entry["order"]]})
+        for entry in record["outbound"] or []
+    ]
 
+
+def staying(train: Train, record: dict[str, Any]) -> list[Staying]:
+    """The same for its `stay`."""
+    return [
+        Staying(
+            **entry | {"destinations": [train._by_spelling[it] for it in entry["destinations"]]}
+        )
+        for entry in record.get("stay", [])
+    ]
+
+
+def _schedule(train: Train, answer: _native.Answer) -> Schedule:
     record = json.loads(answer.render("json"))
     steps = zip(record["steps"] or [], answer.cars(), strict=True)
     return Schedule(
@@ -144,17 +183,22 @@ def _schedule(train: Train, yard: _native.Yard, answer: _native.Answer) -> Sched
         **{name: record.get(name) for name in ("pulls", "cars_moved", "obstacle", "pulls_asked")},
         lower_bound=Effort(**record["lower_bound"]),
         steps=[Step(pull=step["pull"], cars=cars, to=step["to"]) for step, cars in steps],
-        outbound=[departure(entry) for entry in record["outbound"] or []],
-        track_names=yard.track_names(),
+        outbound=departures(train, record),
+        stay=staying(train, record),
+        track_names=answer.track_names(),
+        _takers=answer.takers(),
+        _list_starts=frozenset(answer.list_starts()),
     )
 
 
 def shunt(
-    train: Labels,
+    train: Labels | None = None,
     tracks: int | None = None,
     *,
     yard: AnyYard | None = None,
+    standing: Standing | None = None,
     pulls: int | None = None,
+    start: Schedule | File | Mapping[str, Any] | None = None,
     track_capacity: int | None = None,
     track_length: float | None = None,
     order: Order | None = None,
@@ -173,11 +217,15 @@ def shunt(
     status is then "infeasible". Stopping and the other keywords are as for `solve`.
 
     Args:
+        train: The inbound cars. It may be left out if some are `standing`.
         tracks: All the tracks, counting the one on which the train is formed.
         track_capacity: With `tracks`: the most cars on each track but the first.
         track_length: With `tracks`: the length of each track but the first.
         yard: In place of those three, a yard file, or a dict of its shape: see `Yard`.
+        standing: The cars that stand in the yard: an inventory file, a `Train` with `tracks`, or a
+            dict from each track's name to its cars' labels, from the head.
         pulls: At most this many pulls, and then the fewest cars moved.
+        start: A schedule to improve on: a result, a file of JSON or CSV, or JSON as a dict.
 
     >>> schedule = shunt([3, 2, 1], tracks=2, order=[1, 2, 3])
     >>> schedule.pulls, schedule.cars_moved, schedule.steps[0]
@@ -188,12 +236,16 @@ def shunt(
     ... }
     >>> shunt(["Ulm", "Hof", "Kiel"], yard=yard)
     <Schedule: optimal, 1 pull, 1 car moved>
+    >>> shunt(["Ulm"], yard=yard, standing={"23": ["Hof"], "22": ["Kiel"]}).outbound[0]
+    Departure(name=None, track=2, order=['Kiel', 'Ulm'], tracks=[2])
     """
-    cars = as_train(train, exact_labels, lengths, car_numbers)
+    cars = with_standing(train, standing, exact_labels, lengths, car_numbers)
     site = as_yard(cars, tracks, yard, track_capacity is not None or track_length is not None)
     if site is None:
         raise InputError("give tracks or yard")
-    consist = cars._under(track_capacity, track_length, order, site.needs_lengths())
-    run = start("auto", time_limit, memory_limit, threads, seed, progress)
-    outcome = run.shunt(consist, site, optional_whole("pulls", pulls))
-    return finish(outcome, lambda answer: _schedule(cars, site, answer))
+    warn(site.notes_on_shunting())
+    consist = cars._under(track_capacity, track_length, order, site.has_track_lengths())
+    claims = None if start is None else _native.Claims(as_claims(start, "start"), None)
+    run = _run.start("auto", time_limit, memory_limit, threads, seed, progress)
+    outcome = run.shunt(consist, site, optional_whole("pulls", pulls), claims)
+    return finish(outcome, lambda answer: _schedule(cars, answer))

@@ -32,6 +32,7 @@ class _Plan(Result):
          'outbound_position': 2}
         """
         places = {position: place for place, position in enumerate(self.outbound or [], 1)}
+        notes = self.train._note_cells()
 
         def row(position: int, track: int) -> dict[str, Any]:
             car, destination = self.train._car(position)
@@ -42,6 +43,7 @@ class _Plan(Result):
                 "destination": destination,
                 "track": track,
                 "outbound_position": places[position],
+                **notes[position - 1],
             }
 
         return [row(*entry) for entry in enumerate(self.assignment or [], 1)]

@@ -230,6 +230,11 @@ class Train(Sequence[Any]):
         number = position if self._car_numbers is None else self._car_numbers[position - 1]
         return number, self._labels[position - 1]
 
+    def _note_cells(self) -> list[dict[str, str | None]]:
+        """For each car, the end of its row: its note, if any car has one."""
+        notes = self.notes
+        return [{}] * len(self) if notes is None else [{"note": note} for note in notes]
+
     def __len__(self) -> int:
         return len(self._labels)
 

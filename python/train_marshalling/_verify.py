@@ -6,10 +6,10 @@ from dataclasses import dataclass, field, fields
 from typing import Any, Literal
 
 from . import _native
-from ._errors import InputError
+from ._claims import as_claims
 from ._result import Result
 from ._train import Labels, Order, as_train
-from ._values import File, car_at, is_file, load, one_a_car, whole
+from ._values import File
 from ._yard import AnyYard, as_yard
 
 
@@ -98,31 +98,9 @@ def verify(
     """
     cars = as_train(train, exact_labels, lengths, car_numbers)
     site = as_yard(cars, tracks, yard, track_capacity is not None or track_length is not None)
-    claims = _native.Claims(_as_file(plan), site)
+    claims = _native.Claims(as_claims(plan), site)
     consist = cars._under(track_capacity, track_length, order, claims.needs_lengths())
     line, text = claims.verify(consist)
     record = json.loads(line)
     known = {field.name: record[field.name] for field in fields(Verdict) if field.name in record}
     return Verdict(**known, _json=line, _text=text)
-
-
-def _as_file(plan: object) -> tuple[str, bytes]:
-    if isinstance(plan, str) and plan.lstrip().startswith("{"):
-        return "plan", plan.encode(errors="backslashreplace")
-    if is_file(plan):
-        return load("plan", plan)
-    if isinstance(plan, Result):
-        record = json.loads(plan.to_json()) | plan._claims()
-    elif isinstance(plan, Mapping):
-        record = dict(plan)
-    else:
-        tracks = enumerate(one_a_car("plan", plan))
-        record = {"assignment": [whole(f"plan: {car_at(index)}", to) for index, to in tracks]}
-    return "plan", json.dumps(record, default=_plain).encode()
-
-
-def _plain(value: Any) -> Any:
-    """An array or a number of numpy's as JSON takes it."""
-    if not hasattr(value, "tolist"):
-        raise InputError(f"plan: JSON has no value like {value!r}")
-    return value.tolist()

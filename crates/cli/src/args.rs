@@ -167,6 +167,9 @@ pub(crate) struct ShuntArgs {
     /// At most H pulls, and then the fewest cars moved [default: the fewest pulls first]
     #[arg(long, value_name = "H")]
     pub(crate) pulls: Option<usize>,
+    /// A schedule to improve on, as JSON or CSV; the answer is no worse
+    #[arg(long, value_name = "FILE")]
+    pub(crate) start: Option<PathBuf>,
     #[command(flatten)]
     pub(crate) output: OutputArgs,
     #[command(flatten)]

@@ -34,13 +34,29 @@ impl Answer {
         guarded(py, || Ok(self.0.render(format)))
     }
 
-    /// What the JSON leaves to be worked out, as positions in the inbound train: for a plan the
+    /// What the JSON leaves to be worked out, as positions among all cars: for a plan the
     /// outbound train, and for a schedule the cars that roll in each step.
     fn cars(&self) -> Vec<Vec<usize>> {
         let positions = |cars: &[Car]| cars.iter().map(|car| car.number()).collect();
         let plan = self.of_kind().and_then(Solved::plan).map(|plan| positions(&plan.outbound()));
         let humps = self.of_kind().and_then(Shunted::schedule).map_or(&[][..], |it| it.humps());
         plan.into_iter().chain(humps.iter().map(|hump| positions(&hump.cars))).collect()
+    }
+
+    fn track_names(&self) -> Vec<String> {
+        let Some(site) = self.0.site() else { return Vec::new() };
+        site.instance().tracks().map(|track| site.track_name(track).into_owned()).collect()
+    }
+
+    /// Each car's outbound train, as CSV names it.
+    fn takers(&self) -> Vec<Option<&str>> {
+        self.0.consist().train().iter().map(|(car, _)| self.0.site()?.listed_taker(car)).collect()
+    }
+
+    /// The position of the first car of each list that was read.
+    fn list_starts(&self) -> Vec<usize> {
+        let (consist, cars) = (self.0.consist(), self.0.consist().train().iter());
+        cars.filter(|&(car, _)| consist.begins_a_list(car)).map(|(car, _)| car.number()).collect()
     }
 }
 

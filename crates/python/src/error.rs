@@ -62,13 +62,3 @@ pub(crate) fn of_panic(panic: Box<dyn Any + Send>) -> PyErr {
     let cause = cause.or_else(|| panic.downcast_ref::<&str>().copied()).unwrap_or("a panic");
     PyRuntimeError::new_err(format!("this is a bug in train_marshalling: {cause}"))
 }
-
-/// Panics, on a thread as a search would or else on the caller's, since no input is known to.
-#[pyfunction]
-pub(crate) fn panic(py: Python<'_>, in_search: bool) -> PyResult<()> {
-    let work = || panic!("on request");
-    match in_search {
-        true => crate::watch::watch(py, work, |_| ()),
-        false => guarded(py, work),
-    }
-}

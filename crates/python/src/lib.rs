@@ -33,12 +33,12 @@ mod _native {
     use super::{
         answer::{Answer, format_of, save},
         command,
-        error::panic,
         orders::Orders,
         read::read,
         run::Run,
         train::{Consist, generate},
         verify::Claims,
+        watch::panic,
         yard::Yard,
     };
 

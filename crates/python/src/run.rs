@@ -5,12 +5,13 @@ use std::time::Duration;
 
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
-use tmp_planner::{Error, Gap, Measure, Method, Planner, Progress, Stop};
+use tmp_planner::{Error, Gap, Measure, Method, Planner, Progress, Site, Stop};
 
 use crate::answer::Answer;
 use crate::error::raise;
 use crate::orders::Orders;
 use crate::train::Consist;
+use crate::verify::Claims;
 use crate::watch::watch;
 use crate::yard::Yard;
 
@@ -74,8 +75,13 @@ impl Run {
         train: &Consist,
         yard: &Yard,
         pulls: Option<usize>,
+        start: Option<&Claims>,
     ) -> Outcome<Answer> {
-        self.watch(py, |planner| planner.shunt(train.shared(), &yard.0, pulls).map(Answer::from))
+        self.watch(py, |planner| {
+            let site = Site::new(train.shared(), &yard.0)?;
+            let start = start.map(|claims| claims.0.schedule(&site)).transpose()?;
+            planner.shunt_from(site, pulls, start.as_ref()).map(Answer::from)
+        })
     }
 
     /// Pairs of a number of tracks and the orders that fit it.

@@ -63,6 +63,15 @@ impl Consist {
         guarded(py, || input.take([self.shared()]).one("with_rules").map(Self).map_err(raise))
     }
 
+    /// These standing cars and then the `inbound` ones, and the notes on their labels.
+    fn join(&self, py: Python<'_>, inbound: &Self) -> PyResult<(Self, Vec<String>)> {
+        guarded(py, || {
+            let (all, notes) = tmp_planner::Consist::join(&self.0, &inbound.0).map_err(raise)?;
+            let notes = spell_notes(&Note::on_reading(all.file(), notes));
+            Ok((Self(all.into()), notes))
+        })
+    }
+
     /// Fails if `format` cannot show a plan for it.
     fn admit(&self, format: &str) -> PyResult<()> {
         format.parse::<Format>().and_then(|format| format.admit(&self.0)).map_err(raise)

@@ -10,7 +10,7 @@ use crate::yard::Yard;
 
 /// What a file of plans or schedules says.
 #[pyclass(frozen, module = "train_marshalling._native")]
-pub(crate) struct Claims(tmp_planner::Claims);
+pub(crate) struct Claims(pub(crate) tmp_planner::Claims);
 
 #[pymethods]
 impl Claims {

@@ -36,3 +36,13 @@ pub(crate) fn watch<T: Send>(
         })
     })
 }
+
+/// Panics, on a thread as a search would or else on the caller's, since no input is known to.
+#[pyfunction]
+pub(crate) fn panic(py: Python<'_>, in_search: bool) -> PyResult<()> {
+    let work = || panic!("on request");
+    match in_search {
+        true => watch(py, work, |_| ()),
+        false => guarded(py, work),
+    }
+}

@@ -1,16 +1,10 @@
-//! Yards from files and from plain values.
+//! Yards from files and from JSON.
 
 use pyo3::prelude::*;
-use tmp_planner::{OutboundSpec, Track, TrackSpec, YardSpec, read_yard};
+use tmp_planner::{Note, YardSpec, read_yard};
 
-use crate::error::{guarded, raise};
+use crate::error::{guarded, raise, spell_notes};
 use crate::read::{File, source};
-use crate::train::length;
-
-/// A name, a capacity and a length.
-type PlainTrack = (Option<String>, Option<usize>, Option<f64>);
-/// A name, the destinations in order, and the others.
-type PlainOutbound = (Option<String>, Vec<String>, Vec<String>);
 
 /// The tracks and the outbound trains.
 #[pyclass(frozen, module = "train_marshalling._native")]
@@ -19,20 +13,8 @@ pub(crate) struct Yard(pub(crate) YardSpec);
 #[pymethods]
 impl Yard {
     #[staticmethod]
-    fn from_values(tracks: Vec<PlainTrack>, outbound: Vec<PlainOutbound>) -> PyResult<Self> {
-        let track = |(number, (name, capacity, room)): (usize, PlainTrack)| {
-            let mut track = TrackSpec::default();
-            track.length = length(room, || format!("yard: track {number}"))?;
-            (track.name, track.capacity) = (name, capacity);
-            Ok(track)
-        };
-        let train = |plain: PlainOutbound| {
-            let mut train = OutboundSpec::default();
-            (train.name, train.order, train.destinations) = plain;
-            train
-        };
-        let tracks = (1..).zip(tracks).map(track).collect::<PyResult<_>>()?;
-        YardSpec::new(tracks, outbound.into_iter().map(train).collect()).map(Self).map_err(raise)
+    fn from_json(text: &str) -> PyResult<Self> {
+        YardSpec::from_json(text).map(Self).map_err(raise)
     }
 
     #[staticmethod]
@@ -49,8 +31,11 @@ impl Yard {
         self.0.needs_lengths()
     }
 
-    fn track_names(&self) -> Vec<String> {
-        let tracks = (0..self.0.tracks().len()).map(Track::from_index);
-        tracks.map(|track| self.0.track_name(track).into_owned()).collect()
+    fn has_track_lengths(&self) -> bool {
+        self.0.has_track_lengths()
+    }
+
+    fn notes_on_shunting(&self) -> Vec<String> {
+        spell_notes(Note::on_shunting(&self.0).as_slice())
     }
 }

@@ -176,7 +176,8 @@ impl YardSpec {
         self.has_track_lengths() || self.lead().is_some_and(|lead| lead.length.is_some())
     }
 
-    pub(crate) fn has_track_lengths(&self) -> bool {
+    #[doc(hidden)]
+    pub fn has_track_lengths(&self) -> bool {
         self.tracks.iter().any(|track| track.length.is_some())
     }
 

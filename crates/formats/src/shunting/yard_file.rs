@@ -6,7 +6,7 @@ use toml::Spanned;
 
 use super::yard::Entry;
 use super::{LeadSpec, OutboundSpec, StaySpec, TimeSpec, TrackSpec, YardSpec};
-use crate::{ErrorKind, InputError, decode, in_plain_words};
+use crate::{ErrorKind, InputError, Setting, decode, in_plain_words};
 
 /// The largest yard file that [`YardSpec::read`] takes.
 pub const MAX_YARD_BYTES: usize = 16 << 20;
@@ -72,6 +72,15 @@ impl YardSpec {
             return Err(ErrorKind::Limit.error(cause).in_file(file));
         }
         parse(&decode(file, bytes)?).map_err(|error| error.in_file(file))
+    }
+
+    /// The same from a JSON object, which a front end has made of its caller's values.
+    #[doc(hidden)]
+    pub fn from_json(text: &str) -> Result<Self, InputError> {
+        // By way of a value, an error has no place in a text that the caller never saw.
+        serde_json::from_str(text).and_then(serde_json::from_value).map_err(|error| {
+            ErrorKind::Value.error(in_plain_words(&error.to_string())).in_setting(Setting::Yard)
+        })
     }
 
     /// Its yard file.

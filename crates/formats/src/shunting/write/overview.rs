@@ -60,7 +60,7 @@ impl Overview {
         writeln!(
             out,
             "<table class=\"overview\">\n<thead><tr><th>In the end</th><th>Track</th>\
-             <th>Blocks from the head (cars)</th></tr></thead>"
+             <th>Blocks from the head</th></tr></thead>"
         )?;
         for row in &self.tracks {
             let [track, whose, blocks] = row.each_ref().map(|cell| escape(cell));
@@ -87,15 +87,17 @@ fn first_hump(step: &Step) -> String {
 
 fn pulls(site: &Site, schedule: &Schedule) -> Option<String> {
     let pulls = schedule.humps().iter().filter_map(|hump| {
-        Some(format!("{} ({})", site.track_name(hump.pull?), counted(hump.cars.len(), "car")))
+        Some(format!("track {} ({})", site.track_name(hump.pull?), counted(hump.cars.len(), "car")))
     });
-    let tracks = if schedule.humps().len() == 2 { "track" } else { "in turn tracks" };
-    (schedule.humps().len() > 1).then(|| format!("Pull {tracks} {}.", some_of(pulls, MOST_PULLS)))
+    (schedule.humps().len() > 1).then(|| format!("Pull {}.", some_of(pulls, MOST_PULLS)))
 }
 
 /// Each destination of `cars` with its number of cars, by its first car.
 fn blocks(site: &Site, cars: &[Car]) -> String {
     let labels = cars.iter().map(|&car| site.consist().label_of(car));
     let counts = labels.clone().counts();
-    some_of(labels.unique().map(|label| format!("{label} ({})", counts[label])), MOST_BLOCKS)
+    some_of(
+        labels.unique().map(|label| format!("{label} ({})", counted(counts[label], "car"))),
+        MOST_BLOCKS,
+    )
 }

@@ -1,0 +1,80 @@
+"""The cars that stand in the yard, together with the inbound ones."""
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import Any, TypeAlias
+
+from ._errors import InputError, warn
+from ._read import read
+from ._train import Labels, Train, as_train
+from ._values import File, as_list, is_file, refuse
+
+Standing: TypeAlias = File | Train | Sequence[Train] | Mapping[Any, Labels]
+"""An inventory: a file, a `Train` with `tracks`, what `read` gave, or each track's labels."""
+
+
+class _Joined(Train):
+    """The cars of an inventory, and then those of an inbound train."""
+
+    def __init__(self, inventory: Train, inbound: Train) -> None:
+        self._parts = inventory, inbound
+        self._consist, self._remarks = inventory._consist.join(inbound._consist)
+        self._labels = inventory._labels + inbound._labels
+        self._exact_labels = inventory._exact_labels or inbound._exact_labels
+        self._with_lengths = lambda: inventory._measured.join(inbound._measured)[0]
+        if inventory._car_numbers is None or inbound._car_numbers is None:
+            self._car_numbers = self._consist.car_numbers()
+        else:
+            self._car_numbers = inventory._car_numbers + inbound._car_numbers
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _Joined, self._parts
+
+
+def with_standing(
+    train: Labels | None,
+    standing: Standing | None,
+    exact_labels: bool,
+    lengths: Iterable[float] | None,
+    car_numbers: Iterable[object] | None,
+) -> Train:
+    """All cars of a call: the standing ones first. `lengths` and `car_numbers` are for `train`."""
+    inventory = as_inventory("standing", standing, exact_labels)
+    if train is not None and not isinstance(train, Train | str) and inventory is not None:
+        train = as_list("train", "the cars' labels in arrival order", train) or None
+    if train is None:
+        if inventory is None:
+            raise InputError("there are no cars: give a train, or some that are standing")
+        if lengths is not None or car_numbers is not None:
+            raise InputError("lengths and car_numbers are for a train; give standing its own")
+        return inventory
+    inbound = as_train(train, exact_labels, lengths, car_numbers)
+    if inventory is None:
+        return inbound
+    joined = _Joined(inventory, inbound)
+    warn(joined._remarks)
+    return joined
+
+
+def as_inventory(place: str, standing: Any, exact_labels: bool) -> Train | None:
+    """The cars that stand in the yard, unless it is empty."""
+    if is_file(standing):
+        standing = read(standing, inventory=True, exact_labels=exact_labels)
+    if isinstance(standing, list | tuple) and len(standing) < 2:
+        standing = next(iter(standing), None)
+    if isinstance(standing, Mapping):
+        cars: list[tuple[object, Hashable]] = [
+            (track, label)
+            for track, labels in standing.items()
+            for label in as_list(f"{place}: track {track}", "its cars' labels", labels)
+        ]
+        labels, tracks = [label for _, label in cars], [track for track, _ in cars]
+        return Train(labels, tracks=tracks, exact_labels=exact_labels) if cars else None
+    if standing is None:
+        return None
+    if not isinstance(standing, Train):
+        raise refuse(place, "a file, a Train with tracks, or a dict of each track's cars", standing)
+    if standing.tracks is None:
+        raise InputError(
+            f"{place}: its cars have no tracks; give tracks, or track_column to read()"
+        )
+    return as_train(standing, exact_labels)
