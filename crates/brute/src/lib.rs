@@ -24,12 +24,12 @@ mod flat;
 mod goal;
 mod kinds;
 mod moves;
+mod placer;
 mod prizes;
 mod proof;
 mod pulls;
 mod replay;
 mod shunting;
-mod stepper;
 mod yard;
 
 pub use certificate::{Certificate, ConnectivityCut, Leaf, MAX_DEPTH, ProofFault, ProofStep};

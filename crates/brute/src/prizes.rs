@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::stepper::{End, Stepper};
+use crate::placer::{End, Placer};
 use crate::{MAX_CELLS, MAX_STATES, Prizes, ProofFault, Rules};
 
 /// In the table, where no walk can finish the chain.
@@ -13,21 +13,21 @@ pub(crate) fn check(train: &[usize], proof: &Prizes, rules: &Rules) -> Result<()
     if proof.refutes >= train.len() {
         return Err(ProofFault::RefutesTooMuch(proof.refutes));
     }
-    let stepper = Stepper::new(train, rules, proof.load)?;
-    let chain = stepper.chain(&proof.chain)?;
+    let placer = Placer::new(train, rules, proof.load)?;
+    let chain = placer.chain(&proof.chain)?;
     let mut prizes: HashMap<_, _> = chain.iter().map(|&destination| (destination, 0)).collect();
     for &(car, prize) in &proof.prizes {
-        if prizes.insert(stepper.destination(car)?, i64::from(prize)).is_some() {
+        if prizes.insert(placer.destination(car)?, i64::from(prize)).is_some() {
             return Err(ProofFault::RepeatedPrize(car));
         }
     }
-    let shape = [proof.refutes, chain.len() + 1, train.len() + 1, stepper.room + 1];
+    let shape = [proof.refutes, chain.len() + 1, train.len() + 1, placer.room + 1];
     let cells = shape.iter().fold(1usize, |cells, &side| cells.saturating_mul(side));
-    if cells > MAX_CELLS || proof.states > most_states(stepper.cars.len()) {
+    if cells > MAX_CELLS || proof.states > most_states(placer.cars.len()) {
         return Err(ProofFault::TooLarge);
     }
     let levels = chain.into_iter().zip(0..).collect();
-    let mut walks = Walks { stepper, levels, prizes, shape, most: vec![STUCK; cells] };
+    let mut walks = Walks { placer, levels, prizes, shape, most: vec![STUCK; cells] };
     walks.fill();
     walks.search(proof.states)
 }
@@ -38,7 +38,7 @@ fn most_states(destinations: usize) -> usize {
 }
 
 struct Walks<'a> {
-    stepper: Stepper<'a>,
+    placer: Placer<'a>,
     /// For each destination of the chain, the number of those before it.
     levels: HashMap<usize, usize>,
     prizes: HashMap<usize, i64>,
@@ -75,9 +75,9 @@ impl Walks<'_> {
             (0..tracks * positions).rev().map(|at| (at / positions, at % positions))
         {
             let ends = || (0..loads).map(|load| End { closed, position, load });
-            let destination = self.stepper.train.get(position).copied();
-            let steps: Vec<_> =
-                ends().filter_map(|end| Some(self.stepper.step(end, destination?))).collect();
+            let destination = self.placer.train.get(position).copied();
+            let next_ends: Vec<_> =
+                ends().filter_map(|end| Some(self.placer.place(end, destination?))).collect();
             for level in 0..levels {
                 let next_track = self.most(level, End { closed: closed + 1, position: 0, load: 0 });
                 let at_break = next_track.max((level + 1 == levels).then_some(0));
@@ -88,7 +88,7 @@ impl Walks<'_> {
                         None => at_break,
                     };
                     let taking = taken.and_then(|(prize, after)| {
-                        Some(prize + self.most(after, steps[end.load])?)
+                        Some(prize + self.most(after, next_ends[end.load])?)
                     });
                     let cell = self.cell(level, end);
                     self.most[cell] = passing.max(taking).unwrap_or(STUCK);
@@ -99,10 +99,10 @@ impl Walks<'_> {
 
     /// Follows every order of the destinations while the prizes left can still be collected.
     fn search(&self, claimed: usize) -> Result<(), ProofFault> {
-        let all: Vec<_> = self.stepper.cars.keys().copied().collect();
+        let all: Vec<_> = self.placer.cars.keys().copied().collect();
         let index = |destination| all.partition_point(|&other| other < destination);
         let mut before = vec![Vec::new(); all.len()];
-        for (first, second) in self.stepper.precedences() {
+        for (first, second) in self.placer.precedences() {
             before[index(second)].push(index(first));
         }
         before.iter_mut().for_each(|list| list.sort_unstable());
@@ -125,8 +125,9 @@ impl Walks<'_> {
                 let is_next = |&at: &usize| !placed[at] && before[at].iter().all(|&it| placed[it]);
                 for at in (0..all.len()).filter(is_next) {
                     let Some((prize, level)) = self.take(*level, all[at]) else { continue };
-                    let steps = ends.iter().map(|&end| self.stepper.step(end, all[at]));
-                    for end in steps.filter(|&end| self.most(level, end) >= Some(owed - prize)) {
+                    let next_ends = ends.iter().map(|&end| self.placer.place(end, all[at]));
+                    for end in next_ends.filter(|&end| self.most(level, end) >= Some(owed - prize))
+                    {
                         let mut placed = placed.clone();
                         placed[at] = true;
                         let front = next.entry((placed, level, owed - prize)).or_default();

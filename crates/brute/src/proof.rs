@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::stepper::{End, Stepper};
+use crate::placer::{End, Placer};
 use crate::{Certificate, ConnectivityCut, Leaf, MAX_DEPTH, ProofFault, ProofStep, Rules, prizes};
 
 /// The number of tracks that `certificate` proves every plan for `train` to need under `rules`.
@@ -26,9 +26,9 @@ pub fn proved_bound(
         }
         Certificate::Capacity {} => Ok(capacity_bound(train.len(), rules)),
         Certificate::Chain(chain) => {
-            let stepper = Stepper::new(train, rules, chain.load)?;
-            let chain = stepper.chain(&chain.cars)?.into_iter();
-            Ok(chain.fold(End::default(), |end, next| stepper.step(end, next)).closed + 1)
+            let placer = Placer::new(train, rules, chain.load)?;
+            let chain = placer.chain(&chain.cars)?.into_iter();
+            Ok(chain.fold(End::default(), |end, next| placer.place(end, next)).closed + 1)
         }
         Certificate::Prizes(proof) => {
             prizes::check(train, proof, rules).map(|()| proof.refutes + 1)
@@ -41,21 +41,7 @@ fn capacity_bound(cars: usize, rules: &Rules) -> usize {
         let total: u128 = lengths.iter().copied().map(u128::from).sum();
         total.div_ceil(u128::from(*limit).max(1)).min(cars as u128) as usize
     });
-    cars.div_ceil(most_cars(cars, rules).max(1)).max(by_length)
-}
-
-/// The track capacity or the number of shortest cars that fit the track length, whichever is less.
-pub(crate) fn most_cars(cars: usize, rules: &Rules) -> usize {
-    let fitting = rules.track_length.as_ref().map_or(cars, |(limit, lengths)| {
-        let (mut lengths, mut total) = (lengths.clone(), 0);
-        lengths.sort_unstable();
-        let fits = |length: &&u64| {
-            total += u128::from(**length);
-            total <= u128::from(*limit)
-        };
-        lengths.iter().take_while(fits).count()
-    });
-    rules.track_capacity.unwrap_or(cars).min(fitting)
+    cars.div_ceil(rules.most_cars(cars).max(1)).max(by_length)
 }
 
 /// A start car, and as the end the car of its destination before it, going round.

@@ -14,6 +14,23 @@ pub struct Rules {
     pub orders: Vec<Vec<usize>>,
 }
 
+impl Rules {
+    /// The most of `cars` cars on a track: its capacity, or the number of shortest cars that fit
+    /// its length, whichever is less.
+    pub(crate) fn most_cars(&self, cars: usize) -> usize {
+        let fitting = self.track_length.as_ref().map_or(cars, |(limit, lengths)| {
+            let (mut lengths, mut total) = (lengths.clone(), 0);
+            lengths.sort_unstable();
+            let fits = |length: &&u64| {
+                total += u128::from(**length);
+                total <= u128::from(*limit)
+            };
+            lengths.iter().take_while(fits).count()
+        });
+        self.track_capacity.unwrap_or(cars).min(fitting)
+    }
+}
+
 /// What a valid plan yields.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

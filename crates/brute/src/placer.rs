@@ -3,7 +3,6 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use crate::proof::most_cars;
 use crate::{Load, MAX_CELLS, ProofFault, Rules};
 
 /// The end of a partial plan: the tracks before the open one, its last car, and its load.
@@ -14,7 +13,7 @@ pub(crate) struct End {
     pub(crate) load: usize,
 }
 
-pub(crate) struct Stepper<'a> {
+pub(crate) struct Placer<'a> {
     pub(crate) train: &'a [usize],
     rules: &'a Rules,
     /// By destination: each of its cars, with the total size of its cars up to that one.
@@ -26,13 +25,13 @@ pub(crate) struct Stepper<'a> {
     fills: Vec<Vec<u32>>,
 }
 
-impl<'a> Stepper<'a> {
+impl<'a> Placer<'a> {
     pub(crate) fn new(
         train: &'a [usize],
         rules: &'a Rules,
         load: Option<Load>,
     ) -> Result<Self, ProofFault> {
-        let capacity = most_cars(train.len(), rules);
+        let capacity = rules.most_cars(train.len());
         let (room, sizes) = match (load, &rules.track_length) {
             (None, _) => (0, vec![0; train.len()]),
             (Some(Load::Cars), _) if (1..train.len()).contains(&capacity) => {
@@ -76,11 +75,11 @@ impl<'a> Stepper<'a> {
     }
 
     /// Places `destination` behind `end`.
-    pub(crate) fn step(&self, end: End, destination: usize) -> End {
+    pub(crate) fn place(&self, end: End, destination: usize) -> End {
         let cars = &self.cars[&destination];
         let passed = cars.partition_point(|car| car.0 <= end.position);
         if passed == cars.len() {
-            return self.step(End { closed: end.closed + 1, position: 0, load: 0 }, destination);
+            return self.place(End { closed: end.closed + 1, position: 0, load: 0 }, destination);
         }
         let ((last, total), free) = (cars[cars.len() - 1], self.room - end.load);
         if passed == 0 && total <= free {
