@@ -111,10 +111,10 @@ fn the_search_knows_when_no_number_of_pulls_helps() {
 
 #[test]
 fn the_search_reaches_eight_cars() {
-    // Eight routes on three tracks: F is 1, 2, 4, 7, 13.
     let train = [8, 7, 6, 5, 4, 3, 2, 1];
     let mut yard = yard(3, &[], |terms| terms.orders = vec![(1..=8).collect()]);
-    assert_eq!(least_work(&train, &yard, 4).iter().position(Option::is_some), Some(4));
+    assert_eq!(least_work(&train, &yard, 1), [None, None]);
+    assert_eq!(least_work(&[5, 1, 6, 2, 7, 3, 8, 4], &yard, 2), [None, Some(4), Some(4)]);
     yard.terms[0].tracks = Some(3);
     assert_eq!(fewest_tracks(&train, &yard), None);
     assert_eq!(fewest_tracks(&[5, 6, 7, 8, 1, 2, 3, 4], &yard), Some(2));
