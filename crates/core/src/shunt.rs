@@ -1,7 +1,7 @@
 //! The entry point that returns a schedule.
 
 use crate::run::Control;
-use crate::solvers::shunting::{self, Job};
+use crate::solvers::shunting;
 use crate::{Error, Instance, Method, Options, Schedule, Shunting, Train, Yard, YardError};
 
 /// Sorts `train` on the tracks of `yard` with the fewest pulls, and then the fewest cars moved.
@@ -44,5 +44,5 @@ pub fn shunt(
         Schedule::new(&instance, start.humps().iter().map(|hump| (hump.pull, hump.to.clone())))
     };
     let start = options.start.as_deref().map(replayed).transpose().map_err(Error::Start)?;
-    Ok(shunting::solve(&Job::new(&instance), pulls, start, control))
+    Ok(shunting::solve(&instance, pulls, start, control))
 }

@@ -82,6 +82,11 @@ impl Formation {
         Problem::new(&self.own, &self.own_rules).expect("its orders have been checked")
     }
 
+    /// The rules of [`Self::problem`].
+    pub(crate) fn own_rules(&self) -> &Rules {
+        &self.own_rules
+    }
+
     /// The train of [`Self::problem`].
     pub(crate) fn own_train(&self) -> &Train {
         &self.own

@@ -1,52 +1,72 @@
-//! Bounds that take one pass over the cars, and so hold for a yard of any size.
+//! Bounds that take about one pass over the cars, and so hold for a yard of any size.
 
 use itertools::Itertools;
 
-use super::job::{CARS, Job, LENGTH, Part, Size};
-use super::single_stage::Stages;
+use super::housing::fewest_covering;
+use super::job::{CARS, Job, LENGTH, Part, sum};
+use super::single_stage::SingleStage;
+use super::standing::Occupancy;
+use crate::Car;
 
 /// What must come off the tracks again, whatever the pulls.
-pub(super) struct Floor {
-    /// By number and by length, the least that cannot go straight to its place.
-    rehumped: Size,
+pub(super) struct Bounds {
+    /// By group, the fewest cars that cannot go straight to their place.
+    rehumped: Vec<usize>,
+    /// The pulls that every schedule has.
+    pub(super) pulls: usize,
 }
 
-impl Floor {
-    pub(super) fn new(job: &Job) -> Self {
-        let rehumped = |by| {
-            job.parts.iter().map(|part| part.total[by] - most_direct(job, part, by)).sum::<u64>()
+impl Bounds {
+    pub(super) fn new(job: &Job, occupancies: &[Occupancy]) -> Self {
+        let is_dirty =
+            |car| job.origin_of(car).is_some_and(|on| occupancies[on] == Occupancy::Dirty);
+        let (dirty, other): (Vec<usize>, Vec<usize>) =
+            job.open.iter().partition(|&&track| occupancies[track] == Occupancy::Dirty);
+        let (mut rehumped, mut surplus_tracks) = (Vec::new(), 0);
+        for (index, group) in job.groups.iter().enumerate() {
+            // A group that stands on more clean tracks than it may have loses some of them.
+            let clean = other.iter().filter(|&&on| occupancies[on] == Occupancy::Clean(index));
+            let clean = clean.map(|&on| job.size_of(job.standing_on(on))).collect_vec();
+            let surplus = clean.len().saturating_sub(group.most_homes);
+            let on_dirty = job.size_of(&group.cars().filter(|&car| is_dirty(car)).collect_vec());
+            rehumped.push([CARS, LENGTH].map(|by| {
+                let lost: u64 = clean.iter().map(|size| size[by]).sorted().take(surplus).sum();
+                let direct = match job.parts.get(index).filter(|_| group.most_homes == 1) {
+                    Some(part) => most_direct(job, part, by, is_dirty),
+                    None => group.total[by],
+                };
+                (group.total[by] - direct).max(on_dirty[by] + lost)
+            }));
+            surplus_tracks += surplus;
+        }
+        // After the first hump those cars stand on tracks that are each pulled at least once.
+        let (total, dirty_room) =
+            (sum(rehumped.iter().copied()), sum(dirty.iter().map(|&track| job.rooms[track])));
+        let covering = |by: usize| {
+            let rooms = other.iter().map(|&track| job.rooms[track][by]);
+            fewest_covering(rooms, total[by].saturating_sub(dirty_room[by]))
         };
-        Self { rehumped: [CARS, LENGTH].map(rehumped) }
-    }
-
-    /// After the first hump those cars stand on tracks that are each pulled at least once.
-    pub(super) fn pulls(&self, job: &Job) -> usize {
-        let tracks = |by: usize| {
-            let mut left = self.rehumped[by];
-            let largest = job.rooms.iter().map(|room| room[by]).sorted_unstable().rev();
-            let is_needed = |&room: &u64| {
-                let before = left;
-                left = left.saturating_sub(room);
-                before > 0
-            };
-            largest.take_while(is_needed).count()
-        };
-        tracks(CARS).max(tracks(LENGTH))
+        let first_pulls = dirty.len() + covering(CARS).max(covering(LENGTH)).max(surplus_tracks);
+        let rehumped = rehumped.iter().map(|size| size[CARS] as usize).collect();
+        Self { rehumped, pulls: first_pulls }
     }
 
     /// The cars that every schedule of at most `pulls` pulls moves. Each route that an outbound
     /// train needs has a car, and few routes are short.
-    pub(super) fn cars_moved(&self, job: &Job, stages: &Stages, pulls: usize) -> usize {
-        let needed = (0..job.parts.len()).map(|part| stages.needed(part));
-        let once = needed.clone().map(|routes| routes - 1).sum::<usize>();
-        let again = needed.map(|routes| further_pulls(routes, pulls)).sum::<usize>();
-        once.max(self.rehumped[CARS] as usize) + again
+    pub(super) fn cars_moved(&self, job: &Job, stage: &SingleStage, pulls: usize) -> usize {
+        let moved = |(group, &rehumped): (usize, &usize)| {
+            let homes = job.groups[group].most_homes;
+            let indirect = stage.needed(group).saturating_sub(homes);
+            indirect.max(rehumped) + further_pulls(indirect, homes, pulls)
+        };
+        self.rehumped.iter().enumerate().map(moved).sum()
     }
 }
 
-/// The pulls after each one's first, summed over the `routes` shortest subsets of `pulls` pulls.
-fn further_pulls(routes: usize, pulls: usize) -> usize {
-    let (mut left, mut subsets, mut further) = (routes - 1, 1u128, 0);
+/// The pulls after each one's first, summed over the `routes` shortest nonempty subsets of `pulls`
+/// pulls, where each subset counts once for each of `homes`.
+fn further_pulls(routes: usize, homes: usize, pulls: usize) -> usize {
+    let (mut left, mut subsets, mut further) = (routes, homes as u128, 0);
     for size in 1..=pulls {
         if left == 0 {
             break;
@@ -60,9 +80,11 @@ fn further_pulls(routes: usize, pulls: usize) -> usize {
 
 /// The most of `part`, `by` number or length, that the first hump can send to its final place:
 /// whole destinations one behind the other, and then the later cars of one more.
-fn most_direct(job: &Job, part: &Part, by: usize) -> u64 {
+/// A car on a dirty track cannot.
+fn most_direct(job: &Job, part: &Part, by: usize, is_dirty: impl Fn(Car) -> bool) -> u64 {
     let (train, problem) = (part.train, part.problem());
-    let size = |position: u32| job.sizes[part.cars[position as usize - 1].index()][by];
+    let car_at = |position: u32| part.cars[position as usize - 1];
+    let size = |at: u32| if is_dirty(car_at(at)) { 0 } else { job.sizes[car_at(at).index()][by] };
     let mut left = (0..train.destinations())
         .map(|to| train.positions_of(to).iter().map(|&at| size(at)).sum::<u64>())
         .collect_vec();
@@ -82,7 +104,7 @@ fn most_direct(job: &Job, part: &Part, by: usize) -> u64 {
         }
         left[to] -= size(car);
         if car == cars[0] {
-            can_be_whole[to] = may_stand;
+            can_be_whole[to] = may_stand && !cars.iter().any(|&at| is_dirty(car_at(at)));
         }
         let ends_here = car == cars[cars.len() - 1] && can_be_whole[to];
         let with_it = if ends_here { filled[cars[0] as usize - 1] + whole[to] } else { 0 };

@@ -1,139 +1,176 @@
 //! The course of a run.
 
-use super::bounds::Floor;
-use super::incumbent::Standing;
-use super::job::Job;
-use super::lagrangian::network::NEVER;
-use super::lagrangian::relaxation::Multipliers;
-use super::lagrangian::space::Space;
-use super::portfolio::Crew;
-use super::routes::Sequence;
-use super::single_stage::Stages;
-use super::{construction, trial};
-use crate::run::{Control, Meter};
-
-use crate::{Effort, Shunting, StopReason, Yard};
+use super::bounds::Bounds;
+use super::construction;
+use super::housing::{self, Placement};
+use super::incumbent::{Incumbent, Tie};
+use super::job::{Job, fits};
+use super::lagrangian::Space;
+use super::local::{Goal, LocalSearch, Setup};
+use super::memory::Memory;
+use super::portfolio::Portfolio;
+use super::routes;
+use super::single_stage::SingleStage;
+use super::standing::{self, Occupancy};
+use crate::run::Control;
+use crate::{Effort, Instance, Obstacle, Schedule, Shunting, StopReason, Yard};
 
 /// The work for the problems of one stage before the first schedule: some hundredths of a second.
 const FIRST_STAGE_WORK: u64 = 1 << 22;
 /// The memory for each car moved, in a schedule and in the copies that check and write it.
-const BYTES_A_MOVE: u64 = 48;
+const BYTES_A_MOVE: usize = 48;
 /// A first schedule of up to this many moves, some hundredths of a second, is built despite a stop.
 const FREE_MOVES: usize = 1 << 20;
-/// More memory than this buys beams that would take minutes each.
-const MOST_MEMORY: u64 = 3 << 30;
-/// Five searches take three shares each, and the two spaces that they search one each.
-const MEMORY_SHARES: u64 = 17;
+/// The work, up to a second, for ties that are promised to be broken: fewer pulls for as many cars,
+/// and the fewest tracks where there is no pull.
+const FIRM_TIE_WORK: u64 = 1 << 27;
+/// The work for leaving the trains on few tracks in other cases, about a millisecond. A long run
+/// adds a share of what it has spent.
+const LOOSE_TIE_WORK: u64 = 1 << 19;
+const LOOSE_TIE_SHARE: u64 = 4;
 
-pub(super) struct Search<'a> {
+/// Searches with at most `pulls` pulls, or for the fewest, and from `start` if that is given.
+pub(crate) fn solve(
+    instance: &Instance,
+    pulls: Option<usize>,
+    start: Option<Schedule>,
+    control: Control,
+) -> Shunting {
+    let (job, mut incumbent) = (&Job::new(instance), Incumbent::new(pulls));
+    if let Err(obstacle) = housing::check(job).and_then(|()| check_movable(job)) {
+        incumbent.refute(obstacle);
+        return incumbent.finish(None, None);
+    }
+    start.into_iter().for_each(|schedule| incumbent.offer(schedule));
+    let (occupancies, memory) = (standing::occupancies(job), &Memory::new(control));
+    let (stage, bounds) = (SingleStage::new(job), Bounds::new(job, &occupancies));
+    let mut run = Run { job, occupancies: &occupancies, stage, bounds, incumbent, memory, control };
+
+    // Even a run that is stopped at once gets the schedules that take no search.
+    let ended = run.stage.solve(FIRST_STAGE_WORK, control);
+    let placement = run.construct();
+    let stopped = ended.and_then(|()| run.improve(placement)).err();
+    let stopped = stopped.or(memory.was_short().then_some(StopReason::MemoryLimit));
+    run.incumbent.finish(run.stage.certificate(), stopped)
+}
+
+/// Cars change their order only if a second track takes one of them.
+fn check_movable(job: &Job) -> Result<(), Obstacle> {
+    let cars = job.groups.iter().flat_map(|group| group.cars());
+    let shortest = cars.map(|car| job.sizes[car.index()]).min().unwrap_or_default();
+    let usable: Vec<_> = job.open.iter().filter(|&&on| fits(shortest, job.rooms[on])).collect();
+    match usable[..] {
+        [&only] if routes::schedule(job, &[], |_| (&[], only)).is_none() => Err(Obstacle::OneTrack),
+        _ => Ok(()),
+    }
+}
+
+struct Run<'a> {
     job: &'a Job<'a>,
-    stages: Stages<'a>,
-    floor: Floor,
-    /// A way to give each outbound train its track.
-    homes: Vec<usize>,
-    standing: Standing,
+    occupancies: &'a [Occupancy],
+    stage: SingleStage<'a>,
+    bounds: Bounds,
+    incumbent: Incumbent,
+    memory: &'a Memory,
     control: Control<'a>,
 }
 
-impl<'a> Search<'a> {
-    pub(super) fn new(
-        job: &'a Job<'a>,
-        stages: Stages<'a>,
-        homes: Vec<usize>,
-        standing: Standing,
-        control: Control<'a>,
-    ) -> Self {
-        Self { job, stages, floor: Floor::new(job), homes, standing, control }
+impl Run<'_> {
+    /// Takes the schedules and the bounds that follow from the problems of one stage.
+    fn construct(&mut self) -> Placement {
+        let Self { job, stage, incumbent, memory, control, .. } = self;
+        let placement = Placement::new(job, |part| stage.sorted(part));
+        let most_pulls = incumbent.cutoff().allowed.unwrap_or(Yard::MAX_PULLS);
+        let go_on = |effort: Effort| {
+            effort.pulls <= most_pulls
+                && (effort.cars_moved < FREE_MOVES
+                    || control.check().is_ok() && memory.holds(effort.cars_moved * BYTES_A_MOVE))
+        };
+        let in_turn = job.is_plain().then(|| construction::in_turn(job, stage, &placement.homes));
+        let by_rotation = || construction::by_rotation(job, stage, &placement, &go_on);
+        if let Some(schedule) = in_turn.flatten().or_else(by_rotation) {
+            incumbent.offer(schedule);
+        }
+        incumbent.raise_pulls(stage.pulls().max(self.bounds.pulls));
+        incumbent.raise_tracks((0..job.parts.len()).map(|it| housing::fewest_homes(job, it)).sum());
+        self.bound_cars_moved();
+        placement
     }
 
-    pub(super) fn run(mut self) -> Shunting {
-        // Even a run that is stopped at once gets the schedules that take no search.
-        let ended = self.stages.solve(FIRST_STAGE_WORK, self.control);
-        self.build();
-        let ended = ended.and_then(|()| self.improve());
-        self.standing.finish(self.stages.certificate(), ended.err())
+    fn bound_cars_moved(&mut self) {
+        let cars = self.bounds.cars_moved(self.job, &self.stage, self.incumbent.horizon());
+        self.incumbent.raise_cars_moved(cars);
+        self.incumbent.report(self.control);
     }
 
-    fn improve(&mut self) -> Result<(), StopReason> {
-        if self.standing.is_over() {
+    fn is_done(&self) -> bool {
+        self.incumbent.is_proved() && self.incumbent.tie().is_none()
+    }
+
+    fn improve(&mut self, placement: Placement) -> Result<(), StopReason> {
+        let (job, memory, control) = (self.job, self.memory, self.control);
+        if self.is_done() {
             return Ok(());
         }
-        let (job, control) = (self.job, self.control);
-        let memory = (control.memory_limit().min(MOST_MEMORY) / MEMORY_SHARES) as usize;
-        let planned = Space::planned(job, &self.stages, memory);
-        if let Some(planned) = planned.as_ref().filter(|_| !job.is_limited()) {
-            self.reroute(planned)?;
-        }
         control.check()?;
-        let whole = Space::whole(job, &self.stages, memory);
+        let cycle = construction::cycle(job, &self.stage, &placement.homes);
+        let space = Space::new(job, &self.stage, &cycle, memory);
+        let setup = Setup::new(job, self.occupancies, &self.stage, placement.homes, memory);
 
-        let (cycle, homes) =
-            (construction::cycle(job, &self.stages, &self.homes), self.homes.clone());
-        let mut crew = Crew::new(whole.as_ref(), planned.as_ref(), &cycle, &homes, control);
+        let mut portfolio = Portfolio::new(space.as_ref(), control);
+        for goal in [Goal::FewerPulls, Goal::FewerCars] {
+            portfolio.add(LocalSearch::new(&setup, goal, control.seed()));
+        }
+        self.prove(&mut portfolio)?;
+        self.break_ties(&mut portfolio)
+    }
 
+    fn epoch(&mut self, portfolio: &mut Portfolio) -> Result<(), StopReason> {
+        let ended = portfolio.work();
+        portfolio.hand_in(&mut self.incumbent);
+        self.bound_cars_moved();
+        ended
+    }
+
+    /// Goes on until the answer is proved, or no search has work left.
+    fn prove(&mut self, portfolio: &mut Portfolio) -> Result<(), StopReason> {
         let mut stage_work = FIRST_STAGE_WORK;
-        loop {
-            let has_work = crew.follow(&mut self.standing);
-            self.raise_floor();
-            if self.standing.is_over() {
-                return Ok(());
-            }
+        while !self.incumbent.is_proved() {
+            let has_work = portfolio.follow(&self.incumbent);
             // The problems of one stage start afresh each time, so their turns grow in step.
-            if self.stages.is_open() && (!has_work || crew.spent() > stage_work) {
+            if self.stage.is_open() && (!has_work || portfolio.spent() > stage_work) {
                 stage_work = stage_work.saturating_mul(2);
-                let ended = self.stages.sharpen(stage_work, control);
+                let ended = self.stage.sharpen(stage_work, self.control);
                 if ended != Ok(false) {
-                    self.build();
+                    self.construct();
                 }
                 ended?;
             } else if has_work {
-                let ended = crew.work();
-                if ended.is_err() {
-                    crew.follow(&mut self.standing);
-                }
-                ended?;
+                self.epoch(portfolio)?;
             } else {
-                return Ok(());
+                // A search may be complete as soon as it hears of the best schedule.
+                let before = (self.incumbent.unsettled(), self.incumbent.lower());
+                portfolio.hand_in(&mut self.incumbent);
+                if before == (self.incumbent.unsettled(), self.incumbent.lower()) {
+                    break;
+                }
             }
-        }
-    }
-
-    /// Keeps the best schedule's pulls and the planned orders, and finds the cheapest routes.
-    fn reroute(&mut self, planned: &Space) -> Result<(), StopReason> {
-        let Some(sequence) = self.standing.best().map(Sequence::of) else { return Ok(()) };
-        let mut multipliers = Multipliers::new(&planned.layouts, sequence.pulls.len());
-        let meter = &mut Meter::new(self.control);
-        if let Some(better) =
-            trial::run(planned, &sequence, &mut multipliers, NEVER, meter)?.schedule
-        {
-            self.standing.offer(better);
         }
         Ok(())
     }
 
-    /// Takes the schedules and the bounds that follow from the problems of one stage.
-    fn build(&mut self) {
-        let Self { job, stages, homes, standing, .. } = self;
-        let (control, most_pulls) = (self.control, standing.allowed().unwrap_or(Yard::MAX_PULLS));
-        let go_on = |effort: Effort| {
-            let fits = effort.pulls <= most_pulls
-                && effort.cars_moved as u64
-                    <= control.memory_limit().min(MOST_MEMORY) / BYTES_A_MOVE;
-            fits && (effort.cars_moved < FREE_MOVES || control.check().is_ok())
-        };
-        let in_turn = construction::in_turn(job, stages, homes);
-        if let Some(schedule) =
-            in_turn.or_else(|| construction::by_rotation(job, stages, homes, go_on))
-        {
-            standing.offer(schedule);
+    fn break_ties(&mut self, portfolio: &mut Portfolio) -> Result<(), StopReason> {
+        let spent = portfolio.spent();
+        while let Some(tie) = self.incumbent.tie() {
+            let is_firm = tie == Tie::Pulls || self.incumbent.lower().cars_moved == 0;
+            let work =
+                if is_firm { FIRM_TIE_WORK } else { LOOSE_TIE_WORK + spent / LOOSE_TIE_SHARE };
+            if portfolio.spent() > spent + work {
+                break;
+            }
+            portfolio.follow(&self.incumbent);
+            self.epoch(portfolio)?;
         }
-        standing.raise_pulls(stages.pulls().max(self.floor.pulls(job)));
-        self.raise_floor();
-    }
-
-    fn raise_floor(&mut self) {
-        let horizon = self.standing.horizon().unwrap_or(Yard::MAX_PULLS);
-        self.standing.raise_cars_moved(self.floor.cars_moved(self.job, &self.stages, horizon));
-        self.standing.report(self.control);
+        Ok(())
     }
 }

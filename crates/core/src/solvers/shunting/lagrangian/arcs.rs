@@ -9,7 +9,7 @@ use crate::solvers::shunting::job::{CARS, LENGTH};
 
 /// What units pay on the routes, prices included.
 #[derive(Default)]
-pub(in crate::solvers::shunting) struct Fares {
+pub(super) struct Fares {
     /// By route, for each of a unit's weights.
     rates: Vec<[i64; 2]>,
     /// By route, for the shortest car and for the longest.
@@ -17,23 +17,23 @@ pub(in crate::solvers::shunting) struct Fares {
 }
 
 impl Fares {
-    pub(in crate::solvers::shunting) fn new(rates: Vec<[i64; 2]>, scale: Scale) -> Self {
+    pub(super) fn new(rates: Vec<[i64; 2]>, scale: Scale) -> Self {
         let extremes = |rate: &[i64; 2]| scale.extremes.map(|car| rate[CARS] + car * rate[LENGTH]);
         Self { extremes: rates.iter().map(extremes).collect(), rates }
     }
 
-    pub(in crate::solvers::shunting) fn is_empty(&self) -> bool {
+    pub(super) fn is_empty(&self) -> bool {
         self.rates.is_empty()
     }
 
     #[inline]
-    pub(in crate::solvers::shunting) fn of(&self, unit: &Unit, route: usize) -> i64 {
+    pub(super) fn of(&self, unit: &Unit, route: usize) -> i64 {
         let (weight, rate) = (unit.weight, self.rates[route]);
         weight[CARS] * rate[CARS] + weight[LENGTH] * rate[LENGTH]
     }
 
     /// Whether every unit pays no more on route `a` than on `b`.
-    pub(in crate::solvers::shunting) fn outdoes(&self, a: usize, b: usize) -> bool {
+    pub(super) fn outdoes(&self, a: usize, b: usize) -> bool {
         let (a, b) = (self.extremes[a], self.extremes[b]);
         a[0] <= b[0] && a[1] <= b[1]
     }
@@ -41,14 +41,14 @@ impl Fares {
 
 /// One end of a destination's stretch: a route, and the index of one of the destination's units.
 #[derive(Clone, Copy, Default)]
-pub(in crate::solvers::shunting) struct Place {
-    pub(in crate::solvers::shunting) route: usize,
-    pub(in crate::solvers::shunting) unit: usize,
+pub(super) struct Place {
+    pub(super) route: usize,
+    pub(super) unit: usize,
 }
 
 /// The routes, of those worth taking, on which `unit` has a copy from `start` to `end` inclusive.
 #[inline]
-pub(in crate::solvers::shunting) fn copies(
+pub(super) fn copies(
     onward: &Onward,
     start: Place,
     end: Place,
@@ -62,7 +62,7 @@ pub(in crate::solvers::shunting) fn copies(
 
 /// Space for one destination's running sums.
 #[derive(Default)]
-pub(in crate::solvers::shunting) struct Arcs {
+pub(super) struct Arcs {
     units: Vec<Tally>,
     cheapest: Vec<i64>,
 }
@@ -83,7 +83,7 @@ impl Arcs {
     /// Visits each end worth trying for a stretch from `start`, with its cost. The unit at the end
     /// takes the end's route.
     #[inline]
-    pub(in crate::solvers::shunting) fn ends(
+    pub(super) fn ends(
         &mut self,
         fares: &Fares,
         onward: &Onward,
@@ -116,7 +116,7 @@ impl Arcs {
     /// For every start on `route` at once: the least cost of a stretch that ends on a later route,
     /// plus `then` of its end. Two scans of the units do for each last route.
     #[inline]
-    pub(in crate::solvers::shunting) fn least(
+    pub(super) fn least(
         &mut self,
         fares: &Fares,
         onward: &Onward,

@@ -28,23 +28,21 @@ const ROOMS: usize = 4;
 const WORK_A_STATE: usize = 24;
 
 /// What to search for.
-pub(in crate::solvers::shunting) struct Query<'a> {
+pub(super) struct Query<'a> {
     /// The outbound trains to route.
-    pub(in crate::solvers::shunting) parts: Range<usize>,
+    pub(super) parts: Range<usize>,
     /// By limit, the room that they have.
-    pub(in crate::solvers::shunting) rooms: &'a [u64],
-    /// By limit, the cost of each unit of weight in overload; `None` allows no overload.
-    pub(in crate::solvers::shunting) penalties: Option<&'a [i64]>,
+    pub(super) rooms: &'a [u64],
     /// Only a cost below this is of interest.
-    pub(in crate::solvers::shunting) ceiling: i64,
-    pub(in crate::solvers::shunting) width: usize,
+    pub(super) ceiling: i64,
+    pub(super) width: usize,
 }
 
-pub(in crate::solvers::shunting) struct Outcome {
+pub(super) struct Outcome {
     /// The best routing of each outbound train, and their cost.
-    pub(in crate::solvers::shunting) best: Option<(Vec<Routing>, i64)>,
+    pub(super) best: Option<(Vec<Routing>, i64)>,
     /// Nothing costs less.
-    pub(in crate::solvers::shunting) bound: i64,
+    pub(super) bound: i64,
 }
 
 #[derive(Clone, Copy)]
@@ -62,13 +60,11 @@ struct Note {
     left: Size,
 }
 
-/// The widest beam over `network` that `memory` holds.
-pub(in crate::solvers::shunting) fn widest(network: &Network, memory: usize) -> usize {
+/// The memory that a beam over `network` takes for each state of its width.
+pub(super) fn bytes_a_state(network: &Network) -> usize {
     let words = set_words(network.layouts) + ROOMS + network.limits.len();
     let steps = network.layouts.iter().map(|layout| layout.units.len()).sum::<usize>();
-    let bytes =
-        2 * Front::<Note>::bytes_a_state(words) + steps * Trail::<(u32, u32)>::bytes_a_step();
-    (memory / bytes).max(1)
+    2 * Front::<Note>::bytes_a_state(words) + steps * Trail::<(u32, u32)>::bytes_a_step()
 }
 
 fn set_words(layouts: &[Layout]) -> usize {
@@ -91,7 +87,7 @@ fn outdoes(a: &[u64], b: &[u64]) -> bool {
 
 /// Routes the outbound trains of `query`, one after the other. `onward` must follow
 /// [`Network::outdoes`].
-pub(in crate::solvers::shunting) fn search(
+pub(super) fn search(
     relaxation: &Relaxation,
     onward: &Onward,
     query: &Query,
@@ -169,7 +165,7 @@ impl<'a> Beam<'a> {
             row.clone_into(&mut parent);
             if depth == 0 {
                 parent[..self.set].fill(0);
-                parent[self.set + REACHED] = pack(self.network().routes.of(self.part).start, 0);
+                parent[self.set + REACHED] = pack(self.network().routes_of(self.part).start, 0);
                 note.level = 0;
                 note.owed -= self.relaxation.walks[self.part].cheapest();
             }
@@ -294,11 +290,9 @@ impl<'a> Beam<'a> {
         for limit in network.limits_on(route) {
             let (by, room) = (network.limits[limit].by, words[ROOMS + limit]);
             if unit.size[by] > room {
-                let Some(penalties) = self.query.penalties else { return };
-                let over = network.scale.weigh_up(unit.size[by] - room, by);
-                words[COST] += (penalties[limit] * over) as u64;
+                return;
             }
-            words[ROOMS + limit] = room.saturating_sub(unit.size[by]);
+            words[ROOMS + limit] = room - unit.size[by];
         }
         if is_closed {
             (words[START], words[END]) = (0, 0);
@@ -333,7 +327,7 @@ impl<'a> Beam<'a> {
                 return routing;
             }
             // Each step is the end of a stretch, in which every unit takes its cheapest copy.
-            let mut reached = (network.routes.of(part).start, 0);
+            let mut reached = (network.routes_of(part).start, 0);
             for (unit, route) in steps.by_ref().take(layout.destinations()) {
                 let span = layout.span(layout.units[unit].destination as usize);
                 let start = start_behind(&layout.units[span.clone()], reached.0, reached.1);

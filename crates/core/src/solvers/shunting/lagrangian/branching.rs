@@ -2,20 +2,23 @@
 
 use itertools::Itertools;
 
-use crate::solvers::shunting::homes;
+use crate::solvers::shunting::housing;
 use crate::solvers::shunting::job::{Job, fits};
-use crate::solvers::shunting::routes::Sequence;
+
+/// Which tracks are pulled, and where the outbound trains end. `None` leaves a choice open.
+#[derive(Clone)]
+pub(super) struct Sequence {
+    pub(super) pulls: Vec<Option<usize>>,
+    /// By outbound train.
+    pub(super) homes: Vec<Option<usize>>,
+}
 
 /// The ways to settle the last open pull of `sequence`. Every way to complete it is one of these,
 /// the same but for the names of equal tracks, or has no route that one of these lacks.
 ///
 /// A track that is pulled for the last time also settles whose home it is. With the first pull,
 /// the other outbound trains get tracks that are never pulled. `tracks` lists all, by preference.
-pub(in crate::solvers::shunting) fn children(
-    job: &Job,
-    tracks: &[usize],
-    sequence: &Sequence,
-) -> Vec<Sequence> {
+pub(super) fn children(job: &Job, tracks: &[usize], sequence: &Sequence) -> Vec<Sequence> {
     let Some(pull) = sequence.pulls.iter().rposition(Option::is_none) else { return Vec::new() };
     let (used, fresh): (Vec<usize>, Vec<usize>) =
         tracks.iter().partition(|&&track| sequence.pulls.contains(&Some(track)));
@@ -50,7 +53,7 @@ pub(in crate::solvers::shunting) fn children(
 }
 
 /// About the most work that [`children`] takes for a sequence of `pulls` pulls.
-pub(in crate::solvers::shunting) fn work(job: &Job, pulls: usize) -> u64 {
+pub(super) fn work(job: &Job, pulls: usize) -> u64 {
     let (tracks, trains) = (job.rooms.len() as u64, job.parts.len() as u64);
     let kinds = job.rooms.iter().unique().count() as u64;
     let has_spares = kinds == 1 && tracks >= trains + pulls as u64;
@@ -59,14 +62,10 @@ pub(in crate::solvers::shunting) fn work(job: &Job, pulls: usize) -> u64 {
 }
 
 /// `sequence` with each outbound train that has no home on a track that is not pulled, if they fit.
-pub(in crate::solvers::shunting) fn housed(
-    job: &Job,
-    tracks: &[usize],
-    sequence: &Sequence,
-) -> Option<Sequence> {
+pub(super) fn housed(job: &Job, tracks: &[usize], sequence: &Sequence) -> Option<Sequence> {
     let homeless = sequence.homes.iter().positions(Option::is_none).collect_vec();
     let unpulled = tracks.iter().rev().filter(|&&track| !sequence.pulls.contains(&Some(track)));
-    let homes = homes::matched(job, &homeless, &unpulled.copied().collect_vec()).ok()?;
+    let homes = housing::matched(job, &homeless, &unpulled.copied().collect_vec()).ok()?;
     let mut housed = sequence.clone();
     homeless.into_iter().zip(homes).for_each(|(part, home)| housed.homes[part] = Some(home));
     Some(housed)

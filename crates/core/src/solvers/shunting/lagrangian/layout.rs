@@ -15,27 +15,27 @@ const LENGTH_BITS: u32 = 8;
 /// Cars that take one route: a single car or, where no track has a limit, neighbours for one
 /// destination.
 #[derive(Clone, Copy)]
-pub(in crate::solvers::shunting) struct Unit {
+pub(super) struct Unit {
     /// The number of its first car in the outbound train.
-    pub(in crate::solvers::shunting) position: u32,
-    pub(in crate::solvers::shunting) destination: u32,
-    pub(in crate::solvers::shunting) size: Size,
+    pub(super) position: u32,
+    pub(super) destination: u32,
+    pub(super) size: Size,
     /// The size as [`Scale::weigh`] gives it.
-    pub(in crate::solvers::shunting) weight: [i64; 2],
+    pub(super) weight: [i64; 2],
 }
 
 /// Turns sizes into small whole numbers that prices can be put on.
 #[derive(Clone, Copy)]
-pub(in crate::solvers::shunting) struct Scale {
+pub(super) struct Scale {
     shifts: [u32; 2],
     /// The weight of an average car, by number and by length.
-    pub(in crate::solvers::shunting) car: [f64; 2],
+    pub(super) car: [f64; 2],
     /// The weight by length of the shortest car and of the longest.
-    pub(in crate::solvers::shunting) extremes: [i64; 2],
+    pub(super) extremes: [i64; 2],
 }
 
 impl Scale {
-    pub(in crate::solvers::shunting) fn new(job: &Job) -> Self {
+    pub(super) fn new(job: &Job) -> Self {
         let lengths = job.sizes.iter().map(|size| size[LENGTH]);
         let (shortest, longest) = lengths.minmax().into_option().unwrap_or_default();
         let shift = (u64::BITS - longest.leading_zeros()).saturating_sub(LENGTH_BITS);
@@ -46,63 +46,52 @@ impl Scale {
 
     /// Rounds down, so cars that fit a room by size fit it by weight too.
     #[inline]
-    pub(in crate::solvers::shunting) fn weigh(&self, amount: u64, by: usize) -> i64 {
+    pub(super) fn weigh(&self, amount: u64, by: usize) -> i64 {
         (amount >> self.shifts[by]) as i64
-    }
-
-    /// The weight of an overload, which is never 0 unless the overload is.
-    #[inline]
-    pub(in crate::solvers::shunting) fn weigh_up(&self, amount: u64, by: usize) -> i64 {
-        amount.div_ceil(1 << self.shifts[by]) as i64
     }
 }
 
-pub(in crate::solvers::shunting) struct Layout {
+pub(super) struct Layout {
     /// By destination, and then in arrival order.
-    pub(in crate::solvers::shunting) units: Vec<Unit>,
+    pub(super) units: Vec<Unit>,
     /// Where each destination begins in `units`, and its length last.
     groups: Vec<usize>,
     /// By destination: those that a rule puts directly before it.
-    pub(in crate::solvers::shunting) before: Vec<Vec<usize>>,
+    pub(super) before: Vec<Vec<usize>>,
     /// The destinations outside the chain.
-    pub(in crate::solvers::shunting) free: Vec<usize>,
-    pub(in crate::solvers::shunting) is_chained: Vec<bool>,
-    pub(in crate::solvers::shunting) levels: Vec<Level>,
+    pub(super) free: Vec<usize>,
+    pub(super) is_chained: Vec<bool>,
+    pub(super) levels: Vec<Level>,
 }
 
 /// The units of the destinations that a walk can take next.
-pub(in crate::solvers::shunting) struct Level {
+pub(super) struct Level {
     /// Those units in arrival order. An index here is a *slot*: the place just before that unit.
-    pub(in crate::solvers::shunting) slots: Vec<u32>,
+    pub(super) slots: Vec<u32>,
     /// The free destinations in turn, and then the chain's next.
-    pub(in crate::solvers::shunting) moves: Vec<Move>,
+    pub(super) moves: Vec<Move>,
 }
 
 /// Taking one destination.
-pub(in crate::solvers::shunting) struct Move {
-    pub(in crate::solvers::shunting) destination: usize,
+pub(super) struct Move {
+    pub(super) destination: usize,
     /// By unit: its slot, and the slot behind it on the level that the move leads to.
-    pub(in crate::solvers::shunting) slots: Vec<(u32, u32)>,
+    pub(super) slots: Vec<(u32, u32)>,
 }
 
 impl Layout {
-    /// The layout of `part` with the destinations of `chain` in that order, unless its levels would
-    /// have more than `most_slots` slots.
-    pub(in crate::solvers::shunting) fn new(
-        job: &Job,
-        part: &Part,
-        scale: Scale,
-        chain: &[usize],
-        most_slots: usize,
-    ) -> Option<Self> {
+    /// At least the slots of the layout of `part` with `chain`.
+    pub(super) fn most_slots(part: &Part, chain: &[usize]) -> usize {
+        let chained: usize = chain.iter().map(|&to| part.train.spans_of(to).len()).sum();
+        (part.cars.len() - chained).saturating_mul(chain.len()).saturating_add(part.cars.len())
+    }
+
+    /// The layout of `part` with the destinations of `chain` in that order.
+    pub(super) fn new(job: &Job, part: &Part, scale: Scale, chain: &[usize]) -> Self {
         let count = part.train.destinations();
         let mut is_chained = vec![false; count];
         chain.iter().for_each(|&to| is_chained[to] = true);
         let free = (0..count).filter(|&to| !is_chained[to]).collect_vec();
-        let free_cars: usize = free.iter().map(|&to| part.train.spans_of(to).len()).sum();
-        if free_cars.saturating_mul(chain.len()).saturating_add(part.cars.len()) > most_slots {
-            return None;
-        }
         let (problem, (units, groups)) = (part.problem(), units(job, part, scale));
         let before = (0..count).map(|to| problem.before(to).collect()).collect();
         let mut layout = Self { units, groups, before, free, is_chained, levels: Vec::new() };
@@ -118,7 +107,7 @@ impl Layout {
             let next = layout.free.iter().chain(chain.get(level));
             layout.levels[level].moves = next.map(|&to| layout.taking(to, level)).collect();
         }
-        Some(layout)
+        layout
     }
 
     fn taking(&self, destination: usize, level: usize) -> Move {
@@ -130,38 +119,34 @@ impl Layout {
     }
 
     /// The move of `level` that takes `destination`.
-    pub(in crate::solvers::shunting) fn taken(&self, level: usize, destination: usize) -> &Move {
+    pub(super) fn taken(&self, level: usize, destination: usize) -> &Move {
         &self.levels[level].moves[self.free.binary_search(&destination).unwrap_or(self.free.len())]
     }
 
-    pub(in crate::solvers::shunting) fn destinations(&self) -> usize {
+    pub(super) fn destinations(&self) -> usize {
         self.before.len()
     }
 
     /// Where the units of `destination` are in [`Self::units`].
-    pub(in crate::solvers::shunting) fn span(&self, destination: usize) -> Range<usize> {
+    pub(super) fn span(&self, destination: usize) -> Range<usize> {
         self.groups[destination]..self.groups[destination + 1]
     }
 
-    pub(in crate::solvers::shunting) fn units_of(&self, destination: usize) -> &[Unit] {
+    pub(super) fn units_of(&self, destination: usize) -> &[Unit] {
         &self.units[self.span(destination)]
     }
 
-    pub(in crate::solvers::shunting) fn level_after(
-        &self,
-        level: usize,
-        destination: usize,
-    ) -> usize {
+    pub(super) fn level_after(&self, level: usize, destination: usize) -> usize {
         level + usize::from(self.is_chained[destination])
     }
 
     /// The first slot of `level` whose unit arrives after `position`.
-    pub(in crate::solvers::shunting) fn slot_behind(&self, level: usize, position: u32) -> usize {
+    pub(super) fn slot_behind(&self, level: usize, position: u32) -> usize {
         self.levels[level].slots.partition_point(|&at| self.units[at as usize].position <= position)
     }
 
     /// The slots of all levels.
-    pub(in crate::solvers::shunting) fn slots(&self) -> usize {
+    pub(super) fn slots(&self) -> usize {
         self.levels.iter().map(|level| level.slots.len()).sum()
     }
 }

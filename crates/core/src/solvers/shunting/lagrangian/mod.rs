@@ -1,11 +1,15 @@
-//! Branch and bound over sequences of pulls, with a Lagrangian bound.
+//! The exact search for plain yards of any order rules: branch and bound over sequences of pulls,
+//! with a Lagrangian bound and a beam search within each.
 
-pub(super) mod arcs;
-pub(super) mod beam;
-pub(super) mod branching;
-pub(super) mod layout;
-pub(super) mod network;
-pub(super) mod relaxation;
-pub(super) mod space;
-pub(super) mod tree;
-pub(super) mod walks;
+mod arcs;
+mod beam;
+mod branching;
+mod layout;
+mod network;
+mod relaxation;
+mod space;
+mod tree;
+mod walks;
+
+pub(super) use space::Space;
+pub(super) use tree::{Tree, wanted_trees};

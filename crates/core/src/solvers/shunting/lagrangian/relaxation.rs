@@ -16,7 +16,7 @@ use crate::solvers::shunting::job::CARS;
 
 /// The highest prize and the highest price of a car, in moves. They keep all sums within 64 bits.
 const HIGHEST_PRIZE: f64 = (1 << 18) as f64;
-pub(in crate::solvers::shunting) const HIGHEST_PRICE: f64 = (1 << 10) as f64;
+const HIGHEST_PRICE: f64 = (1 << 10) as f64;
 /// A first stride of a price, in moves. Good prices are mostly below one move.
 const PRICE_STRIDE: f64 = 0.25;
 /// Multipliers that were good for a similar sequence need shorter strides, by this factor.
@@ -32,18 +32,18 @@ const COLD_START: u64 = 6;
 
 /// Prizes and prices in moves, in a form that carries over to other sequences.
 #[derive(Clone)]
-pub(in crate::solvers::shunting) struct Multipliers {
+pub(super) struct Multipliers {
     /// For the free destinations of each outbound train in turn.
     prizes: Vec<f64>,
     /// By pull, for an average car by number and by length.
-    pub(in crate::solvers::shunting) prices: Vec<[f64; 2]>,
+    prices: Vec<[f64; 2]>,
     /// Whether an ascent has improved them.
-    pub(in crate::solvers::shunting) is_warm: bool,
+    is_warm: bool,
 }
 
 impl Multipliers {
     /// Most cars take one pull, so a destination is worth about its cars.
-    pub(in crate::solvers::shunting) fn new(layouts: &[Layout], pulls: usize) -> Self {
+    pub(super) fn new(layouts: &[Layout], pulls: usize) -> Self {
         Self { prizes: free_cars(layouts).collect(), prices: vec![[0.0; 2]; pulls], is_warm: false }
     }
 }
@@ -57,38 +57,35 @@ fn free_cars(layouts: &[Layout]) -> impl Iterator<Item = f64> {
 
 /// How hard to look for good multipliers.
 #[derive(Clone, Copy)]
-pub(in crate::solvers::shunting) struct Aim {
+pub(super) struct Aim {
     /// A bound of this much is enough.
-    pub(in crate::solvers::shunting) ceiling: i64,
-    /// The most for one car in one pull, in moves. The bound then also holds if each car of
-    /// overload is allowed at this cost.
-    pub(in crate::solvers::shunting) highest_price: f64,
+    pub(super) ceiling: i64,
     /// The passes without a gain after which to give up.
-    pub(in crate::solvers::shunting) patience: usize,
+    pub(super) patience: usize,
 }
 
-pub(in crate::solvers::shunting) struct Relaxation<'a> {
-    pub(in crate::solvers::shunting) network: &'a Network<'a>,
+pub(super) struct Relaxation<'a> {
+    pub(super) network: &'a Network<'a>,
     /// By limit, for each unit of weight.
-    pub(in crate::solvers::shunting) prices: Vec<i64>,
-    pub(in crate::solvers::shunting) fares: Fares,
+    prices: Vec<i64>,
+    pub(super) fares: Fares,
     onward: Onward,
     /// By outbound train and destination.
-    pub(in crate::solvers::shunting) prizes: Vec<Vec<i64>>,
+    pub(super) prizes: Vec<Vec<i64>>,
     /// By outbound train.
-    pub(in crate::solvers::shunting) walks: Vec<Walks<'a>>,
+    pub(super) walks: Vec<Walks<'a>>,
 }
 
 impl<'a> Relaxation<'a> {
     /// Improves `multipliers`, and returns the relaxation at the best that it found.
-    pub(in crate::solvers::shunting) fn new(
+    pub(super) fn new(
         network: &'a Network<'a>,
         multipliers: &mut Multipliers,
         aim: Aim,
         meter: &mut Meter,
     ) -> Result<Self, StopReason> {
         let layouts = network.layouts;
-        let walks = |(part, layout)| Walks::new(layout, network.routes.of(part));
+        let walks = |(part, layout)| Walks::new(layout, network.routes_of(part));
         let mut relaxation = Self {
             network,
             prices: Vec::new(),
@@ -113,7 +110,7 @@ impl<'a> Relaxation<'a> {
         let (prizes, prices) = best.split_at(multipliers.prizes.len());
         multipliers.prizes.copy_from_slice(prizes);
         for (limit, price) in network.limits.iter().zip(prices) {
-            multipliers.prices[limit.pull][limit.by] = price.abs().min(aim.highest_price);
+            multipliers.prices[limit.pull][limit.by] = price.abs().min(HIGHEST_PRICE);
         }
         multipliers.is_warm = true;
         Ok(relaxation)
@@ -129,7 +126,7 @@ impl<'a> Relaxation<'a> {
         let (mut best, mut best_bound) = (Vec::new(), i64::MIN);
         let (mut last_gain, mut idle, began) = (i64::MIN, 0, meter.spent());
         for passes in 1.. {
-            self.evaluate(ascent.point(), aim, meter)?;
+            self.evaluate(ascent.point(), meter)?;
             let bound = self.bound();
             if bound > best_bound {
                 (best, best_bound) = (ascent.point().to_vec(), bound);
@@ -141,9 +138,9 @@ impl<'a> Relaxation<'a> {
             let is_spent = passes >= aim.patience && meter.spent() - began > work;
             let is_done = bound >= aim.ceiling.min(NEVER / 2) || idle >= aim.patience || is_spent;
             meter.spend(ascent.cost())?;
-            if is_done || !ascent.advance(&self.slope(ascent.point(), aim)) {
+            if is_done || !ascent.advance(&self.slope(ascent.point())) {
                 if bound < best_bound {
-                    self.evaluate(&best, aim, meter)?;
+                    self.evaluate(&best, meter)?;
                 }
                 break;
             }
@@ -152,7 +149,7 @@ impl<'a> Relaxation<'a> {
     }
 
     /// A price is the absolute value of its coordinate, so the ascent needs no constraint.
-    fn evaluate(&mut self, point: &[f64], aim: Aim, meter: &mut Meter) -> Result<(), StopReason> {
+    fn evaluate(&mut self, point: &[f64], meter: &mut Meter) -> Result<(), StopReason> {
         let network = self.network;
         let mut point = point.iter();
         for (layout, prizes) in network.layouts.iter().zip(&mut self.prizes) {
@@ -161,7 +158,7 @@ impl<'a> Relaxation<'a> {
             }
         }
         let prices = network.limits.iter().zip(point).map(|(limit, price)| {
-            (price.abs().min(aim.highest_price) * MOVE as f64 / network.scale.car[limit.by]) as i64
+            (price.abs().min(HIGHEST_PRICE) * MOVE as f64 / network.scale.car[limit.by]) as i64
         });
         self.prices = prices.collect();
         if self.fares.is_empty() || !self.prices.is_empty() {
@@ -182,25 +179,25 @@ impl<'a> Relaxation<'a> {
     }
 
     /// The least that `part` pays in fares and prices.
-    pub(in crate::solvers::shunting) fn least(&self, part: usize) -> i64 {
+    pub(super) fn least(&self, part: usize) -> i64 {
         (self.walks[part].cheapest() + self.prizes[part].iter().sum::<i64>()).min(NEVER)
     }
 
     /// The price of `room` in the limit of this index.
     #[inline]
-    pub(in crate::solvers::shunting) fn worth(&self, limit: usize, room: u64) -> i64 {
+    pub(super) fn worth(&self, limit: usize, room: u64) -> i64 {
         self.prices[limit] * self.network.scale.weigh(room, self.network.limits[limit].by)
     }
 
     /// No schedule of this sequence costs less.
-    pub(in crate::solvers::shunting) fn bound(&self) -> i64 {
+    pub(super) fn bound(&self) -> i64 {
         let paid = (0..self.walks.len()).fold(0, |sum, part| NEVER.min(sum + self.least(part)));
         let limits = self.network.limits.iter().enumerate();
         paid - limits.map(|(index, limit)| self.worth(index, limit.room)).sum::<i64>()
     }
 
     /// A subgradient: the destinations that the cheapest walks skip, and the room that they lack.
-    fn slope(&self, point: &[f64], aim: Aim) -> Vec<f64> {
+    fn slope(&self, point: &[f64]) -> Vec<f64> {
         let network = self.network;
         let (mut slope, mut loads) = (Vec::new(), vec![0; network.limits.len()]);
         for ((layout, walks), prizes) in network.layouts.iter().zip(&self.walks).zip(&self.prizes) {
@@ -218,7 +215,7 @@ impl<'a> Relaxation<'a> {
         slope.extend(network.limits.iter().zip(loads).zip(prices).map(|((limit, load), price)| {
             let over = (load - network.scale.weigh(limit.room, limit.by)) as f64;
             let over = over / network.scale.car[limit.by];
-            price.signum() * if price.abs() > aim.highest_price { -over.abs() } else { over }
+            price.signum() * if price.abs() > HIGHEST_PRICE { -over.abs() } else { over }
         }));
         slope
     }

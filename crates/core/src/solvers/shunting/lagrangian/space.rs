@@ -1,121 +1,99 @@
-//! What the searches over sequences of pulls share.
+//! What the trees of all numbers of pulls share.
 
 use itertools::Itertools;
 
+use super::branching::Sequence;
 use super::layout::{Layout, Scale};
-use super::network::{MOVE, Network};
+use super::network::MOVE;
 use super::walks::BYTES_A_CELL;
 use crate::solvers::shunting::job::{Job, fits, sum};
-use crate::solvers::shunting::routes::{Routes, Sequence};
-use crate::solvers::shunting::single_stage::Stages;
+use crate::solvers::shunting::memory::Memory;
+use crate::solvers::shunting::routes::Routes;
+use crate::solvers::shunting::single_stage::SingleStage;
 
-/// The most cells of a table of walks. One pass over more would take a second.
-const MOST_CELLS: usize = 1 << 25;
+/// The most cells at a tree's root, where every subset of the pulls is a route. A larger tree would
+/// not get to its leaves.
+const MOST_ROOT_CELLS: usize = 1 << 22;
+/// Under limits the tree has far more branches, and the onward routes grow with the square of the
+/// routes, so it takes fewer of both.
+const MOST_LIMITED_CELLS: usize = 1 << 18;
+const MOST_LIMITED_ROUTES: usize = 1 << 11;
 /// The memory that a layout takes for each slot, and a route for its fares and onward routes.
 const BYTES_A_SLOT: usize = 96;
 const BYTES_A_ROUTE: usize = 160;
 
 pub(in crate::solvers::shunting) struct Space<'a> {
-    pub(in crate::solvers::shunting) job: &'a Job<'a>,
+    pub(super) job: &'a Job<'a>,
+    /// All tracks, those to pull first.
+    pub(super) tracks: &'a [usize],
     /// By outbound train.
-    pub(in crate::solvers::shunting) layouts: Vec<Layout>,
-    scale: Scale,
+    pub(super) layouts: Vec<Layout>,
+    pub(super) scale: Scale,
     /// By outbound train: the routes that it is proved to need.
     needed: Vec<usize>,
     /// By track: the most cars that it holds.
     holds: Vec<usize>,
     /// The slots of all outbound trains.
-    pub(in crate::solvers::shunting) slots: usize,
-    /// The bytes that one search may take for its tables, for its beam, and for all else.
-    pub(in crate::solvers::shunting) memory: usize,
+    slots: usize,
+    /// A tree takes a share for its tables, one for its beam, and one for its queue.
+    pub(super) memory: &'a Memory,
+}
+
+/// The most routes at the root of a tree, for layouts of `slots` slots.
+fn most_routes(job: &Job, slots: usize) -> usize {
+    match job.is_limited() {
+        true => MOST_LIMITED_ROUTES.min(MOST_LIMITED_CELLS / slots),
+        false => MOST_ROOT_CELLS / slots,
+    }
 }
 
 impl<'a> Space<'a> {
-    /// All orders that the rules allow, if `memory` holds them.
-    pub(in crate::solvers::shunting) fn whole(
+    /// The space of a plain yard, unless it is too large.
+    pub(in crate::solvers::shunting) fn new(
         job: &'a Job<'a>,
-        stages: &Stages,
-        memory: usize,
+        stage: &SingleStage,
+        tracks: &'a [usize],
+        memory: &'a Memory,
     ) -> Option<Self> {
-        Self::new(job, stages, memory, |part| job.parts[part].problem().longest_chain())
-    }
-
-    /// Only the orders of the plans of one stage. No bound here holds for other orders.
-    pub(in crate::solvers::shunting) fn planned(
-        job: &'a Job<'a>,
-        stages: &Stages,
-        memory: usize,
-    ) -> Option<Self> {
-        let order = |part| stages.plan(part).order().iter().map(|to| to.index()).collect();
-        Self::new(job, stages, memory, order)
-    }
-
-    fn new(
-        job: &'a Job<'a>,
-        stages: &Stages,
-        memory: usize,
-        chain: impl Fn(usize) -> Vec<usize>,
-    ) -> Option<Self> {
-        let needed = (0..job.parts.len()).map(|part| stages.needed(part)).collect_vec();
-        if job
-            .parts
-            .iter()
-            .zip(&needed)
-            .any(|(part, n)| n.saturating_mul(part.cars.len()) > MOST_CELLS)
-        {
-            return None;
-        }
+        let needed = (0..job.parts.len()).map(|part| stage.needed(part)).collect_vec();
+        let most_needed = needed.iter().copied().max().filter(|_| job.is_plain())?;
         let (scale, mut layouts, mut slots) = (Scale::new(job), Vec::new(), 0);
-        for (index, part) in job.parts.iter().enumerate() {
-            let most_slots = (memory / BYTES_A_SLOT).saturating_sub(slots);
-            layouts.push(Layout::new(job, part, scale, &chain(index), most_slots)?);
-            slots += layouts[index].slots();
+        for part in &job.parts {
+            let chain = part.problem().longest_chain();
+            let most_slots = Layout::most_slots(part, &chain).saturating_add(slots);
+            if most_slots > MOST_ROOT_CELLS || !memory.holds(most_slots * BYTES_A_SLOT) {
+                return None;
+            }
+            layouts.push(Layout::new(job, part, scale, &chain));
+            slots += layouts[layouts.len() - 1].slots();
         }
-        let space = Self { job, layouts, scale, needed, holds: holds(job), slots, memory };
-        (space.most_routes() >= space.most_needed()).then_some(space)
+        let space = Self { job, tracks, layouts, scale, needed, holds: holds(job), slots, memory };
+        (most_routes(job, slots) >= most_needed).then_some(space)
     }
 
-    /// The most routes whose tables fit.
-    pub(in crate::solvers::shunting) fn most_routes(&self) -> usize {
-        (self.memory / (self.slots * BYTES_A_CELL + BYTES_A_ROUTE)).min(MOST_CELLS / self.slots)
+    /// Whether the tables for every subset of `pulls` pulls are small enough.
+    pub(super) fn has_room_for(&self, pulls: usize) -> bool {
+        let most_pulls = most_routes(self.job, self.slots).ilog2() as usize;
+        pulls <= most_pulls
+            && self.memory.holds((self.slots * BYTES_A_CELL + BYTES_A_ROUTE) << pulls)
     }
 
     /// The free destinations of all outbound trains.
-    pub(in crate::solvers::shunting) fn free(&self) -> usize {
+    pub(super) fn free(&self) -> usize {
         self.layouts.iter().map(|layout| layout.free.len()).sum()
     }
 
-    /// The routes that the hardest outbound train needs.
-    pub(in crate::solvers::shunting) fn most_needed(&self) -> usize {
-        self.needed.iter().copied().max().unwrap_or(1)
-    }
-
-    /// What the outbound trains lack, in all, of `times` the routes that they need.
-    pub(in crate::solvers::shunting) fn shortfall(&self, routes: &Routes, times: usize) -> usize {
-        let lacks = |(part, needed): (usize, &usize)| {
-            (times * needed).saturating_sub(routes.of(part).len())
-        };
-        self.needed.iter().enumerate().map(lacks).sum()
-    }
-
-    /// How many times over the cars would fill `track`. Room on a small track is worth a detour.
-    pub(in crate::solvers::shunting) fn scarcity(&self, track: usize) -> u32 {
-        self.job.train.cars().div_ceil(self.holds[track].max(1)) as u32
+    /// Whether each outbound train has the routes that it needs.
+    pub(super) fn has_enough_routes(&self, sequence: &Sequence, routes: &Routes) -> bool {
+        let mut trains = sequence.homes.iter().zip(&self.needed);
+        trains.all(|(&home, &needed)| routes.reaching(home).len() >= needed)
     }
 
     /// A cost that `sequence` would not reach even with every track full when it is pulled.
-    pub(in crate::solvers::shunting) fn too_much(&self, sequence: &Sequence) -> i64 {
+    pub(super) fn too_much(&self, sequence: &Sequence) -> i64 {
         let most = self.holds.iter().copied().max().unwrap_or(0);
         let full = sequence.pulls.iter().map(|track| track.map_or(most, |track| self.holds[track]));
         full.sum::<usize>() as i64 * MOVE + 1
-    }
-
-    pub(in crate::solvers::shunting) fn network<'s>(
-        &'s self,
-        sequence: &'s Sequence,
-        routes: Routes,
-    ) -> Network<'s> {
-        Network::new(self.job, &self.layouts, self.scale, sequence, routes)
     }
 }
 

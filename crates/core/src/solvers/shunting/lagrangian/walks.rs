@@ -10,21 +10,24 @@ use crate::StopReason;
 use crate::run::Meter;
 
 /// The memory for one slot on one route.
-pub(in crate::solvers::shunting) const BYTES_A_CELL: usize = 2 * size_of::<i64>();
+pub(super) const BYTES_A_CELL: usize = 2 * size_of::<i64>();
+
+/// The work of starting on one route, which counts where a train has few cars.
+const WORK_A_ROUTE: usize = 16;
 
 /// What walks pay and earn.
 #[derive(Clone, Copy)]
-pub(in crate::solvers::shunting) struct Terms<'a> {
-    pub(in crate::solvers::shunting) fares: &'a Fares,
+pub(super) struct Terms<'a> {
+    pub(super) fares: &'a Fares,
     /// The onward routes under these fares.
-    pub(in crate::solvers::shunting) onward: &'a Onward,
+    pub(super) onward: &'a Onward,
     /// By destination; 0 for those of the chain.
-    pub(in crate::solvers::shunting) prizes: &'a [i64],
+    pub(super) prizes: &'a [i64],
 }
 
 /// A table with a cell for each level, route and slot. Behind a route's last slot comes the first
 /// of the next route, and behind the last route one more cell.
-pub(in crate::solvers::shunting) struct Walks<'a> {
+pub(super) struct Walks<'a> {
     layout: &'a Layout,
     routes: Range<usize>,
     /// Where each level's cells begin.
@@ -37,7 +40,7 @@ pub(in crate::solvers::shunting) struct Walks<'a> {
 }
 
 impl<'a> Walks<'a> {
-    pub(in crate::solvers::shunting) fn new(layout: &'a Layout, routes: Range<usize>) -> Self {
+    pub(super) fn new(layout: &'a Layout, routes: Range<usize>) -> Self {
         let mut offsets = vec![0];
         for (index, level) in layout.levels.iter().enumerate() {
             offsets.push(offsets[index] + level.slots.len() * routes.len() + 1);
@@ -56,41 +59,28 @@ impl<'a> Walks<'a> {
 
     /// The cheapest way on from `slot` of `route`.
     #[inline]
-    pub(in crate::solvers::shunting) fn ahead(
-        &self,
-        level: usize,
-        route: usize,
-        slot: usize,
-    ) -> i64 {
+    pub(super) fn ahead(&self, level: usize, route: usize, slot: usize) -> i64 {
         self.ahead[self.cell(level, route, slot)]
     }
 
     /// The cheapest way on that next takes the destination of `slot`, starting there.
     #[inline]
-    pub(in crate::solvers::shunting) fn starting(
-        &self,
-        level: usize,
-        route: usize,
-        slot: usize,
-    ) -> i64 {
+    pub(super) fn starting(&self, level: usize, route: usize, slot: usize) -> i64 {
         self.starting[self.cell(level, route, slot)]
     }
 
     /// The cheapest walk, less its prizes.
-    pub(in crate::solvers::shunting) fn cheapest(&self) -> i64 {
+    pub(super) fn cheapest(&self) -> i64 {
         self.ahead[0]
     }
 
     /// Fills the table in one backward pass.
-    pub(in crate::solvers::shunting) fn fill(
-        &mut self,
-        terms: Terms,
-        meter: &mut Meter,
-    ) -> Result<(), StopReason> {
+    pub(super) fn fill(&mut self, terms: Terms, meter: &mut Meter) -> Result<(), StopReason> {
         for level in (0..self.layout.levels.len()).rev() {
             let slots = self.layout.levels[level].slots.len();
             for route in self.routes.clone().rev() {
-                meter.spend(slots * (2 + 2 * terms.onward.from(route).count()))?;
+                let scans = 2 + 2 * terms.onward.from(route).count();
+                meter.spend(slots * scans + WORK_A_ROUTE)?;
                 self.fill_route(terms, level, route);
             }
         }
@@ -138,11 +128,7 @@ impl<'a> Walks<'a> {
     }
 
     /// Follows the cheapest walk, telling `put` each unit that it places and on which route.
-    pub(in crate::solvers::shunting) fn follow(
-        &self,
-        terms: Terms,
-        mut put: impl FnMut(usize, &Unit, usize),
-    ) {
+    pub(super) fn follow(&self, terms: Terms, mut put: impl FnMut(usize, &Unit, usize)) {
         let (layout, mut arcs) = (self.layout, Arcs::default());
         let (mut level, mut cell) = (0, 0);
         loop {
