@@ -4,6 +4,7 @@ use itertools::Itertools;
 
 use super::housing::fewest_covering;
 use super::job::{CARS, Job, LENGTH, Part, sum};
+use super::sidings;
 use super::single_stage::SingleStage;
 use super::standing::Occupancy;
 use crate::Car;
@@ -47,8 +48,9 @@ impl Bounds {
             fewest_covering(rooms, total[by].saturating_sub(dirty_room[by]))
         };
         let first_pulls = dirty.len() + covering(CARS).max(covering(LENGTH)).max(surplus_tracks);
+        let pulls = (0..job.parts.len()).map(|part| sidings::pulls(job, part));
         let rehumped = rehumped.iter().map(|size| size[CARS] as usize).collect();
-        Self { rehumped, pulls: first_pulls }
+        Self { rehumped, pulls: pulls.fold(first_pulls, usize::max) }
     }
 
     /// The cars that every schedule of at most `pulls` pulls moves. Each route that an outbound

@@ -12,6 +12,7 @@ mod portfolio;
 mod routes;
 mod run;
 mod search;
+mod sidings;
 mod single_stage;
 mod standing;
 
