@@ -8,6 +8,7 @@ mod job;
 mod lagrangian;
 mod local;
 mod memory;
+mod no_pull;
 mod portfolio;
 mod routes;
 mod run;

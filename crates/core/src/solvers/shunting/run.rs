@@ -8,6 +8,7 @@ use super::job::{Job, fits};
 use super::lagrangian::Space;
 use super::local::{Goal, LocalSearch, Setup};
 use super::memory::Memory;
+use super::no_pull::NoPull;
 use super::portfolio::Portfolio;
 use super::routes;
 use super::single_stage::SingleStage;
@@ -107,8 +108,30 @@ impl Run<'_> {
         self.incumbent.is_proved() && self.incumbent.tie().is_none()
     }
 
+    /// Where trains may take several tracks, the first hump alone may form them.
+    fn try_without_pulls(&mut self) -> Result<(), StopReason> {
+        let job = self.job;
+        let has_choice = job.groups[..job.parts.len()].iter().any(|train| train.most_homes > 1);
+        for work in [FIRST_STAGE_WORK, FIRM_TIE_WORK] {
+            if !has_choice || self.incumbent.lower().pulls > 0 || self.is_done() {
+                break;
+            }
+            let no_pull = NoPull::solve(job, work, self.control)?;
+            no_pull.schedule().into_iter().for_each(|schedule| self.incumbent.offer(schedule));
+            match no_pull.fewest_tracks() {
+                Some(tracks) => self.incumbent.raise_tracks_without_pulls(tracks),
+                None => self.incumbent.raise_pulls(1),
+            }
+            if !(no_pull.is_open() && self.incumbent.is_proved()) {
+                break;
+            }
+        }
+        Ok(())
+    }
+
     fn improve(&mut self, placement: Placement) -> Result<(), StopReason> {
         let (job, memory, control) = (self.job, self.memory, self.control);
+        self.try_without_pulls()?;
         if self.is_done() {
             return Ok(());
         }
