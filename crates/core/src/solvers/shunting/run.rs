@@ -2,6 +2,7 @@
 
 use super::bounds::Bounds;
 use super::construction;
+use super::enumeration::{self, Enumeration};
 use super::housing::{self, Placement};
 use super::incumbent::{Incumbent, Tie};
 use super::job::{Job, fits};
@@ -132,6 +133,9 @@ impl Run<'_> {
     fn improve(&mut self, placement: Placement) -> Result<(), StopReason> {
         let (job, memory, control) = (self.job, self.memory, self.control);
         self.try_without_pulls()?;
+        if self.incumbent.best().is_none() && enumeration::cannot_be_housed(job, control)? {
+            self.incumbent.refute(Obstacle::NoPlacement);
+        }
         if self.is_done() {
             return Ok(());
         }
@@ -141,6 +145,9 @@ impl Run<'_> {
         let setup = Setup::new(job, self.occupancies, &self.stage, placement.homes, memory);
 
         let mut portfolio = Portfolio::new(space.as_ref(), control);
+        if let Some(search) = Enumeration::new(job, self.occupancies, &self.stage) {
+            portfolio.add(search);
+        }
         for goal in [Goal::FewerPulls, Goal::FewerCars] {
             portfolio.add(LocalSearch::new(&setup, goal, control.seed()));
         }
