@@ -2,8 +2,6 @@
 
 mod shunt_support;
 
-use std::time::Duration;
-
 use itertools::Itertools;
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
@@ -61,34 +59,13 @@ fn split(case: &mut Case, rng: &mut ChaCha8Rng) {
     case.yard.outbound.retain(|destinations| !destinations.is_empty());
 }
 
-/// Checks every number of pulls, and the fewest. Returns the fewest, if the search found them.
-fn agree(case: &Case) -> Option<usize> {
-    let least = tmp_brute::least_work(&case.cars, &case.yard, MOST_PULLS);
-    let context = format!("{:?} in {:?}", case.cars, case.yard);
-    let options = || Options::new().threads(1).time_limit(Duration::from_secs(600));
-    for (pulls, &moved) in least.iter().enumerate() {
-        let shunting = case.shunt(Some(pulls), options());
-        let status = moved.map_or(ShuntStatus::Infeasible, |_| ShuntStatus::Optimal);
-        let effort = shunting.schedule.map(|schedule| schedule.effort());
-        let found = (shunting.status, effort.map(|effort| effort.cars_moved));
-        assert_eq!(found, (status, moved), "{pulls} pulls for {context}");
-        assert!(effort.is_none_or(|effort| effort.pulls <= pulls), "{context}");
-    }
-    let fewest = least.iter().position(Option::is_some)?;
-    let shunting = case.shunt(None, options());
-    let effort = shunting.schedule.unwrap().effort();
-    assert_eq!((shunting.status, shunting.lower_bound), (ShuntStatus::Optimal, effort));
-    assert_eq!((effort.pulls, Some(effort.cars_moved)), (fewest, least[fewest]), "{context}");
-    Some(fewest)
-}
-
 /// Agrees on many cases, of which some must take `hard` pulls.
 fn agree_on(seed: u64, hard: usize, twists: &[fn(&mut Case, &mut ChaCha8Rng)]) {
     let mut rng = ChaCha8Rng::seed_from_u64(seed);
     let fewest = (0..40).filter_map(|_| {
         let mut case = tiny(&mut rng);
         twists.iter().for_each(|twist| twist(&mut case, &mut rng));
-        agree(&case)
+        case.agrees(&tmp_brute::least_work(&case.cars, &case.yard, MOST_PULLS), &Options::new())
     });
     assert!(fewest.max() >= Some(hard), "the cases are too easy");
 }

@@ -17,5 +17,6 @@ mod search;
 mod sidings;
 mod single_stage;
 mod standing;
+mod states;
 
 pub(crate) use run::solve;

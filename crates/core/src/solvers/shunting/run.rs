@@ -14,6 +14,7 @@ use super::portfolio::Portfolio;
 use super::routes;
 use super::single_stage::SingleStage;
 use super::standing::{self, Occupancy};
+use super::states::StateSearch;
 use crate::run::Control;
 use crate::{Effort, Instance, Obstacle, Schedule, Shunting, StopReason, Yard};
 
@@ -150,6 +151,9 @@ impl Run<'_> {
         }
         for goal in [Goal::FewerPulls, Goal::FewerCars] {
             portfolio.add(LocalSearch::new(&setup, goal, control.seed()));
+        }
+        if let Some(search) = StateSearch::new(job, memory) {
+            portfolio.add(search);
         }
         self.prove(&mut portfolio)?;
         self.break_ties(&mut portfolio)
