@@ -7,8 +7,11 @@ use tmp_core::Destination;
 use unicode_width::UnicodeWidthStr;
 
 use super::codes::codes;
+use super::words::heading;
 use crate::{Consist, printable};
 
+/// The most cars and tracks that all the steps of one answer draw: some 25 MB.
+pub(crate) const MOST_TILES: usize = 100_000;
 /// A longer train is wrapped into bands, so that a page's width still shows its labels.
 pub(super) const BAND: usize = 36;
 /// A picture has room for this many cars at least, and so for a line of text.
@@ -135,6 +138,28 @@ pub(crate) fn label(x: usize, y: usize, style: &str, text: &str) -> String {
     format!("<text x=\"{x}\" y=\"{}\"{style}>{}</text>\n", y + 15, escape(text))
 }
 
+/// One line of text.
+pub(crate) fn line(style: &str, text: &str) -> Panel {
+    Panel { height: 20, body: label(MARGIN, 0, style, text) }
+}
+
+fn gap() -> Panel {
+    Panel { height: 12, body: String::new() }
+}
+
+/// What opens the picture of one answer, and the width that it needs.
+pub(crate) fn banner(consist: &Consist, verdict: &str) -> ([Panel; 3], usize) {
+    let (heading, verdict) = (clipped(&heading(consist), 140), clipped(verdict, 200));
+    let width = heading.width().max(verdict.width()) * (LETTER - 1) + 2 * MARGIN;
+    ([gap(), line(BOLD, &heading), line("", &verdict)], width)
+}
+
+/// What opens one step of it.
+pub(crate) fn step_heading(title: &str) -> [Panel; 3] {
+    [gap(), gap(), line(" font-size=\"15\" font-weight=\"bold\"", &clipped(title, 80))]
+}
+
+pub(crate) const FOOTNOTE: &str = " font-size=\"11\" fill=\"#555\"";
 pub(crate) const BOLD: &str = " font-weight=\"bold\"";
 pub(crate) const SMALL: &str = " font-size=\"10\" fill=\"#555\" text-anchor=\"middle\"";
 

@@ -9,11 +9,9 @@ use crate::shunting::{Load, Step, YardSpec};
 use crate::write::MAX_PICTURE_CARS;
 use crate::write::cars::note;
 use crate::write::codes::track_codes;
-use crate::write::drawing::{BOLD, LEFT, LETTER, MARGIN, PITCH, ROW, SMALL};
+use crate::write::drawing::{BOLD, LEFT, LETTER, MARGIN, MOST_TILES, PITCH, ROW, SMALL};
 use crate::write::drawing::{Panel, Tiles, bracket, clipped, gauge, label, widest_band};
 
-/// The most cars and tracks that the steps of one schedule draw in all: some 25 MB.
-const MOST_TILES: usize = 100_000;
 /// Up to this many tracks are all drawn; of more, those that the schedule uses.
 const FEW_TRACKS: usize = 12;
 /// The fewest cars in a band where the width allows, which leaves room for a line of text.

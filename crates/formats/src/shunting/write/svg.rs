@@ -4,23 +4,11 @@ use std::io::{self, Write};
 
 use itertools::Itertools;
 use tmp_core::Car;
-use unicode_width::UnicodeWidthStr;
 
 use super::picture::{NOT_DRAWN, Picture};
 use crate::shunting::{Load, ShuntReport, Step, YardSpec};
-use crate::write::drawing::{BOLD, LETTER, MARGIN, Panel, clipped, label, stack};
-use crate::write::words::heading;
+use crate::write::drawing::{FOOTNOTE, LETTER, banner, line, stack, step_heading};
 use crate::{Consist, Length};
-
-const CAPTION: &str = " font-size=\"11\" fill=\"#555\"";
-
-fn line(style: &str, text: &str) -> Panel {
-    Panel { height: 20, body: label(MARGIN, 0, style, text) }
-}
-
-fn gap() -> Panel {
-    Panel { height: 12, body: String::new() }
-}
 
 fn only(out: &mut impl Write, text: &str) -> io::Result<()> {
     stack(out, text.len() * LETTER, &[line("", text)])
@@ -35,7 +23,7 @@ pub fn step_svg(out: &mut impl Write, step: &Step) -> io::Result<()> {
 /// As [`step_svg`], wrapped for a screen that has `width` pixels.
 pub fn step_svg_within(out: &mut impl Write, step: &Step, width: usize) -> io::Result<()> {
     let Some(picture) = Picture::for_one_step(step, width) else { return only(out, NOT_DRAWN) };
-    let key = picture.legend(step.schedule).into_iter().chain([line(CAPTION, &picture.caption())]);
+    let key = picture.legend(step.schedule).into_iter().chain([line(FOOTNOTE, &picture.caption())]);
     stack(out, picture.width, &picture.panels(step).into_iter().chain(key).collect_vec())
 }
 
@@ -68,7 +56,7 @@ pub fn yard_svg(
         panels.push(row(&picture.row_name(track), cars, spec.capacity, spec.length));
     }
     panels.extend(on.remove(&None).map(|cars| row("Elsewhere", cars, None, None)));
-    panels.extend(picture.legend(None).into_iter().chain([line(CAPTION, picture.marks())]));
+    panels.extend(picture.legend(None).into_iter().chain([line(FOOTNOTE, picture.marks())]));
     stack(out, picture.width, &panels)
 }
 
@@ -77,10 +65,9 @@ pub fn yard_svg(
 pub fn svg(out: &mut impl Write, reports: &[&ShuntReport]) -> io::Result<()> {
     let (mut panels, mut width) = (Vec::new(), 0);
     for report in reports {
-        let (heading, verdict) = (heading(report.site.consist()), report.verdict());
-        let (heading, verdict) = (clipped(&heading, 140), clipped(&verdict, 200));
-        width = width.max(heading.width().max(verdict.width()) * (LETTER - 1) + 2 * MARGIN);
-        panels.extend([gap(), line(BOLD, &heading), line("", &verdict)]);
+        let (head, needed) = banner(report.site.consist(), &report.verdict());
+        width = width.max(needed);
+        panels.extend(head);
         let Some(mut step) = report.step(0) else { continue };
         let Some(picture) = Picture::for_all_steps(&step, usize::MAX) else {
             panels.push(line("", NOT_DRAWN));
@@ -91,8 +78,7 @@ pub fn svg(out: &mut impl Write, reports: &[&ShuntReport]) -> io::Result<()> {
             [line("", &picture.caption())].into_iter().chain(picture.legend(step.schedule)),
         );
         loop {
-            let title = line(" font-size=\"15\" font-weight=\"bold\"", &clipped(&step.title(), 80));
-            panels.extend([gap(), gap(), title].into_iter().chain(picture.panels(&step)));
+            panels.extend(step_heading(&step.title()).into_iter().chain(picture.panels(&step)));
             if !step.advance() {
                 break;
             }
