@@ -21,6 +21,7 @@ mod claim;
 mod report;
 pub mod shunting;
 mod stored;
+pub mod switching;
 pub mod write;
 
 use tmp_reader::{error, label};

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use tmp_core::{Certificate, Plan, Solution, StopReason};
+use tmp_core::{Certificate, Plan, ShuntStatus, Solution, StopReason};
 
 use crate::Consist;
 use crate::error::counted;
@@ -43,6 +43,17 @@ pub enum Status {
     Infeasible,
     /// Neither a plan on the tracks asked for, nor a proof that there is none.
     Unknown,
+}
+
+impl From<ShuntStatus> for Status {
+    fn from(status: ShuntStatus) -> Self {
+        match status {
+            ShuntStatus::Optimal => Self::Optimal,
+            ShuntStatus::Feasible => Self::Feasible,
+            ShuntStatus::Infeasible => Self::Infeasible,
+            _ => Self::Unknown,
+        }
+    }
 }
 
 impl fmt::Display for Status {

@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use itertools::Itertools;
 use tmp_core::{Car, Destination, Instance, OutboundTrain, Role, Room, Rules, Stay, Track, Yard};
-use tmp_core::{Error, YardError};
+use tmp_core::{Error, Times, YardError};
 
-use super::{MOST_NAMED, OutboundSpec, TrackSpec, YardSpec};
+use super::{MOST_NAMED, OutboundSpec, Seconds, TrackSpec, YardSpec};
 use crate::error::{counted, quoted, some_of};
 use crate::{Consist, InputError, Length, Message, Setting, label};
 
@@ -44,12 +44,24 @@ pub(super) struct Dealer<'a> {
 impl Dealer<'_> {
     /// The solver's yard with its tracks and the cars on them, and with no trains yet.
     pub(super) fn tracks(&self) -> Result<Yard, InputError> {
-        let room = |track: &TrackSpec| {
-            let room = track.capacity.into_iter().fold(Room::new(), Room::capacity);
-            let room = track.length.into_iter().fold(room, |room, it| room.length(it.millionths()));
+        let of_track = |track: &TrackSpec| {
+            let time = track.seconds.map(Seconds::milliseconds);
+            let room =
+                time.into_iter().fold(room(track.capacity, track.length), Room::milliseconds);
             if track.closed { room.closed() } else { room }
         };
-        Ok(Yard::with_rooms(self.yard.tracks().iter().map(room)).standing(self.standing()?))
+        Ok(Yard::with_rooms(self.yard.tracks().iter().map(of_track)).standing(self.standing()?))
+    }
+
+    /// The same with the lead and the times of a flat yard.
+    pub(super) fn flat_tracks(&self) -> Result<Yard, InputError> {
+        let lead = self.yard.lead().map(|lead| room(lead.capacity, lead.length));
+        let times = self.yard.time().map(|time| {
+            let [each_move, each_car, ladder] =
+                [time.per_move, time.car, time.ladder].map(Seconds::milliseconds);
+            Times::new().each_move(each_move).each_car(each_car).ladder(ladder)
+        });
+        Ok(times.into_iter().fold(self.tracks()?.lead(lead.unwrap_or_default()), Yard::times))
     }
 
     fn standing_cars(&self) -> impl Iterator<Item = Car> + use<> {
@@ -276,4 +288,9 @@ impl Dealer<'_> {
             .text("the earlier train ")
             .setting(Setting::MaxCars)
     }
+}
+
+fn room(capacity: Option<usize>, length: Option<Length>) -> Room {
+    let room = capacity.into_iter().fold(Room::new(), Room::capacity);
+    length.into_iter().fold(room, |room, length| room.length(length.millionths()))
 }

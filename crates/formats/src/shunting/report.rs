@@ -1,6 +1,6 @@
 //! What a run of shunting found for one train.
 
-use tmp_core::{Effort, Schedule, ShuntStatus, Shunting, StopReason};
+use tmp_core::{Effort, Schedule, Shunting, StopReason};
 
 use super::{Site, Step};
 use crate::error::counted;
@@ -37,12 +37,7 @@ impl ShuntReport {
 
     /// What it amounts to.
     pub fn status(&self) -> Status {
-        match self.shunting.status {
-            ShuntStatus::Optimal => Status::Optimal,
-            ShuntStatus::Feasible => Status::Feasible,
-            ShuntStatus::Infeasible => Status::Infeasible,
-            _ => Status::Unknown,
-        }
+        self.shunting.status.into()
     }
 
     /// The best schedule, unless the status is infeasible or unknown.

@@ -30,12 +30,30 @@ impl Site {
     /// If a car neither leaves nor may stay, two trains take it, orders contradict each other, a
     /// length is missing, or the cars that stand in the yard do not go with its tracks.
     pub fn new(consist: impl Into<Arc<Consist>>, yard: &YardSpec) -> Result<Self, InputError> {
-        let consist = consist.into();
+        Self::checked(consist.into(), yard, false)
+    }
+
+    /// As [`Site::new`] in a flat yard, where the lead and the times count too. Cars that name no
+    /// track stand on the first.
+    ///
+    /// # Errors
+    /// As for [`Site::new`].
+    pub fn flat(consist: impl Into<Arc<Consist>>, yard: &YardSpec) -> Result<Self, InputError> {
+        let mut consist = consist.into();
+        if consist.standing() == 0 {
+            Arc::make_mut(&mut consist).stand_on(&yard.track_name(Track::from_index(0)));
+        }
+        Self::checked(consist, yard, true)
+    }
+
+    fn checked(consist: Arc<Consist>, yard: &YardSpec, is_flat: bool) -> Result<Self, InputError> {
         let yard =
             yard.limited_by(consist.rules()).map_err(|flaw| consist.rule_error(flaw.cause))?;
-        let lengths = if yard.has_track_lengths() { consist.car_lengths()? } else { Vec::new() };
+        let has_lengths = if is_flat { yard.needs_lengths() } else { yard.has_track_lengths() };
+        let lengths = if has_lengths { consist.car_lengths()? } else { Vec::new() };
         let dealer = Dealer { consist: &consist, yard: &yard };
-        let (instance, outbound) = dealer.deal(&dealer.tracks()?.car_lengths(lengths.clone()))?;
+        let tracks = if is_flat { dealer.flat_tracks()? } else { dealer.tracks()? };
+        let (instance, outbound) = dealer.deal(&tracks.car_lengths(lengths.clone()))?;
         Ok(Self { consist, yard, instance, outbound, lengths })
     }
 
@@ -111,6 +129,12 @@ impl Site {
     pub fn load(&self, track: Track, cars: &[Car]) -> Load {
         let spec = &self.yard.tracks()[track.index()];
         Load::new(cars.len(), spec.capacity, self.length_of(cars), spec.length)
+    }
+
+    /// How full `cars` make the lead of a flat yard.
+    pub fn load_of_lead(&self, cars: &[Car]) -> Load {
+        let lead = self.yard.lead().cloned().unwrap_or_default();
+        Load::new(cars.len(), lead.capacity, self.length_of(cars), lead.length)
     }
 
     /// In millionths; 0 if the cars' lengths do not count.

@@ -89,6 +89,9 @@ pub struct LeadSpec {
     /// Their greatest length.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub length: Option<Length>,
+    /// The tracks have a second lead at their far end. Plans do not use it, and so prove nothing.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub through: bool,
 }
 
 /// What the work in a flat yard takes, beside each track's own [`TrackSpec::seconds`].
@@ -129,6 +132,13 @@ impl TrackSpec {
             (None, Some(length)) => format!("length {length}"),
             (Some(cars), Some(length)) => format!("{cars}, length {length}"),
         }
+    }
+}
+
+impl LeadSpec {
+    /// What it holds, in words.
+    pub(crate) fn room(&self) -> String {
+        TrackSpec { capacity: self.capacity, length: self.length, ..TrackSpec::default() }.room()
     }
 }
 

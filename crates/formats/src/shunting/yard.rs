@@ -141,6 +141,11 @@ impl YardSpec {
         self.lead.as_ref()
     }
 
+    /// Whether it has a second lead, which plans do not use.
+    pub fn is_through(&self) -> bool {
+        self.lead().is_some_and(|lead| lead.through)
+    }
+
     /// The working times of a flat yard.
     pub fn time(&self) -> Option<&TimeSpec> {
         self.time.as_ref()

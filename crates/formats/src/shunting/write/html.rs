@@ -39,7 +39,7 @@ pub fn html(out: &mut impl Write, reports: &[&ShuntReport]) -> io::Result<()> {
     writeln!(out, "</body>\n</html>")
 }
 
-fn premise(out: &mut impl Write, text: &str) -> io::Result<()> {
+pub(crate) fn premise(out: &mut impl Write, text: &str) -> io::Result<()> {
     writeln!(out, "<p class=\"premise\">{}</p>", escape(text))
 }
 

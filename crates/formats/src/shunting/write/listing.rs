@@ -48,6 +48,11 @@ impl<'a> Listing<'a> {
         Self { site, title: "At the start", entries, is_final: false }
     }
 
+    /// The same while the work is under way.
+    pub(crate) fn then(site: &'a Site, state: &'a YardState) -> Self {
+        Self { title: words::THEN, ..Self::start(site, state) }
+    }
+
     /// How to couple each of `departures`, and what stays where in the final `state`.
     pub(crate) fn end(site: &'a Site, departures: &[Departure], state: &'a YardState) -> Vec<Self> {
         let trains = departures.iter().flat_map(|departure| train(site, departure, state));

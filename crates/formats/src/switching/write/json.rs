@@ -1,0 +1,109 @@
+//! Moves as JSON, format 1, and as a solution file of the RAS 2024 competition.
+
+use std::io::{self, Write};
+
+use itertools::Itertools;
+use serde::Serialize;
+use tmp_core::{Move, Objective, SwitchPlan, Work};
+
+use super::words::verb;
+use crate::YardRules;
+use crate::read::Account;
+use crate::shunting::write::json::{Formed, Staying, outbound, stay};
+use crate::shunting::{Seconds, YardSpec};
+use crate::switching::SwitchReport;
+use crate::write::json::{Run, Subject};
+use crate::write::words::stop_word;
+
+#[derive(Serialize)]
+struct Line<'a> {
+    #[serde(flatten)]
+    subject: Subject<'a>,
+    status: String,
+    minimize: &'static str,
+    #[serde(flatten)]
+    work: Figures,
+    cars_moved: Option<usize>,
+    lower_bound: Figures,
+    steps: Option<Vec<Step>>,
+    outbound: Option<Vec<Formed<'a>>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    stay: Vec<Staying<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    obstacle: Option<String>,
+    yard: &'a YardSpec,
+    #[serde(skip_serializing_if = "YardRules::is_empty")]
+    rules: &'a YardRules,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stopped: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reading: Option<&'a Account>,
+    #[serde(flatten)]
+    run: Run,
+}
+
+#[derive(Serialize)]
+struct Figures {
+    moves: Option<usize>,
+    work_seconds: Option<Seconds>,
+}
+
+impl Figures {
+    fn of(work: Option<Work>) -> Self {
+        let work_seconds = work.and_then(|work| work.milliseconds).map(Seconds::from_milliseconds);
+        Self { moves: work.map(|work| work.moves), work_seconds }
+    }
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Step {
+    Pull { track: usize, pull: usize },
+    Push { track: usize, push: usize },
+}
+
+fn step(made: &Move) -> Step {
+    match *made {
+        Move::Pull { track, cars } => Step::Pull { track: track.number(), pull: cars },
+        Move::Push { track, cars } => Step::Push { track: track.number(), push: cars },
+    }
+}
+
+/// Writes `report` as one line of JSON.
+pub fn json(out: &mut impl Write, report: &SwitchReport) -> io::Result<()> {
+    let (site, switching, plan) = (&report.site, &report.switching, report.plan());
+    let end = plan.and_then(|plan| report.scene(plan.moves().len()));
+    let line = Line {
+        subject: Subject::of("switch", site.consist()),
+        status: report.status().to_string(),
+        minimize: if switching.objective == Objective::Time { "time" } else { "moves" },
+        work: Figures::of(plan.map(SwitchPlan::work)),
+        cars_moved: plan.map(|plan| plan.work().cars_moved),
+        lower_bound: Figures::of(Some(switching.lower_bound)),
+        steps: plan.map(|plan| plan.moves().iter().map(step).collect()),
+        outbound: plan.map(|plan| outbound(site, plan.departures())),
+        stay: end.map(|end| stay(site, end.state())).unwrap_or_default(),
+        obstacle: report.obstacle(),
+        yard: site.yard(),
+        rules: site.consist().rules(),
+        stopped: switching.stopped.map(stop_word),
+        reading: site.consist().account.as_ref(),
+        run: Run::new(report.seed, report.seconds),
+    };
+    serde_json::to_writer(&mut *out, &line)?;
+    writeln!(out)
+}
+
+/// Writes the moves of `report` as the competition's solution file. Without a plan, that is its
+/// one movement `no_solution`.
+pub fn ras(out: &mut impl Write, report: &SwitchReport) -> io::Result<()> {
+    let entry = |movement: &str, cars: usize, track: usize| {
+        format!("\n  {{\"movement\": \"{movement}\", \"num_wagons\": {cars}, \"track\": {track}}}")
+    };
+    let of_move = |&made: &Move| entry(verb(made), made.cars(), made.track().number());
+    let entries = match report.plan() {
+        Some(plan) => plan.moves().iter().map(of_move).join(","),
+        None => entry("no_solution", 0, 0),
+    };
+    writeln!(out, "[{entries}\n]")
+}
