@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::Result;
-use tmp_planner::{Answer, Consist, Error, Format, Input, Method, Planner, Printer};
+use tmp_planner::{Answer, Consist, Error, Format, Input, Loaded, Method, Planner, Printer};
 
 use crate::args::{Limits, OutputArgs};
 use crate::exit::{self, Exit};
@@ -51,7 +51,7 @@ impl Batch<'_> {
     /// Reads the trains, does `work` on each, and writes the answers in order.
     pub(crate) fn run<A: Answer>(
         &self,
-        work: impl Fn(&Planner, Arc<Consist>) -> Result<A, Error> + Sync,
+        work: impl Fn(&Planner, Arc<Consist>, &Loaded) -> Result<A, Error> + Sync,
     ) -> Result<Exit> {
         let (format, path) = (self.output.format()?, self.output.output.as_deref());
         let files = input::expand(self.files);
@@ -62,7 +62,7 @@ impl Batch<'_> {
         let is_verdict_unseen = format == Format::Csv || path.is_some();
 
         let work = |planner: &Planner, train: &Arc<Consist>| {
-            format.admit(train).and_then(|()| work(planner, Arc::clone(train)))
+            format.admit(train).and_then(|()| work(planner, Arc::clone(train), &loaded))
         };
         let mut take = |result: Result<A, Error>| match result {
             Ok(answer) => {

@@ -69,6 +69,8 @@ pub enum Error {
     WrongKind { file: String, kind: ClaimKind, needed: &'static str },
     /// There is no inventory at the moment that was asked for, for this cause.
     NoInventory(String),
+    /// The file of an inventory has no yard, and none was given.
+    NoFlatYard { train: String },
     /// The train has too many cars to draw.
     PictureTooLarge { train: String },
     /// The graph would have more arcs than the limit.
@@ -157,6 +159,10 @@ impl Error {
                 format!("{file}: this is a {}, and {needed} is needed", kind.noun()).into()
             }
             Self::NoInventory(cause) => Message::from(Setting::After).text(format!(": {cause}")),
+            Self::NoFlatYard { train } => Message::from(format!("{train}: give its yard with "))
+                .setting(Setting::Yard)
+                .text(" or ")
+                .setting(Setting::Tracks),
             Self::PictureTooLarge { train } => {
                 format!("{train}: a picture shows at most {MAX_PICTURE_CARS} cars").into()
             }

@@ -22,6 +22,9 @@ named! {
         Svg = "svg",
         /// One page with the picture and the lists.
         Html = "html",
+        /// A solution file of the INFORMS RAS 2024 competition. Only the moves of a flat yard have
+        /// one; any other answer writes nothing.
+        Ras = "ras",
     }
 }
 

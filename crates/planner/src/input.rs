@@ -1,8 +1,11 @@
 //! From files or ready trains to the trains that were asked for, with their rules.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use itertools::Itertools;
+use tmp_formats::shunting::YardSpec;
+use tmp_formats::switching::RasProblem;
 use tmp_formats::{Consist, MAX_FILE_BYTES, Message, Preview, ReadOptions, Setting, YardRules};
 
 use crate::{Error, Note, Source};
@@ -40,6 +43,8 @@ pub struct Loaded {
     pub preview: Preview,
     /// The number of files that were given, with combined ones as one.
     pub(crate) files: usize,
+    /// By file, the yard that an inventory has brought along.
+    pub(crate) yards: HashMap<String, YardSpec>,
 }
 
 impl Input {
@@ -127,6 +132,15 @@ impl Input {
 
     fn read(&self, source: Source, options: &ReadOptions, into: &mut Loaded) -> Result<(), Error> {
         let (file, bytes) = source.read(MAX_FILE_BYTES as u64)?;
+        if options.inventory
+            && let Some(problem) = RasProblem::read(&file, &bytes)
+        {
+            let RasProblem { inventory, yard, .. } = problem?;
+            into.notes.extend(Note::on_switching(&yard));
+            into.trains.push(Arc::new(inventory));
+            into.yards.insert(file, yard);
+            return Ok(());
+        }
         let document;
         (document, into.preview) = tmp_formats::read_with_preview(&file, &bytes, options);
         let document = document?;
@@ -194,6 +208,12 @@ impl Input {
 }
 
 impl Loaded {
+    /// The yard of `train`, if its file has one: a problem of the INFORMS RAS 2024 competition that
+    /// was read as an inventory.
+    pub fn yard_of(&self, train: &Consist) -> Option<&YardSpec> {
+        self.yards.get(train.file())
+    }
+
     /// The `standing` cars and then those of `train`. A fault is recorded, and loses only that train.
     fn join(&mut self, standing: &Consist, train: &Consist) -> Option<Consist> {
         let joined = Consist::join(standing, train);

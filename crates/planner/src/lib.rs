@@ -22,6 +22,7 @@
 //! | Get trains from files, bytes or plain [`Values`] | [`Input::load`], [`Input::take`] |
 //! | Find the fewest tracks, or whether some number suffices | [`Planner::solve`], [`Planner::decide`] |
 //! | Sort on the tracks that a yard has | [`Planner::shunt`], [`YardSpec`], [`read_yard`] |
+//! | Plan the moves of a flat yard | [`Planner::switch`] |
 //! | Count or list the orders that fit | [`Planner::count`], [`Planner::orders`] |
 //! | Work on many trains at once | [`Planner::batch`] |
 //! | Treat results of every kind alike | [`Answer`], [`Cost`] |
@@ -56,6 +57,7 @@ mod progress;
 mod shunt;
 mod solve;
 mod source;
+mod switch;
 mod verify;
 
 pub use answer::{Answer, StepView};
@@ -77,12 +79,14 @@ pub use progress::{Gap, Progress};
 pub use shunt::{Shunted, read_yard, yard_picture};
 pub use solve::Solved;
 pub use source::Source;
+pub use switch::{Minimize, Switched};
 pub use verify::{Bound, Claims, Saving, ScheduleVerdict, Verdict, Verification};
 
 pub use tmp_core::YardState;
 pub use tmp_core::{Car, Certificate, Destination, Plan, Stop, StopReason, Track};
 pub use tmp_core::{Cost, Measure};
 pub use tmp_core::{Departure, Effort, Hump, PullCertificate, Schedule};
+pub use tmp_core::{Move, SwitchPlan, Work};
 pub use tmp_formats::ClaimKind;
 pub use tmp_formats::shunting::{
     Cut, LeadSpec, Load, Outbound, OutboundSpec, Seconds, Site, StaySpec, Step, TimeSpec,

@@ -23,6 +23,8 @@ pub enum Note {
     Caveat { train: String, verdict: String },
     /// A yard has a lead, which a schedule of pulls does not keep to.
     LeadUnused,
+    /// A flat yard has a lead at each end, and a plan uses one.
+    SecondLeadUnused,
 }
 
 impl Note {
@@ -40,12 +42,21 @@ impl Note {
             Self::LeadUnused => Message::from("shunt does not use ").setting(Setting::Lead).text(
                 ": a pull takes a whole track, however long; switch, for flat yards, keeps to it",
             ),
+            Self::SecondLeadUnused => Message::from(
+                "this is a through yard, and it is planned from its left lead alone; no such plan \
+                 is called optimal",
+            ),
         }
     }
 
     /// What [`Planner::shunt`](crate::Planner::shunt) leaves unused of `yard`, where that matters.
     pub fn on_shunting(yard: &YardSpec) -> Option<Self> {
         yard.lead().map(|_| Self::LeadUnused)
+    }
+
+    /// What [`Planner::switch`](crate::Planner::switch) leaves unused of `yard`.
+    pub fn on_switching(yard: &YardSpec) -> Option<Self> {
+        yard.is_through().then_some(Self::SecondLeadUnused)
     }
 
     /// The first of the `messages` on reading `file`, and the number of the others.

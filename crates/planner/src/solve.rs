@@ -283,6 +283,7 @@ impl Writers for Solved {
             Format::Text => write::text(out, &reports[0], layout.width),
             Format::Json => write::json(out, &reports[0]),
             Format::Csv => write::csv_rows(out, &reports[0], layout),
+            Format::Ras => Ok(()),
             Format::Svg => write::svg(out, &reports),
             Format::Html => write::html(out, &reports),
         }

@@ -96,6 +96,8 @@ settings! {
     Lead = "[lead]", "`lead`";
     /// The schedule or the plan to start from.
     Start = "--start", "start";
+    /// What a flat yard's plan keeps low.
+    Minimize = "--minimize", "minimize";
     /// The most pulls.
     Pulls = "--pulls", "pulls";
     /// The time that a search may take.

@@ -26,7 +26,7 @@ pub(crate) fn run(args: &ReplayArgs) -> Result<Exit> {
         output: &args.output,
         is_question: true,
     };
-    batch.run(|_, train| claims.replay_schedule(&train))
+    batch.run(|_, train, _| claims.replay_schedule(&train))
 }
 
 fn inventory(args: &ReplayArgs, claims: &Claims, after: After) -> Result<Exit> {

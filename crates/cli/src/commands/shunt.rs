@@ -24,7 +24,7 @@ pub(crate) fn run(args: &ShuntArgs) -> Result<Exit> {
         output: &args.output,
         is_question: true,
     };
-    batch.run(|planner, train| {
+    batch.run(|planner, train, _| {
         let site = Site::new(train, &yard)?;
         let start = start.as_ref().map(|claims| claims.schedule(&site)).transpose()?;
         planner.shunt_from(site, args.pulls, start.as_ref())

@@ -17,8 +17,8 @@ pub(crate) fn run(args: &SolveArgs, asked: Option<usize>) -> Result<Exit> {
         output: &args.output,
         is_question: asked.is_some(),
     };
-    let Some(tracks) = asked else { return batch.run(|planner, train| planner.solve(train)) };
-    let exit = batch.run(|planner, train| planner.decide(train, tracks))?;
+    let Some(tracks) = asked else { return batch.run(|planner, train, _| planner.solve(train)) };
+    let exit = batch.run(|planner, train, _| planner.decide(train, tracks))?;
     if exit == Exit::No {
         // One track cannot change the order of its cars.
         let tracks = tracks.max(2);

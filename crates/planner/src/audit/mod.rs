@@ -1,5 +1,6 @@
 //! The way to the verifier, which takes plain numbers, and back to the user's names.
 
+mod flat;
 mod yard;
 
 use tmp_brute::{Outbound, PlanFault};
@@ -7,6 +8,7 @@ use tmp_core::{Car, Destination, Plan};
 use tmp_formats::write::certificate_json;
 use tmp_formats::{Consist, Length, Report, in_plain_words};
 
+pub(crate) use flat::FlatSubject;
 pub(crate) use yard::YardSubject;
 
 /// What is wrong with a plan or a proof, in the user's own names.
