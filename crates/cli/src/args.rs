@@ -8,7 +8,7 @@ use std::time::Duration;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{ArgGroup, Args, Parser, Subcommand};
 use tmp_planner::{After, BlockOrder, YardKind};
-use tmp_planner::{Family, Format, Length, Method, PlainFormat, TrainFormat};
+use tmp_planner::{Family, Format, Length, Method, Minimize, PlainFormat, TrainFormat};
 
 use crate::reading::ReadArgs;
 
@@ -22,6 +22,7 @@ Examples:
   echo 1 2 1 3 | tmp solve -
   tmp solve wagons.xlsx --output plan.html
   tmp shunt wagons.csv --tracks 3 --order Basel,Lyon,Wien
+  tmp switch inventory.csv --yard yard.toml
   tmp solve wagons.csv --output plan.json && tmp verify wagons.csv plan.json
   tmp gen uniform --cars 1000 --destinations 100 --seed 1 | tmp solve -
 
@@ -73,6 +74,25 @@ A yard file:
   [stay]
   others = true              # cars that no train takes stay in the yard")]
     Shunt(ShuntArgs),
+    /// Plan the engine's moves in a flat yard, with the least time or the fewest moves
+    #[command(after_help = "\
+A move pulls cars from a track onto the lead, or pushes cars into one. The inventory lists
+each track's cars from the lead; with no track column, all stand on the first track.
+
+Examples:
+  tmp switch inventory.csv --yard yard.toml --output tonight.html
+  tmp switch train.csv --tracks 4 --order Kiel,Ulm
+  tmp switch problem.json --format ras       # a problem of the RAS 2024 competition
+
+The yard file is that of shunt, and may add:
+  [lead]
+  capacity = 40              # or length: what the engine can draw out
+
+  [time]                     # in seconds; a [[track]] may have its own `seconds` too
+  move = 60                  # for each move
+  car = 1.15                 # for each car on the engine, going in and coming out
+  ladder = 1.08              # for each track passed")]
+    Switch(SwitchArgs),
     /// Open a page on this machine: drop a file on it, and step through the shunting
     #[command(after_help = "Example:\n  tmp serve --port 8080 --no-open")]
     Serve(ServeArgs),
@@ -170,6 +190,30 @@ pub(crate) struct ShuntArgs {
     /// A schedule to improve on, as JSON or CSV; the answer is no worse
     #[arg(long, value_name = "FILE")]
     pub(crate) start: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) output: OutputArgs,
+    #[command(flatten)]
+    pub(crate) limits: Limits,
+    #[command(flatten)]
+    pub(crate) rules: RuleArgs,
+    #[command(flatten)]
+    pub(crate) input: InputArgs,
+}
+
+#[derive(Args)]
+#[command(mut_arg("format", |format| format.value_parser(one_of::<Format>(Format::NAMES))))]
+pub(crate) struct SwitchArgs {
+    /// The inventory: the cars that stand in the yard; or a RAS 2024 problem; - is standard input
+    #[arg(required_unless_present = "standing", value_name = "FILE")]
+    pub(crate) files: Vec<PathBuf>,
+    /// The inventory as shunt takes it, in place of FILE
+    #[arg(long, value_name = "FILE", conflicts_with = "files")]
+    pub(crate) standing: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) yard: YardArgs,
+    /// What to keep low [default: time where the yard gives times, else moves]
+    #[arg(long, value_parser = one_of::<Minimize>(Minimize::NAMES))]
+    pub(crate) minimize: Option<Minimize>,
     #[command(flatten)]
     pub(crate) output: OutputArgs,
     #[command(flatten)]
@@ -370,7 +414,7 @@ pub(crate) struct OneTrain {
 #[derive(Args)]
 pub(crate) struct OutputArgs {
     /// What to write [default: by the extension of --output, else text]
-    #[arg(long, value_parser = one_of::<Format>(Format::NAMES))]
+    #[arg(long, value_parser = common_format())]
     pub(crate) format: Option<Format>,
     /// Write to this file, which is replaced whole or not at all
     #[arg(long, short, value_name = "FILE")]
@@ -445,6 +489,11 @@ where
     T: FromStr<Err: std::error::Error + Send + Sync + 'static> + Clone + Send + Sync + 'static,
 {
     PossibleValuesParser::new(names).try_map(|name| name.parse::<T>())
+}
+
+/// Only the moves of a flat yard have the format `ras`.
+fn common_format() -> impl TypedValueParser<Value = Format> {
+    one_of(Format::NAMES.iter().filter(|&&name| name != "ras"))
 }
 
 fn counter() -> impl TypedValueParser<Value = Method> {

@@ -55,6 +55,7 @@ fn dispatch(command: Option<Command>) -> anyhow::Result<Exit> {
         Some(Command::Solve(args)) => commands::solve::run(&args, None),
         Some(Command::Decide(args)) => commands::solve::run(&args.solve, Some(args.tracks)),
         Some(Command::Shunt(args)) => commands::shunt::run(&args),
+        Some(Command::Switch(args)) => commands::switch::run(&args),
         Some(Command::Serve(args)) => commands::serve::run(&args),
         Some(Command::Count(args)) => commands::count::run(&args),
         Some(Command::Orders(args)) => commands::orders::run(&args),

@@ -8,4 +8,5 @@ pub(crate) mod replay;
 pub(crate) mod serve;
 pub(crate) mod shunt;
 pub(crate) mod solve;
+pub(crate) mod switch;
 pub(crate) mod verify;
