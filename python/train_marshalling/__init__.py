@@ -12,13 +12,14 @@ passed a verifier that shares no code with the solver.
 
 from . import _native
 from ._errors import InputError, InputWarning, StoppedError
+from ._inventory import Inventory
 from ._orders import count, orders
 from ._read import read
 from ._run import Progress
 from ._shunt import Departure, Effort, Schedule, Staying, Step, shunt
 from ._solve import Decision, Solution, decide, solve
 from ._train import Train, generate
-from ._verify import Verdict, verify
+from ._verify import Verdict, replay, verify
 from ._yard import Lead, Outbound, Stay, Time, Track, Yard
 
 __version__: str = _native.VERSION
@@ -29,6 +30,7 @@ __all__ = [
     "Effort",
     "InputError",
     "InputWarning",
+    "Inventory",
     "Lead",
     "Outbound",
     "Progress",
@@ -48,6 +50,7 @@ __all__ = [
     "generate",
     "orders",
     "read",
+    "replay",
     "shunt",
     "solve",
     "verify",

@@ -7,6 +7,7 @@ from typing import Any, Literal, TypeAlias
 
 from . import _native
 from ._errors import InputError
+from ._inventory import Inventory
 from ._train import Train
 from ._values import refuse
 
@@ -74,6 +75,23 @@ class Result:
         if not text:
             raise InputError(f"{path}: there are no rows to write, as the status is {self.status}")
         _native.save(path, text)
+
+    def inventory(self, after: int | Literal["departure"]) -> Inventory:
+        """The cars in the yard after a step, of which 0 is the first hump, or after departure.
+
+        Before departure it names each car's outbound train, so that a run which is taken up again
+        forms the same trains. A plan for one hump has no yard, and so no inventory.
+
+        >>> from train_marshalling import shunt
+        >>> yard = {"track": [{}, {}], "stay": {"destinations": ["Hold"]}}
+        >>> left = shunt(["Ulm", "Hold", "Ulm"], yard=yard).inventory(after="departure")
+        >>> left, shunt(["Ems"], standing=left, yard=yard).inventory(after=0)
+        (<Inventory: 1 car>, <Inventory: 2 cars>)
+        """
+        # A result that has been pickled has only its files, so every result goes by its JSON.
+        claims = _native.Claims(("the result", self.to_json().encode()), None)
+        text = claims.replay(self.train._measured).inventory(str(after))
+        return Inventory(text, self.train._exact_labels)
 
     def _render(self, format: str) -> str:
         self.train._consist.admit(format)

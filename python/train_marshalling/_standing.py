@@ -4,12 +4,13 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any, TypeAlias
 
 from ._errors import InputError, warn
+from ._inventory import Inventory
 from ._read import read
 from ._train import Labels, Train, as_train
 from ._values import File, as_list, is_file, refuse
 
-Standing: TypeAlias = File | Train | Sequence[Train] | Mapping[Any, Labels]
-"""An inventory: a file, a `Train` with `tracks`, what `read` gave, or each track's labels."""
+Standing: TypeAlias = File | Inventory | Train | Sequence[Train] | Mapping[Any, Labels]
+"""A file, an `Inventory`, a `Train` with `tracks`, what `read` gave, or each track's labels."""
 
 
 class _Joined(Train):
@@ -57,6 +58,8 @@ def with_standing(
 
 def as_inventory(place: str, standing: Any, exact_labels: bool) -> Train | None:
     """The cars that stand in the yard, unless it is empty."""
+    if isinstance(standing, Inventory):
+        standing = standing._cars
     if is_file(standing):
         standing = read(standing, inventory=True, exact_labels=exact_labels)
     if isinstance(standing, list | tuple) and len(standing) < 2:

@@ -1,4 +1,4 @@
-"""Judging plans and schedules from anywhere."""
+"""Judging and replaying plans and schedules from anywhere."""
 
 import json
 from collections.abc import Iterable, Mapping
@@ -8,7 +8,9 @@ from typing import Any, Literal
 from . import _native
 from ._claims import as_claims
 from ._result import Result
-from ._train import Labels, Order, as_train
+from ._shunt import Schedule, _schedule
+from ._standing import Standing, with_standing
+from ._train import Labels, Order
 from ._values import File
 from ._yard import AnyYard, as_yard
 
@@ -21,7 +23,8 @@ class Verdict:
 
     Attributes:
         valid: Whether the plan or the schedule works; None for a record with only a bound.
-        plan_fault: Why it does not.
+        plan_fault: Why it does not: the first of its `faults`.
+        faults: All the faults of a schedule, up to a step that cannot be carried out.
         bound_fault: Why the bound that it claims is rejected.
         tracks: The tracks that a valid plan uses.
         pulls: The pulls of a valid schedule.
@@ -29,10 +32,13 @@ class Verdict:
         claimed_lower_bound: The bound that it claims on tracks or, for a schedule, on pulls.
         proved_lower_bound: What its certificate proves.
         unchecked: What a schedule claims and the verifier has not proved.
+        saving: The "pulls" and "cars_moved" that our first good answer would save on a valid
+            schedule that is not ours.
     """
 
     valid: bool | None
     plan_fault: str | None
+    faults: list[str] = field(default_factory=list)
     bound_fault: str | None
     tracks: int | None
     pulls: int | None = None
@@ -40,6 +46,7 @@ class Verdict:
     claimed_lower_bound: int | None
     proved_lower_bound: int | None
     unchecked: list[Literal["pulls", "cars_moved", "infeasible"]] = field(default_factory=list)
+    saving: dict[str, int] | None = None
     _json: str
     _text: str
 
@@ -69,7 +76,7 @@ class Verdict:
 
 
 def verify(
-    train: Labels,
+    train: Labels | None,
     plan: Result | File | Mapping[str, Any] | Iterable[int],
     *,
     track_capacity: int | None = None,
@@ -77,6 +84,7 @@ def verify(
     order: Order | None = None,
     tracks: int | None = None,
     yard: AnyYard | None = None,
+    standing: Standing | None = None,
     lengths: Iterable[float] | None = None,
     car_numbers: Iterable[object] | None = None,
     exact_labels: bool = False,
@@ -87,7 +95,7 @@ def verify(
     besides those that the plan records. `tracks` or `yard` holds a schedule to that yard.
 
     Args:
-        train: As for `solve`.
+        train: As for `solve`. It may be None if cars are `standing`, as for `shunt`.
         plan: A result; a file of JSON or CSV; JSON as text or as a dict; or the track of each car.
 
     >>> from train_marshalling import solve
@@ -96,7 +104,7 @@ def verify(
     >>> verify([1, 2, 1, 3], [1, 1, 1, 1]).valid
     False
     """
-    cars = as_train(train, exact_labels, lengths, car_numbers)
+    cars = with_standing(train, standing, exact_labels, lengths, car_numbers)
     site = as_yard(cars, tracks, yard, track_capacity is not None or track_length is not None)
     claims = _native.Claims(as_claims(plan), site)
     consist = cars._under(track_capacity, track_length, order, claims.needs_lengths())
@@ -104,3 +112,34 @@ def verify(
     record = json.loads(line)
     known = {field.name: record[field.name] for field in fields(Verdict) if field.name in record}
     return Verdict(**known, _json=line, _text=text)
+
+
+def replay(
+    train: Labels | None,
+    plan: Result | File | Mapping[str, Any],
+    *,
+    track_capacity: int | None = None,
+    track_length: float | None = None,
+    order: Order | None = None,
+    tracks: int | None = None,
+    yard: AnyYard | None = None,
+    standing: Standing | None = None,
+    lengths: Iterable[float] | None = None,
+    car_numbers: Iterable[object] | None = None,
+    exact_labels: bool = False,
+) -> Schedule:
+    """Makes a result of any valid schedule, with its switch list in every format and its inventory.
+
+    It takes what `verify` takes. The result claims no bound, and a schedule that is not valid is an
+    `InputError` that lists its faults.
+
+    >>> steps = [{"pull": None, "to": [1, 2, 1]}, {"pull": 2, "to": [1]}]
+    >>> his = replay(["Ems", "Ulm", "Ems"], {"steps": steps}, tracks=2)
+    >>> his.pulls, [row["track"] for row in his.inventory(after=0).rows()]
+    (1, ['1', '1', '2'])
+    """
+    cars = with_standing(train, standing, exact_labels, lengths, car_numbers)
+    site = as_yard(cars, tracks, yard, track_capacity is not None or track_length is not None)
+    claims = _native.Claims(as_claims(plan), site)
+    consist = cars._under(track_capacity, track_length, order, claims.needs_lengths())
+    return _schedule(cars, claims.replay(consist))

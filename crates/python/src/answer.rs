@@ -34,6 +34,11 @@ impl Answer {
         guarded(py, || Ok(self.0.render(format)))
     }
 
+    /// The inventory as CSV, `after` the number of a step or after `departure`.
+    fn inventory(&self, py: Python<'_>, after: &str) -> PyResult<String> {
+        guarded(py, || after.parse().and_then(|after| self.0.inventory(after)).map_err(raise))
+    }
+
     /// What the JSON leaves to be worked out, as positions among all cars: for a plan the
     /// outbound train, and for a schedule the cars that roll in each step.
     fn cars(&self) -> Vec<Vec<usize>> {

@@ -3,6 +3,7 @@
 use pyo3::prelude::*;
 use tmp_planner::PlainFormat;
 
+use crate::answer::Answer;
 use crate::error::{guarded, raise};
 use crate::read::{File, source};
 use crate::train::Consist;
@@ -26,6 +27,11 @@ impl Claims {
 
     fn needs_lengths(&self) -> bool {
         self.0.needs_lengths()
+    }
+
+    /// Its steps for `train`, as an answer.
+    fn replay(&self, py: Python<'_>, train: &Consist) -> PyResult<Answer> {
+        guarded(py, || self.0.replay(&train.0).map(Answer).map_err(raise))
     }
 
     /// The verdict on the claim for `train`, as JSON and as text.
