@@ -40,6 +40,14 @@ pub fn tidy(text: &str) -> String {
     text.nfc().filter(|&c| !is_invisible(c)).collect::<String>().split_whitespace().join(" ")
 }
 
+/// What begins a formula. A spreadsheet in an East Asian locale takes the full-width signs too.
+pub const FORMULA_SIGNS: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
+
+/// `text` without the apostrophe by which our CSV keeps a spreadsheet from running it.
+pub(crate) fn undefused(text: &str) -> &str {
+    text.strip_prefix('\'').filter(|rest| rest.starts_with(FORMULA_SIGNS)).unwrap_or(text)
+}
+
 /// How `text` is shown as a destination.
 pub(crate) fn spelling(text: &str, exact: bool) -> String {
     if exact { text.nfc().collect() } else { tidy(text) }

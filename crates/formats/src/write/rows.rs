@@ -5,6 +5,7 @@ use std::io::{self, Write};
 
 use tmp_core::Car;
 
+use crate::label::FORMULA_SIGNS;
 use crate::{Consist, Report, printable};
 
 const COLUMNS: &str = "train,position,car,destination,track,outbound_position";
@@ -27,9 +28,6 @@ impl Layout {
     /// For an answer without notes, and text that no terminal limits.
     pub const ALONE: Self = Self { width: 80, is_first: true, with_file: false, with_notes: false };
 }
-
-/// A spreadsheet in an East Asian locale takes the full-width signs for the others.
-const FORMULA_SIGNS: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
 
 /// `text` with an apostrophe in front if a spreadsheet would run it as a formula, and with escapes
 /// for what would steer a terminal. A cell may hold tabs and line feeds.

@@ -86,6 +86,7 @@ impl<'a> CarRow<'a> {
         notes: &mut Vec<Message>,
     ) -> Result<Self, InputError> {
         value(row, columns, Role::Destination)?;
+        let row = &*as_it_was(row, columns);
         let whole = |role: Role, least: u64| {
             let parse = |text| {
                 whole_number(text)
@@ -115,6 +116,16 @@ impl<'a> CarRow<'a> {
             },
         })
     }
+}
+
+/// An inventory may be one that we wrote, whose names must come back as they were.
+fn as_it_was<'r, 'a>(row: &'r Row<'a>, columns: &Columns) -> Cow<'r, Row<'a>> {
+    if columns.get(Role::Track).is_none() {
+        return Cow::Borrowed(row);
+    }
+    let mut row = row.clone();
+    row.cells.iter_mut().for_each(|cell| *cell = label::undefused(cell).to_owned().into());
+    Cow::Owned(row)
 }
 
 fn not_whole(role: Role, text: &str, least: u64) -> InputError {
