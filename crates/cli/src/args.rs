@@ -114,10 +114,11 @@ The yard file is that of shunt, and may add:
 Examples:
   tmp verify wagons.csv plan.json
   tmp verify wagons.csv edited.csv --track-capacity 20
-  tmp verify arrivals.csv his.csv --standing inventory.csv --yard yard.toml"
+  tmp verify arrivals.csv his.csv --standing inventory.csv --yard yard.toml
+  tmp verify inventory.csv moves.csv --yard yard.toml"
     )]
     Verify(VerifyArgs),
-    /// Print the switch list of any valid schedule, or the inventory after one of its steps
+    /// Print the switch list of any valid schedule or moves, or the inventory after a step
     #[command(
         override_usage = "tmp replay [OPTIONS] [FILE]... <PLAN>",
         after_help = "\
@@ -201,7 +202,7 @@ pub(crate) struct ShuntArgs {
 }
 
 #[derive(Args)]
-#[command(mut_arg("format", |format| format.value_parser(one_of::<Format>(Format::NAMES))))]
+#[command(mut_arg("format", with_ras))]
 pub(crate) struct SwitchArgs {
     /// The inventory: the cars that stand in the yard; or a RAS 2024 problem; - is standard input
     #[arg(required_unless_present = "standing", value_name = "FILE")]
@@ -214,6 +215,9 @@ pub(crate) struct SwitchArgs {
     /// What to keep low [default: time where the yard gives times, else moves]
     #[arg(long, value_parser = one_of::<Minimize>(Minimize::NAMES))]
     pub(crate) minimize: Option<Minimize>,
+    /// Moves to improve on, as JSON, CSV or a RAS 2024 solution; the answer is no worse
+    #[arg(long, value_name = "FILE")]
+    pub(crate) start: Option<PathBuf>,
     #[command(flatten)]
     pub(crate) output: OutputArgs,
     #[command(flatten)]
@@ -299,8 +303,9 @@ pub(crate) struct VerifyArgs {
 }
 
 #[derive(Args)]
+#[command(mut_arg("format", with_ras))]
 pub(crate) struct ReplayArgs {
-    /// Write the inventory after this step (0 is the first hump), or after departure
+    /// Write the inventory after this step (0 is the first hump, or a flat yard's start), or after departure
     #[arg(long, value_name = "STEP", value_parser = after)]
     pub(crate) after: Option<After>,
     #[command(flatten)]
@@ -494,6 +499,10 @@ where
 /// Only the moves of a flat yard have the format `ras`.
 fn common_format() -> impl TypedValueParser<Value = Format> {
     one_of(Format::NAMES.iter().filter(|&&name| name != "ras"))
+}
+
+fn with_ras(format: clap::Arg) -> clap::Arg {
+    format.value_parser(one_of::<Format>(Format::NAMES))
 }
 
 fn counter() -> impl TypedValueParser<Value = Method> {

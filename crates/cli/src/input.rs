@@ -88,9 +88,7 @@ impl ClaimArgs {
 
     /// How to read the cars of `claims`.
     pub(crate) fn input(&self, claims: &Claims) -> Result<Input> {
-        let mut input = self.input.with(self.rules.parse()?);
-        input.reading.lengths |= claims.needs_lengths();
-        Ok(input)
+        Ok(claims.input(self.input.with(self.rules.parse()?)))
     }
 }
 

@@ -59,7 +59,7 @@ impl Batch<'_> {
         let mut sink = Sink::open(path, &[&files, self.other_files].concat())?;
         let mut printer =
             Printer::new(&mut sink, format).width(self.width()).trains(&loaded, self.output.detail);
-        let is_verdict_unseen = format == Format::Csv || path.is_some();
+        let is_verdict_unseen = matches!(format, Format::Csv | Format::Ras) || path.is_some();
 
         let work = |planner: &Planner, train: &Arc<Consist>| {
             format.admit(train).and_then(|()| work(planner, Arc::clone(train), &loaded))

@@ -116,7 +116,11 @@ pub trait Writers {
 
 /// Whether `answer` leaves nothing to write in `format`: rows without a plan.
 pub(crate) fn is_blank(answer: &dyn Answer, format: Format) -> bool {
-    format == Format::Csv && answer.cost().is_none()
+    match format {
+        Format::Csv => answer.cost().is_none(),
+        Format::Ras => answer.status() == Status::Unknown,
+        _ => false,
+    }
 }
 
 /// Writes `answer` and nothing more.

@@ -99,7 +99,12 @@ impl Input {
         let preview = sources.is_empty().then_some(own.preview);
         let loaded = input.load(sources);
         own.notes.extend(loaded.notes);
-        Loaded { notes: own.notes, preview: preview.unwrap_or(loaded.preview), ..loaded }
+        Loaded {
+            notes: own.notes,
+            yards: own.yards,
+            preview: preview.unwrap_or(loaded.preview),
+            ..loaded
+        }
     }
 
     fn options(&self) -> ReadOptions {

@@ -81,6 +81,7 @@ pub use solve::Solved;
 pub use source::Source;
 pub use switch::{Minimize, Switched};
 pub use verify::{Bound, Claims, Saving, ScheduleVerdict, Verdict, Verification};
+pub use verify::{MovesSaving, MovesVerdict};
 
 pub use tmp_core::YardState;
 pub use tmp_core::{Car, Certificate, Destination, Plan, Stop, StopReason, Track};

@@ -1,9 +1,10 @@
 //! `tmp replay`.
 
+use std::borrow::Cow;
 use std::io::Write;
 
 use anyhow::{Result, ensure};
-use tmp_planner::{After, Claims, Format, Method};
+use tmp_planner::{After, ClaimKind, Claims, Format, Method};
 
 use crate::args::{Limits, ReplayArgs};
 use crate::exit::Exit;
@@ -26,6 +27,14 @@ pub(crate) fn run(args: &ReplayArgs) -> Result<Exit> {
         output: &args.output,
         is_question: true,
     };
+    if claims.kind() == ClaimKind::Switch {
+        return batch
+            .run(|_, train, loaded| claims.for_loaded(loaded, &train).replay_moves(&train));
+    }
+    ensure!(
+        args.output.format != Some(Format::Ras),
+        "--format ras is for the moves of a flat yard"
+    );
     batch.run(|_, train, _| claims.replay_schedule(&train))
 }
 
@@ -46,6 +55,8 @@ fn inventory(args: &ReplayArgs, claims: &Claims, after: After) -> Result<Exit> {
     if exit != Exit::Answered {
         return Ok(exit);
     }
+    let claims =
+        loaded.trains.first().map_or(Cow::Borrowed(claims), |it| claims.for_loaded(&loaded, it));
     let text = claims.replay(&*loaded.one("an inventory")?)?.inventory(after)?;
     let mut sink = Sink::open(args.output.output.as_deref(), &args.claims.all_files())?;
     sink.write_all(text.as_bytes())?;

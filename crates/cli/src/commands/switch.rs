@@ -1,15 +1,17 @@
 //! `tmp switch`.
 
 use anyhow::Result;
-use tmp_planner::{Error, Method, Note};
+use tmp_planner::{Claims, Error, Method, Note, Site};
 
 use crate::args::SwitchArgs;
 use crate::exit::{self, Exit};
+use crate::input;
 use crate::run::Batch;
 
 pub(crate) fn run(args: &SwitchArgs) -> Result<Exit> {
     let files = [&args.files[..], args.standing.as_slice()].concat();
-    let yard = args.yard.read(&files)?;
+    let yard = args.yard.read(&[&files, args.start.as_slice()].concat())?;
+    let start = args.start.as_deref().map(input::source).map(Claims::read).transpose()?;
     let mut input = args.input.with(args.rules.parse()?);
     input.reading.inventory = true;
     if let Some(yard) = &yard {
@@ -19,7 +21,7 @@ pub(crate) fn run(args: &SwitchArgs) -> Result<Exit> {
     let batch = Batch {
         files: &files,
         standing: None,
-        other_files: args.yard.yard.as_slice(),
+        other_files: &[args.yard.yard.as_slice(), args.start.as_slice()].concat(),
         input,
         method: Method::Auto,
         limits: &args.limits,
@@ -29,6 +31,8 @@ pub(crate) fn run(args: &SwitchArgs) -> Result<Exit> {
     batch.run(|planner, train, loaded| {
         let yard = yard.as_ref().or(loaded.yard_of(&train));
         let yard = yard.ok_or_else(|| Error::NoFlatYard { train: train.title() })?;
-        planner.switch(train, yard, args.minimize)
+        let site = Site::flat(train, yard)?;
+        let start = start.as_ref().map(|claims| claims.moves(&site)).transpose()?;
+        planner.switch_from(site, args.minimize, start.as_ref())
     })
 }

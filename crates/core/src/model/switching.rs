@@ -20,3 +20,18 @@ pub struct Switching {
     /// case is too large for the exact search and wider beams find nothing new.
     pub stopped: Option<StopReason>,
 }
+
+impl From<SwitchPlan> for Switching {
+    /// A plan from anywhere, of which nothing is proved but that it is valid.
+    fn from(plan: SwitchPlan) -> Self {
+        let milliseconds = plan.work().milliseconds.and(Some(0));
+        Self {
+            status: ShuntStatus::Feasible,
+            objective: if milliseconds.is_some() { Objective::Time } else { Objective::Moves },
+            plan: Some(plan),
+            lower_bound: Work { milliseconds, ..Work::default() },
+            obstacle: None,
+            stopped: None,
+        }
+    }
+}

@@ -16,6 +16,8 @@ pub enum ClaimKind {
     Solve,
     /// A schedule of pulls.
     Shunt,
+    /// The moves of a flat yard.
+    Switch,
 }
 
 impl ClaimKind {
@@ -24,6 +26,7 @@ impl ClaimKind {
         match self {
             Self::Solve => "plan",
             Self::Shunt => "schedule",
+            Self::Switch => "plan of moves",
         }
     }
 }
@@ -65,14 +68,18 @@ pub(super) fn kind_of(text: &str) -> ClaimKind {
     #[derive(Default, Deserialize)]
     struct Signs {
         kind: Option<ClaimKind>,
-        steps: Option<IgnoredAny>,
+        steps: Option<Box<RawValue>>,
+        minimize: Option<IgnoredAny>,
         lower_bound: Option<Box<RawValue>>,
     }
     // Whatever is wrong with the text shows when it is read in full.
     let first = objects(text, 1).ok().and_then(|all| all.into_iter().next());
-    let Signs { kind, steps, lower_bound } = first.unwrap_or_default();
+    let Signs { kind, steps, minimize, lower_bound } = first.unwrap_or_default();
     let has_two_bounds = lower_bound.is_some_and(|bound| bound.get().starts_with('{'));
-    kind.unwrap_or(if steps.is_some() || has_two_bounds {
+    let has_moves = steps.as_ref().is_some_and(|steps| steps.get().contains("\"push\""));
+    kind.unwrap_or(if has_moves || minimize.is_some() {
+        ClaimKind::Switch
+    } else if steps.is_some() || has_two_bounds {
         ClaimKind::Shunt
     } else {
         ClaimKind::Solve

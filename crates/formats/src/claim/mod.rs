@@ -1,6 +1,7 @@
 //! Answers read back from JSON or CSV, for a verifier to judge.
 
 mod json;
+pub(crate) mod moves;
 mod names;
 mod plan;
 pub(crate) mod schedule;
@@ -15,6 +16,7 @@ use crate::write::train_cell;
 use crate::{Consist, ErrorKind, InputError, Status, YardRules, decode};
 pub use json::ClaimKind;
 use json::Header;
+use moves::MovesClaim;
 use names::are_alike;
 use schedule::ScheduleClaim;
 
@@ -53,6 +55,9 @@ pub struct Claim {
     /// reads those.
     #[serde(skip)]
     pub schedule: Option<Box<ScheduleClaim>>,
+    /// The rest, if it is the moves of a flat yard. The same function reads those.
+    #[serde(skip)]
+    pub switching: Option<Box<MovesClaim>>,
     /// The rows of a CSV plan, by position.
     #[serde(skip)]
     rows: Vec<plan::PlanRow>,
@@ -61,12 +66,17 @@ pub struct Claim {
 impl Claim {
     /// What kind of answer it holds.
     pub fn kind(&self) -> ClaimKind {
-        if self.schedule.is_some() { ClaimKind::Shunt } else { ClaimKind::Solve }
+        match (&self.schedule, &self.switching) {
+            (Some(_), _) => ClaimKind::Shunt,
+            (_, Some(_)) => ClaimKind::Switch,
+            _ => ClaimKind::Solve,
+        }
     }
 
     /// The yard that it records.
     pub fn yard(&self) -> Option<&YardSpec> {
-        self.schedule.as_ref()?.yard.as_ref()
+        let of_moves = || self.switching.as_ref()?.yard.as_ref();
+        self.schedule.as_ref().map_or_else(of_moves, |schedule| schedule.yard.as_ref())
     }
 
     /// The certificate as JSON text.
@@ -112,6 +122,10 @@ impl Claim {
         Self { schedule: Some(Box::new(schedule)), ..Self::of(header) }
     }
 
+    fn of_moves((header, moves): (Header, MovesClaim)) -> Self {
+        Self { switching: Some(Box::new(moves)), ..Self::of(header) }
+    }
+
     fn of_rows((header, rows): (Header, Vec<plan::PlanRow>)) -> Self {
         let assignment = Some(rows.iter().map(|row| row.track).collect());
         Self { assignment, rows, ..Self::of(header) }
@@ -153,7 +167,9 @@ fn read(file: &str, bytes: &[u8], kind: Option<ClaimKind>) -> Result<Vec<Claim>,
             .in_file(file));
     }
     let text = decode(file, bytes)?;
-    let claims = if text.trim_start().starts_with(['{', '[']) {
+    let claims = if kind.is_none() && moves::json::is_ras(&text) {
+        moves::json::read_ras(&text).map(|moves| vec![Claim::of_moves(moves)])
+    } else if text.trim_start().starts_with(['{', '[']) {
         read_json(&text, kind.unwrap_or_else(|| json::kind_of(&text)))
     } else {
         read_csv(&text, kind)
@@ -172,6 +188,9 @@ fn read_json(text: &str, kind: ClaimKind) -> Result<Vec<Claim>, InputError> {
     };
     match kind {
         ClaimKind::Solve => json::read(text, kind, |_, plan| check_plan(plan)),
+        ClaimKind::Switch => json::read(text, kind, |header, body| {
+            Ok(Claim::of_moves((header, moves::json::claim(body)?)))
+        }),
         ClaimKind::Shunt => json::read(text, kind, |header, body| {
             let schedule = schedule::json::claim(&header, body)?;
             Ok(Claim::of_schedule((header, schedule)))
@@ -181,12 +200,17 @@ fn read_json(text: &str, kind: ClaimKind) -> Result<Vec<Claim>, InputError> {
 
 fn read_csv(text: &str, kind: Option<ClaimKind>) -> Result<Vec<Claim>, InputError> {
     if kind.is_none()
+        && let Some(moves) = moves::rows::read(text)?
+    {
+        return Ok(moves.into_iter().map(Claim::of_moves).collect());
+    }
+    if kind.is_none()
         && let Some(schedules) = schedule::rows::read(text)?
     {
         return Ok(schedules.into_iter().map(Claim::of_schedule).collect());
     }
-    let cause = "expected JSON, or CSV with the columns position and track for a plan, or step, \
-                 pull, car and track for a schedule";
+    let cause = "expected JSON, or CSV with the columns position and track for a plan; step, \
+                 pull, car and track for a schedule; or track, move and cars for a flat yard";
     let plans = plan::read(text)?.ok_or_else(|| ErrorKind::Syntax.error(cause))?;
     Ok(plans.into_iter().map(Claim::of_rows).collect())
 }

@@ -34,6 +34,10 @@ impl<'a> Table<'a> {
         })
     }
 
+    pub(super) fn has(&self, name: &str) -> bool {
+        self.names.contains(&simplify(name))
+    }
+
     /// The column of each of `names`, where there is one.
     ///
     /// # Errors

@@ -20,6 +20,7 @@ pub struct Site {
     outbound: Vec<Outbound>,
     /// Empty if no track has a length.
     lengths: Vec<u64>,
+    is_flat: bool,
 }
 
 impl Site {
@@ -54,7 +55,7 @@ impl Site {
         let dealer = Dealer { consist: &consist, yard: &yard };
         let tracks = if is_flat { dealer.flat_tracks()? } else { dealer.tracks()? };
         let (instance, outbound) = dealer.deal(&tracks.car_lengths(lengths.clone()))?;
-        Ok(Self { consist, yard, instance, outbound, lengths })
+        Ok(Self { consist, yard, instance, outbound, lengths, is_flat })
     }
 
     fn dealer(&self) -> Dealer<'_> {
@@ -164,6 +165,8 @@ impl Site {
         });
         let rules = self.orders().iter().map(|order| spell(order)).chain(ends).join("; ");
         let rules = (!rules.is_empty()).then(|| format!("Rules: {rules}."));
-        [format!("Yard of {}.", self.yard)].into_iter().chain(rules).collect()
+        let lead =
+            self.yard.lead().filter(|_| self.is_flat).map(|it| format!("Lead: {}.", it.room()));
+        [format!("Yard of {}.", self.yard)].into_iter().chain(lead).chain(rules).collect()
     }
 }

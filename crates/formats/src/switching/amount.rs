@@ -6,13 +6,13 @@ use crate::error::counted;
 use crate::shunting::Seconds;
 
 /// Such as `11 moves, 4110 s (1:08:30) of work`.
-pub(super) fn work(work: Work) -> String {
+pub fn work(work: Work) -> String {
     let time = work.milliseconds.map(|time| format!(", {} of work", duration(time)));
     counted(work.moves, "move") + &time.unwrap_or_default()
 }
 
 /// Exactly, and as on a clock.
-pub(super) fn duration(milliseconds: u64) -> String {
+pub fn duration(milliseconds: u64) -> String {
     format!("{} s ({})", Seconds::from_milliseconds(milliseconds), clock(milliseconds))
 }
 

@@ -6,12 +6,14 @@
 //!
 //! To plan the moves, use the crate `tmp-planner`, which verifies each plan before it is written.
 
-mod amount;
+#[doc(hidden)]
+pub mod amount;
 mod ras;
 mod report;
 mod scene;
 pub mod write;
 
+pub use crate::claim::moves::{ClaimedWork, MovesClaim};
 pub use ras::RasProblem;
 pub use report::SwitchReport;
 pub use scene::Scene;

@@ -17,16 +17,23 @@ pub struct SwitchReport {
     pub site: Site,
     /// What the solver found, which must be for this site.
     pub switching: Switching,
-    /// The seed of the search; `None` for moves that were given, and not searched for.
+    /// The seed of the search, if there was one.
     pub seed: Option<u64>,
     /// The time that the search took.
     pub seconds: f64,
+    /// Whether the moves were given, and not searched for.
+    is_replayed: bool,
 }
 
 impl SwitchReport {
     /// A report that has no seed, and took no time.
     pub fn new(site: Site, switching: Switching) -> Self {
-        Self { site, switching, seed: None, seconds: 0.0 }
+        Self { site, switching, seed: None, seconds: 0.0, is_replayed: false }
+    }
+
+    /// A report on a `plan` that was given, which must be for this site. It claims no bound.
+    pub fn replayed(site: Site, plan: SwitchPlan) -> Self {
+        Self { is_replayed: true, ..Self::new(site, plan.into()) }
     }
 
     /// What it amounts to.
@@ -65,8 +72,8 @@ impl SwitchReport {
             (None, None) => {
                 format!("No plan was found, and there may be one: {gap}{stopped}.").into()
             }
-            (Some(work), _) if self.seed.is_none() && *status != ShuntStatus::Optimal => {
-                format!("{work}: the moves as given, which are valid.").into()
+            (Some(work), _) if self.is_replayed => {
+                format!("{work}, by the moves that were given.").into()
             }
             (Some(work), _) => Message::from(match (status, objective) {
                 (ShuntStatus::Optimal, Objective::Time) => {

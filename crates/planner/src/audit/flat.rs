@@ -1,7 +1,7 @@
 //! A flat yard as the verifier sees it, and the faults of moves in the user's names.
 
 use itertools::Itertools;
-use tmp_brute::{Couplings, MoveFault, Switched};
+use tmp_brute::{Couplings, MoveFault, ScheduleFault, Switched};
 use tmp_core::{Car, Move, Track};
 use tmp_formats::Length;
 use tmp_formats::shunting::{Seconds, Site};
@@ -73,6 +73,12 @@ impl<'a> FlatSubject<'a> {
             MoveFault::StillHeld { ref cars } => {
                 format!("after the last move, the engine still holds {}", subject.cars(cars))
             }
+            MoveFault::Goal(ScheduleFault::OutOfOrder { track, first, second }) => format!(
+                "after the last step, {} must stand nearer to the lead than {} on track {}",
+                subject.label(first),
+                subject.label(second),
+                subject.track(track)
+            ),
             MoveFault::Goal(ref fault) => subject.explain_end(fault),
             _ => fault.to_string(),
         }

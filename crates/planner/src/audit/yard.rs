@@ -99,7 +99,7 @@ impl<'a> YardSubject<'a> {
         self.site.consist().name_cars(&cars)
     }
 
-    fn label(&self, destination: usize) -> &str {
+    pub(super) fn label(&self, destination: usize) -> &str {
         self.site.consist().label(Destination::from_index(destination))
     }
 

@@ -1,6 +1,7 @@
 //! Judging plans from anywhere. The plan and the bound are judged apart, each by `tmp-brute`.
 
 mod bounds;
+mod moves;
 mod pairing;
 mod plan;
 mod premises;
@@ -9,14 +10,23 @@ mod schedule;
 mod stated;
 mod verdict;
 
+use std::borrow::Cow;
+use std::mem::take;
+use std::time::Duration;
+
 use tmp_formats::shunting::{YardSpec, read_claims};
 use tmp_formats::{Claim, ClaimKind, Consist};
 
 use crate::{Error, Format, Input, Loaded, Note, Shunted, Solved, Source};
 pub use bounds::Bound;
+pub use moves::{MovesSaving, MovesVerdict};
 use pairing::Pairing;
 pub use schedule::{Saving, ScheduleVerdict};
 pub use verdict::Verdict;
+
+/// How long we search for an answer to hold against the file's. Small yards are solved in far less,
+/// and large ones have a good answer by then.
+const RIVAL_TIME: Duration = Duration::from_secs(1);
 
 /// The plans of a batch can be much larger than its trains.
 const MAX_PLAN_BYTES: u64 = 4 << 30;
@@ -107,21 +117,35 @@ impl Claims {
         input: &Input,
         sources: impl IntoIterator<Item = Source>,
     ) -> Verification {
-        let mut input = input.clone();
-        input.reading.lengths |= self.needs_lengths();
-        self.verify_loaded(input.load(sources))
+        self.verify_loaded(self.input(input.clone()).load(sources))
     }
 
-    /// Judges the plans for each train that has been `loaded`, perhaps with an inventory. Its
-    /// lengths must have been read if [`Claims::needs_lengths`].
-    pub fn verify_loaded(&self, loaded: Loaded) -> Verification {
-        let Loaded { trains, mut notes, mut errors, .. } = loaded;
+    /// `input`, so that it reads what judging takes: lengths, or a flat yard's inventory.
+    pub fn input(&self, mut input: Input) -> Input {
+        input.reading.lengths |= self.needs_lengths();
+        input.reading.inventory |= self.kind() == ClaimKind::Switch;
+        input
+    }
+
+    /// Itself, held to the yard that the file of `train` has brought along, unless one is given.
+    pub fn for_loaded(&self, loaded: &Loaded, train: &Consist) -> Cow<'_, Self> {
+        match loaded.yard_of(train).filter(|_| self.yard.is_none()) {
+            Some(yard) => Cow::Owned(Self { yard: Some(yard.clone()), ..self.clone() }),
+            None => Cow::Borrowed(self),
+        }
+    }
+
+    /// Judges the plans for each train that has been `loaded`, perhaps with an inventory. It must
+    /// have been read as [`Claims::input`] asks.
+    pub fn verify_loaded(&self, mut loaded: Loaded) -> Verification {
+        let (mut notes, mut errors) = (take(&mut loaded.notes), take(&mut loaded.errors));
+        let trains = &loaded.trains;
         let pairing = Pairing::new(&self.claims, trains.len() == 1 && errors.is_empty());
         let (mut verdicts, mut unused) = (Vec::new(), vec![true; self.claims.len()]);
-        for train in &trains {
+        for train in trains {
             let own = pairing.plans_of(train);
             own.iter().for_each(|&index| unused[index] = false);
-            for verdict in self.verdicts(train, &own) {
+            for verdict in self.for_loaded(&loaded, train).verdicts(train, &own) {
                 match verdict {
                     Ok(verdict) => verdicts.push(verdict),
                     Err(error) => errors.push(error),
@@ -137,9 +161,10 @@ impl Claims {
 
     /// A verdict on each of the claims `own`, or that `train` has none.
     fn verdicts(&self, train: &Consist, own: &[usize]) -> Vec<Result<Verdict, Error>> {
-        let judge = |claim: &Claim| match &claim.schedule {
-            Some(steps) => schedule::judge(train, self.yard.as_ref(), claim, steps),
-            None => plan::judge(train, claim),
+        let judge = |claim: &Claim| match (&claim.schedule, &claim.switching) {
+            (Some(steps), _) => schedule::judge(train, self.yard.as_ref(), claim, steps),
+            (_, Some(moves)) => moves::judge(train, self.yard.as_ref(), claim, moves),
+            _ => plan::judge(train, claim),
         };
         match own {
             [] => vec![Ok(Verdict::missing(train, &self.file))],

@@ -5,7 +5,7 @@
 
 use itertools::Itertools;
 use tmp_formats::shunting::{OutboundSpec, Site, YardSpec};
-use tmp_formats::{Claim, Consist, YardRules};
+use tmp_formats::{Claim, ClaimKind, Consist, YardRules};
 
 use crate::Error;
 
@@ -15,6 +15,7 @@ pub(super) struct Premises {
     /// Where a bound must hold to be called proved, if that has fewer orders than `site`.
     pub(super) for_proof: Option<Site>,
     origin: Origin,
+    kind: ClaimKind,
     /// Whether the schedule records another yard or other orders than those of `site`.
     departs_from_record: bool,
 }
@@ -52,25 +53,28 @@ impl Premises {
         let agrees = agrees_on_orders(given, given_yard, &recorded, claim.yard());
         recorded.orders.clear();
         let bare_yard = if origin == Origin::Given { yard.clone() } else { without_orders(&yard)? };
-        let bare = Site::new(with_rules(given, &recorded), &bare_yard)?;
+        let kind = claim.kind();
+        let site = if kind == ClaimKind::Switch { Site::flat } else { Site::new };
+        let bare = site(with_rules(given, &recorded), &bare_yard)?;
 
         let user_is_silent = origin != Origin::Given && given.rules().is_empty();
         let (site, for_proof) = match agrees {
-            true => (Site::new(with_record, &yard)?, (!user_is_silent).then_some(bare)),
+            true => (site(with_record, &yard)?, (!user_is_silent).then_some(bare)),
             false => (bare, None),
         };
         let for_proof = for_proof.filter(|bare| bare.instance() != site.instance());
         let has_other_yard =
             origin == Origin::Given && claim.yard().is_some_and(|recorded| recorded != site.yard());
-        Ok(Self { site, for_proof, origin, departs_from_record: has_other_yard || !agrees })
+        Ok(Self { site, for_proof, origin, kind, departs_from_record: has_other_yard || !agrees })
     }
 
     /// The yard, where it comes from, and the rules, a sentence each.
     pub(super) fn lines(&self) -> Vec<String> {
+        let noun = self.kind.noun();
         let origin = match self.origin {
             Origin::Given => None,
-            Origin::Recorded => Some("this is the one that the schedule records"),
-            Origin::Implied => Some("these are the tracks that the schedule uses"),
+            Origin::Recorded => Some(format!("this is the one that the {noun} records")),
+            Origin::Implied => Some(format!("these are the tracks that the {noun} uses")),
         };
         let mut lines = self.site.premises();
         lines.splice(1..1, origin.map(|origin| format!("No yard was given; {origin}.")));

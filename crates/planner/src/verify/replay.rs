@@ -2,14 +2,17 @@
 
 use std::sync::Arc;
 
-use tmp_core::Schedule;
+use tmp_core::{Move, Schedule, SwitchPlan};
 use tmp_formats::shunting::{ScheduleClaim, ShuntReport, Site};
-use tmp_formats::{Claim, Consist};
+use tmp_formats::switching::{MovesClaim, SwitchReport};
+use tmp_formats::{Claim, ClaimKind, Consist};
 
+use super::moves;
 use super::pairing::Pairing;
 use super::schedule::{check_steps, premises, to_schedule};
+use crate::audit::{Fault, FlatSubject};
 use crate::shunt::Replay;
-use crate::{Answer, Claims, Error, Shunted};
+use crate::{Answer, Claims, Error, Shunted, Switched};
 
 impl Claims {
     /// Its steps for `train` as an answer, which has a switch list in every format and an inventory
@@ -30,7 +33,10 @@ impl Claims {
     /// As for [`Claims::verify`], or if it has no steps for `train`. Steps that are not valid give
     /// [`Error::Invalid`] with their faults.
     pub fn replay(&self, train: &Consist) -> Result<Arc<dyn Answer>, Error> {
-        Ok(Arc::new(self.replay_schedule(train)?))
+        Ok(match self.kind() {
+            ClaimKind::Switch => Arc::new(self.replay_moves(train)?),
+            _ => Arc::new(self.replay_schedule(train)?),
+        })
     }
 
     /// As [`Claims::replay`], for a schedule of pulls.
@@ -59,6 +65,37 @@ impl Claims {
         to_schedule(site, replayed.map_err(invalid)?.1)
     }
 
+    /// As [`Claims::replay`], for the moves of a flat yard.
+    ///
+    /// # Errors
+    /// Also if it holds another kind of answer.
+    pub fn replay_moves(&self, inventory: &Consist) -> Result<Switched, Error> {
+        let (claim, said) = self.only_moves(inventory)?;
+        let site = moves::premises(inventory, self.yard.as_ref(), claim)?.site;
+        let made = moves::check_moves(&site, claim, said).and_then(some_moves);
+        let made = made.map_err(|faults| Error::Invalid { file: self.file.clone(), faults })?;
+        let plan = moves::to_plan(&site, made)?;
+        Switched::audited(SwitchReport::replayed(site, plan))
+    }
+
+    /// As [`Claims::schedule`], for the moves at a [`Site::flat`].
+    ///
+    /// # Errors
+    /// If it has no moves for those cars, or they are not valid in `site`.
+    pub fn moves(&self, site: &Site) -> Result<SwitchPlan, Error> {
+        let invalid = |faults| Error::InvalidStart { file: self.file.clone(), faults };
+        let made = self.only_moves(site.consist())?.1.moves(site);
+        let made = made.and_then(some_moves).map_err(invalid)?;
+        FlatSubject::new(site).replay(&made, &Default::default()).map_err(invalid)?;
+        moves::to_plan(site, made)
+    }
+
+    fn only_moves(&self, train: &Consist) -> Result<(&Claim, &MovesClaim), Error> {
+        let (file, kind, needed) = (self.file.clone(), self.kind(), "a plan of moves");
+        let claim = self.only(train)?;
+        Ok((claim, claim.switching.as_deref().ok_or(Error::WrongKind { file, kind, needed })?))
+    }
+
     fn only_schedule(&self, train: &Consist) -> Result<(&Claim, &ScheduleClaim), Error> {
         let (file, kind, needed) = (self.file.clone(), self.kind(), "a schedule of pulls");
         let claim = self.only(train)?;
@@ -75,4 +112,8 @@ impl Claims {
             }
         }
     }
+}
+
+fn some_moves(moves: Option<Vec<Move>>) -> Result<Vec<Move>, Vec<Fault>> {
+    moves.ok_or_else(|| vec!["it has no steps".to_owned()])
 }

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 use tmp_formats::{Consist, YardRules, printable};
 
-use crate::{PlainFormat, ScheduleVerdict};
+use crate::{MovesVerdict, PlainFormat, ScheduleVerdict};
 
 /// What the verifier says about one plan and its bound. The fields are those of its JSON. For a
 /// schedule, `tracks` is `None` and the bounds are on pulls.
@@ -34,6 +34,9 @@ pub struct Verdict {
     /// The rest, if it is on a schedule of pulls.
     #[serde(flatten)]
     pub schedule: Option<ScheduleVerdict>,
+    /// The rest, if it is on the moves of a flat yard.
+    #[serde(flatten)]
+    pub moves: Option<MovesVerdict>,
     /// The train's file.
     pub file: String,
     /// The train's name.
@@ -55,6 +58,7 @@ impl Verdict {
             bound_fault: None,
             rules: YardRules::default(),
             schedule: None,
+            moves: None,
             file: consist.file().to_owned(),
             train: consist.name().map(str::to_owned),
             title: consist.title(),
@@ -96,8 +100,8 @@ impl Verdict {
             return writeln!(out, "{}", serde_json::to_string(self)?);
         }
         writeln!(out, "{}", printable(&self.title))?;
-        if let Some(schedule) = &self.schedule {
-            let lines = schedule.lines(self);
+        let on_moves = self.moves.as_ref().map(|moves| moves.lines(self));
+        if let Some(lines) = self.schedule.as_ref().map(|it| it.lines(self)).or(on_moves) {
             return lines.iter().try_for_each(|line| writeln!(out, "  {}", printable(line)));
         }
         if !self.rules.is_empty() {

@@ -140,12 +140,7 @@ impl ScheduleClaim {
     /// # Errors
     /// If it names a track that `site` does not have.
     pub fn departures(&self, site: &Site) -> Result<Option<Vec<ClaimedDeparture>>, String> {
-        let tracks = Tracks::new(site.yard());
-        let renumber = tracks.renumbering(self.yard.as_ref());
-        let departures = |all: &Vec<ClaimedDeparture>| {
-            all.iter().map(|train| train.renumbered(&renumber)).collect()
-        };
-        self.outbound.as_ref().map(departures).transpose()
+        ClaimedDeparture::all_renumbered(self.outbound.as_deref(), self.yard.as_ref(), site)
     }
 
     /// The yard that its steps show, for want of any other: the tracks that they name, with no
@@ -170,7 +165,18 @@ impl ScheduleClaim {
 }
 
 impl ClaimedDeparture {
-    pub(in crate::claim) fn renumbered(
+    /// `all`, which go by the `recorded` yard, with their tracks as `site` numbers them.
+    pub(in crate::claim) fn all_renumbered(
+        all: Option<&[Self]>,
+        recorded: Option<&YardSpec>,
+        site: &Site,
+    ) -> Result<Option<Vec<Self>>, String> {
+        let tracks = Tracks::new(site.yard());
+        let renumber = tracks.renumbering(recorded);
+        all.map(|all| all.iter().map(|train| train.renumbered(&renumber)).collect()).transpose()
+    }
+
+    fn renumbered(
         &self,
         renumber: impl Fn(usize) -> Result<usize, String>,
     ) -> Result<Self, String> {

@@ -7,13 +7,13 @@ use serde::Serialize;
 use tmp_core::{Move, Objective, SwitchPlan, Work};
 
 use super::words::verb;
-use crate::YardRules;
 use crate::read::Account;
 use crate::shunting::write::json::{Formed, Staying, outbound, stay};
 use crate::shunting::{Seconds, YardSpec};
 use crate::switching::SwitchReport;
 use crate::write::json::{Run, Subject};
 use crate::write::words::stop_word;
+use crate::{Status, YardRules};
 
 #[derive(Serialize)]
 struct Line<'a> {
@@ -94,16 +94,19 @@ pub fn json(out: &mut impl Write, report: &SwitchReport) -> io::Result<()> {
     writeln!(out)
 }
 
-/// Writes the moves of `report` as the competition's solution file. Without a plan, that is its
-/// one movement `no_solution`.
+/// Writes the moves of `report` as the competition's solution file. If no plan exists, that is its
+/// one movement `no_solution`; if none was found, it is nothing.
 pub fn ras(out: &mut impl Write, report: &SwitchReport) -> io::Result<()> {
     let entry = |movement: &str, cars: usize, track: usize| {
         format!("\n  {{\"movement\": \"{movement}\", \"num_wagons\": {cars}, \"track\": {track}}}")
     };
     let of_move = |&made: &Move| entry(verb(made), made.cars(), made.track().number());
     let entries = match report.plan() {
+        // The engine goes home. An empty array would not show what kind of file this is.
+        Some(plan) if plan.moves().is_empty() => entry("pull", 0, 0),
         Some(plan) => plan.moves().iter().map(of_move).join(","),
-        None => entry("no_solution", 0, 0),
+        None if report.status() == Status::Infeasible => entry("no_solution", 0, 0),
+        None => return Ok(()),
     };
     writeln!(out, "[{entries}\n]")
 }

@@ -14,11 +14,9 @@ pub(super) const TITLES: [&str; 5] = ["Move", "Track", "Work", "Cut", "The engin
 /// The most of the engine's cars that a move names, unless it has just pulled more.
 const MOST_HELD: usize = 8;
 
-/// How the file was read, the yard, the rules in force and the lead.
+/// How the file was read, the yard with its lead, and the rules in force.
 pub(super) fn premises(report: &SwitchReport) -> impl Iterator<Item = String> {
-    let site = &report.site;
-    let lead = site.yard().lead().map(|lead| format!("Lead: {}.", lead.room()));
-    site.consist().reading.clone().into_iter().chain(site.premises()).chain(lead)
+    report.site.consist().reading.clone().into_iter().chain(report.site.premises())
 }
 
 /// As a file of moves spells it.

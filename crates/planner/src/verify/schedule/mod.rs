@@ -3,25 +3,19 @@
 mod steps;
 mod verdict;
 
-use std::time::Duration;
-
 use tmp_core::{Cost, Measure};
 use tmp_formats::shunting::{ClaimedProof, ScheduleClaim, Site, YardSpec};
 use tmp_formats::{Claim, Consist};
 
-use super::Verdict;
 use super::bounds::{Assertions, Floor};
 use super::premises::Premises;
+use super::{RIVAL_TIME, Verdict};
 use crate::Error;
 use crate::audit::Fault;
 use crate::shunt::{Replay, effort_within};
 pub(super) use steps::{check_steps, to_schedule};
 use verdict::NEVER;
 pub use verdict::{Saving, ScheduleVerdict};
-
-/// How long we search for a schedule to hold against the file's. Small yards are solved in far less,
-/// and large ones have a good schedule by then.
-const RIVAL_TIME: Duration = Duration::from_secs(1);
 
 /// What the `schedule` of `claim` is held to.
 pub(super) fn premises(
