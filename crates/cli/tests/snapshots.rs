@@ -203,3 +203,32 @@ fn schedule_verdicts() {
     let lines = cases.map(|(file, flags)| format!("{file} | verify paper/example-2.txt -{flags}"));
     snapshot("schedule_verdicts", &lines);
 }
+
+#[test]
+fn switching() {
+    let replay = "replay flat/inventory.csv flat/moves.csv --yard flat/yard.toml";
+    let verify = "verify flat/inventory.csv - --yard flat/yard.toml";
+    snapshot(
+        "switching",
+        &[
+            replay.to_owned(),
+            format!("{replay} --format json"),
+            format!("{replay} --format csv"),
+            format!("{replay} --format ras"),
+            format!("{replay} --after 10"),
+            format!("{replay} --after 11"),
+            format!("{replay} --after departure"),
+            "switch flat/problem.json --width 50".to_owned(),
+            "switch flat/inventory.csv".to_owned(),
+            "track,car,destination\n1,<b>,=A\n2,&amp;,B | switch - --tracks 2 --order =A,B --format html".to_owned(),
+            "1 2 | switch - --tracks 2 --format ras".to_owned(),
+            "2 1 | switch - --tracks 1 --order 1,2 --format ras".to_owned(),
+            "2 1 | switch - --tracks 2 --minimize time".to_owned(),
+            format!("track,move,cars\n1,pull,6\n2,pull,1\n4,push,7 | {verify}"),
+            format!("track,pull,push\n1,2,\n3,,3 | {verify}"),
+            format!("track,move,cars\n1,pull,2\n7,push,1\n8,push,1 | {verify}"),
+            format!("track,move,cars\n1,kick,2 | {verify}"),
+            format!(r#"{{"steps": [{{"track": 1, "pull": 1, "push": 1}}]}} | {verify}"#),
+        ],
+    );
+}
