@@ -1,68 +1,49 @@
-"""Find the fewest cars moved within a number of pulls with CP-SAT, and print one line of JSON.
-
-Usage: shunt.py CASE PULLS SECONDS
+"""Find the fewest cars moved in a hump yard with CP-SAT. See yard.py for the arguments.
 
 The model has a binary for each car and pull, and for each pull and track. A car's route is the set
-of its pulls, read as a binary number, and the cars of an outbound train stand by route and then by
-arrival. The number of pulls is given, which makes it an easier problem than the one that tmp
-solves. Only the solver's own call is timed.
+of its pulls, read as a binary number, and the cars of a track stand by route and then by arrival.
+The number of pulls is given, which makes it an easier problem than the one that tmp solves.
 """
 
-import json
-import math
-import os
-import sys
-import time
-from dataclasses import dataclass
 from itertools import combinations, pairwise
-from pathlib import Path
 
 from ortools.sat.python import cp_model
+from yard import Binaries, Setting, Table, Yard, destinations_of, keep_together, main
 
-# With fewer, CP-SAT leaves out the searches that prove its bounds here, even on two cores.
-FEWEST_WORKERS = 8
+SETTINGS: list[Setting] = [{"num_workers": 8}, {"num_workers": 1}]
 
-Binaries = list[cp_model.IntVar]
-
-
-@dataclass
-class Case:
-    """Each car's destination and length, each track's length, and each train's destinations."""
-
-    cars: list[int]
-    lengths: list[int]
-    tracks: list[int | None]
-    outbound: list[list[int]]
-    is_ordered: bool
-
-    def cars_for(self, destinations: list[int]) -> list[int]:
-        return [car for car, to in enumerate(self.cars) if to in destinations]
+weigh = cp_model.LinearExpr.weighted_sum
 
 
 class Model:
-    """The schedules of a case that have at most `pulls` pulls."""
+    """The schedules of a yard that have `pulls` pulls."""
 
-    def __init__(self, case: Case, pulls: int) -> None:
-        self.case = case
+    def __init__(self, yard: Yard, pulls: int) -> None:
+        self.yard = yard
         self.pulls = pulls
+        self.rooms = [yard.room(track) for track in yard.file["track"]]
         self.problem = cp_model.CpModel()
-        # By car and pull, by pull and track, and by outbound train and track.
-        self.rides = [self.binaries(pulls) for _ in case.cars]
-        self.pulled = [self.one_track() for _ in range(pulls)]
-        self.homes = [self.one_track() for _ in case.outbound]
-        for track in range(len(case.tracks)):
-            self.problem.add_at_most_one(home[track] for home in self.homes)
+        # By car and pull, and by pull and track.
+        self.rides = [self.binaries(pulls) for _ in yard.cars]
+        self.pulled = [self.one_of(len(self.rooms)) for _ in range(pulls)]
+        # By track: the claims on it in the end, of which at most one holds.
+        self.claims: list[Binaries] = [[] for _ in self.rooms]
         self.allow_only_routes()
-        self.keep_to_lengths()
-        for destinations in case.outbound:
-            self.keep_together(destinations)
+        for train in yard.file["outbound"]:
+            self.form(train)
+        together = yard.file.get("stay", {}).get("together", [])
+        named = together + [to for train in yard.file["outbound"] for to in destinations_of(train)]
+        self.leave(together, is_together=True)
+        self.leave(sorted({car.destination for car in yard.cars} - {*named}), is_together=False)
+        for claims in self.claims:
+            self.problem.add_at_most_one(claims)
         self.problem.minimize(sum(ride for rides in self.rides for ride in rides))
 
     def binaries(self, count: int) -> Binaries:
         return [self.problem.new_bool_var("") for _ in range(count)]
 
-    def one_track(self) -> Binaries:
-        choice = self.binaries(len(self.case.tracks))
+    def one_of(self, count: int) -> Binaries:
+        choice = self.binaries(count)
         self.problem.add_exactly_one(choice)
         return choice
 
@@ -73,71 +54,76 @@ class Model:
             self.problem.add_bool_or([~one, ~other, same])
         return same
 
+    def pulls_of(self, track: int) -> Binaries:
+        return [choice[track] for choice in self.pulled]
+
     def allow_only_routes(self) -> None:
-        """What a track holds at a pull, or in the end, came after any earlier pull of it began."""
+        # What a track holds at a pull came after any earlier pull of it began.
         for early, late in combinations(range(self.pulls), 2):
             same = self.same_track(self.pulled[early], self.pulled[late])
             for rides in self.rides:
                 self.problem.add_bool_or([~same, ~rides[late], *rides[early:late]])
-        for home, destinations in zip(self.homes, self.case.outbound, strict=True):
+        sizes = [car.size for car in self.yard.cars]
+        for pull, track in enumerate(self.pulled):
+            load = weigh([rides[pull] for rides in self.rides], sizes)
+            self.problem.add(load <= weigh(track, self.rooms))
+        # A standing car's route begins with the first pull of its track.
+        for car, rides in zip(self.yard.cars, self.rides, strict=True):
+            own = [] if car.track is None else self.pulls_of(car.track)
+            for pull, is_pulled in enumerate(own):
+                self.problem.add_bool_or([~rides[pull], *own[: pull + 1]])
+                self.problem.add_bool_or([~is_pulled, *own[:pull], rides[pull]])
+
+    def form(self, train: Table) -> None:
+        homes = [self.binaries(len(self.rooms)) for _ in range(train.get("tracks", 1))]
+        self.problem.add_exactly_one(homes[0])
+        for earlier, later in pairwise(homes):
+            self.problem.add(sum(later) <= sum(earlier))
+        parts = {car: self.one_of(len(homes)) for car in self.yard.cars_for(destinations_of(train))}
+        self.house(parts, homes)
+        self.line_up(parts, len(homes), train)
+
+    def leave(self, destinations: list[str], is_together: bool) -> None:
+        """Cars that stay are a train with a possible home on each track."""
+        if not destinations:
+            return
+        tracks, never = range(len(self.rooms)), self.problem.new_constant(0)
+        homes = [[self.binaries(1)[0] if it == own else never for it in tracks] for own in tracks]
+        parts: dict[int, Binaries] = {}
+        for to in destinations:
+            shared = self.one_of(len(homes)) if is_together else None
+            parts |= {car: shared or self.one_of(len(homes)) for car in self.yard.cars_for([to])}
+        self.house(parts, homes)
+        if is_together:
+            self.line_up(parts, len(homes), {})
+
+    def house(self, parts: dict[int, Binaries], homes: list[Binaries]) -> None:
+        """Each car of `parts` ends on the track of the home that it chooses."""
+        for index, home in enumerate(homes):
+            here = {car: choice[index] for car, choice in parts.items()}
+            load = weigh(list(here.values()), [self.yard.cars[car].size for car in here])
+            self.problem.add(load <= weigh(home, self.rooms))
+            for claims, claim in zip(self.claims, home, strict=True):
+                claims.append(claim)
             for pull, track in enumerate(self.pulled):
                 same = self.same_track(track, home)
-                for car in self.case.cars_for(destinations):
-                    self.problem.add_bool_or([~same, *self.rides[car][pull:]])
+                for car, is_here in here.items():
+                    self.problem.add_bool_or([~same, ~is_here, *self.rides[car][pull:]])
+            for car, is_here in here.items():
+                if (origin := self.yard.cars[car].track) is not None:
+                    self.problem.add_bool_or([~is_here, home[origin], *self.pulls_of(origin)])
 
-    def keep_to_lengths(self) -> None:
-        lengths = self.case.lengths
-        rooms = [room or sum(lengths) for room in self.case.tracks]
-        weigh = cp_model.LinearExpr.weighted_sum
-        for pull, track in enumerate(self.pulled):
-            load = weigh([rides[pull] for rides in self.rides], lengths)
-            self.problem.add(load <= weigh(track, rooms))
-        for home, destinations in zip(self.homes, self.case.outbound, strict=True):
-            train = sum(lengths[car] for car in self.case.cars_for(destinations))
-            self.problem.add(weigh(home, rooms) >= train)
-
-    def keep_together(self, destinations: list[int]) -> None:
-        """Each destination has an interval that holds its cars' places, and no two overlap."""
-        cars = len(self.case.cars)
+    def line_up(self, parts: dict[int, Binaries], homes: int, train: Table) -> None:
+        """A car's place is by home, then by route, then by arrival."""
+        cars = len(self.yard.cars)
         strides = [cars << pull for pull in range(self.pulls)]
-        intervals, ends = [], []
-        for destination in destinations:
-            start, size, end = (
-                self.problem.new_int_var(0, cars << self.pulls, "") for _ in range(3)
-            )
-            intervals.append(self.problem.new_interval_var(start, size, end, ""))
-            ends.append((start, end))
-            for car in self.case.cars_for([destination]):
-                place = cp_model.LinearExpr.weighted_sum(self.rides[car], strides) + car
-                self.problem.add(start <= place)
-                self.problem.add(place < end)
-        if self.case.is_ordered:
-            for (_, end), (start, _) in pairwise(ends):
-                self.problem.add(end <= start)
-        else:
-            self.problem.add_no_overlap(intervals)
-
-
-def main() -> None:
-    case, pulls, seconds = sys.argv[1:]
-    model = Model(Case(**json.loads(Path(case).read_text())), int(pulls))
-    solver = cp_model.CpSolver()
-    solver.parameters.max_time_in_seconds = float(seconds)
-    solver.parameters.num_workers = max(FEWEST_WORKERS, os.cpu_count() or 1)
-
-    started = time.perf_counter()
-    status = solver.solve(model.problem)
-    elapsed = time.perf_counter() - started
-    if status in (cp_model.INFEASIBLE, cp_model.MODEL_INVALID):
-        sys.exit(f"CP-SAT says {solver.status_name(status)} for {pulls} pulls")
-    result = {
-        "is_optimal": status == cp_model.OPTIMAL,
-        "cars_moved": None if status == cp_model.UNKNOWN else round(solver.objective_value),
-        "lower_bound": max(0, math.floor(solver.best_objective_bound + 0.5)),
-        "seconds": elapsed,
-    }
-    print(json.dumps(result))
+        strides += [home * cars << self.pulls for home in range(homes)]
+        places: dict[str, list[cp_model.LinearExprT]] = {}
+        for car, choice in parts.items():
+            place = weigh(self.rides[car] + choice, strides) + car
+            places.setdefault(self.yard.cars[car].destination, []).append(place)
+        keep_together(self.problem, train, places, homes * cars << self.pulls)
 
 
 if __name__ == "__main__":
-    main()
+    main(lambda yard, pulls: Model(yard, pulls).problem, SETTINGS)

@@ -2,11 +2,11 @@
 
 mod bench;
 mod run;
-mod shunting;
 mod stats;
 mod suite;
 mod tool;
 mod verify;
+mod yards;
 
 use clap::Parser;
 

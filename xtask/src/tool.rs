@@ -57,7 +57,9 @@ pub(crate) struct Tool {
 
 impl Tool {
     pub(crate) fn build() -> Result<Self> {
-        succeed(cargo().args(["build", "--quiet", "--release", "--package", "tmp-cli"]))?;
+        // `cargo xtask` is a release build. A debug build of it tries a task on a debug `tmp`.
+        let profile = if cfg!(debug_assertions) { "--profile=dev" } else { "--release" };
+        succeed(cargo().args(["build", "--quiet", profile, "--package", "tmp-cli"]))?;
         Self::at(build_folder()?.join(format!("tmp{}", std::env::consts::EXE_SUFFIX)))
     }
 

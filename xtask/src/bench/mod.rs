@@ -8,24 +8,24 @@ mod plot;
 mod python;
 mod race;
 mod ruled;
-mod shunting;
 mod speed;
 mod suites;
+mod yards;
 
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::ValueEnum;
 
-use crate::shunting::suite::is_suite;
 use crate::tool::Tool;
+use crate::yards::suites::is_suite;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// Race HiGHS and CP-SAT too, after installing them from PyPI under target/
     #[arg(long)]
     peers: bool,
-    /// Also measure the suites in this folder, each a folder with an expected.csv, and `shunting`
+    /// Also measure the suites in this folder, each a folder with an expected.csv, and those of yards
     #[arg(long, value_name = "DIR")]
     suites: Option<PathBuf>,
     /// Draw the race to this SVG file
@@ -57,10 +57,27 @@ enum Part {
     Rules,
     ShuntOpen,
     ShuntYards,
+    Occupied,
+    Tight,
+    Switching,
+    Ras2024,
     ShuntRace,
     ShuntDay,
+    SwitchRace,
+    SwitchLarge,
+    WholeTracks,
     Growth,
 }
+
+/// The suites of yards, each with its folder and its seconds a case.
+const YARD_SUITES: [(Part, &str, f64); 6] = [
+    (Part::ShuntYards, "shunting", 2.0),
+    (Part::Occupied, "occupied", 2.0),
+    (Part::Tight, "tight", 3.0),
+    (Part::Switching, "switching", 2.0),
+    (Part::Ras2024, "ras2024", 1.0),
+    (Part::Ras2024, "ras2024", 10.0),
+];
 
 pub(crate) fn run(args: &Args) -> Result<()> {
     let tool = Tool::build()?;
@@ -68,6 +85,8 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         return against::run([&tool, &Tool::at(other.clone())?], args.suites.as_deref());
     }
     let wanted = |part| args.only.is_empty() || args.only.contains(&part);
+    // Some parts need Python and PyPI, which the user grants by naming them or asking for the peers.
+    let may_install = |part| args.only.contains(&part) || args.peers && wanted(part);
     if wanted(Part::Race) {
         let peers = args.peers.then(peers::Peers::install).transpose()?;
         let curves = race::run(&tool, peers.as_ref(), args.repeats)?;
@@ -84,8 +103,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         grid::challenge(&tool)?;
         grid::nested(&tool)?;
     }
-    // It needs Python and PyPI, which the user grants by naming it or by asking for the peers.
-    if args.only.contains(&Part::Python) || (args.peers && wanted(Part::Python)) {
+    if may_install(Part::Python) {
         python::run(args.suites.as_deref())?;
     }
     if wanted(Part::Kernel) {
@@ -99,20 +117,35 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         trains.filter(|file| file.is_file()).map(|file| ruled::real(&tool, &file)).transpose()?;
         ruled::large(&tool)?;
     }
-    let cases = args.suites.as_ref().map(|folder| folder.join("shunting"));
-    if let Some(cases) = cases.filter(|cases| is_suite(cases)) {
-        if wanted(Part::ShuntOpen) {
-            shunting::suites::open(&tool, &cases)?;
-        }
-        if wanted(Part::ShuntYards) {
-            shunting::suites::yards(&tool, &cases)?;
+    // A part that is named must not be passed over in silence.
+    let suite = |part, name| {
+        let folder = args.suites.as_ref().map(|all| all.join(name)).filter(|it| is_suite(it));
+        let is_missed = folder.is_none() && args.only.contains(&part);
+        ensure!(!is_missed, "give --suites a folder that has the suite {name}");
+        Ok(folder.filter(|_| wanted(part)))
+    };
+    if let Some(folder) = suite(Part::ShuntOpen, "shunting")? {
+        yards::open::run(&tool, &folder)?;
+    }
+    for (part, name, seconds) in YARD_SUITES {
+        if let Some(folder) = suite(part, name)? {
+            yards::suites::run(&tool, &folder, seconds)?;
         }
     }
-    if args.peers && wanted(Part::ShuntRace) {
-        shunting::race::run(&tool, &peers::Peers::install()?)?;
+    if may_install(Part::ShuntRace) {
+        yards::race::hump(&tool, &peers::Peers::install()?)?;
     }
     if wanted(Part::ShuntDay) {
-        shunting::day::run(args.repeats)?;
+        yards::large::day(&tool, args.repeats)?;
+    }
+    if may_install(Part::SwitchRace) {
+        yards::race::flat(&tool, &peers::Peers::install()?)?;
+    }
+    if wanted(Part::SwitchLarge) {
+        yards::large::flat(&tool)?;
+    }
+    if wanted(Part::WholeTracks) {
+        yards::whole_tracks::run(&tool)?;
     }
     if wanted(Part::Growth) {
         growth::run(&tool)?;

@@ -9,7 +9,7 @@ use super::python::environment;
 use crate::run::Run;
 use crate::tool::root;
 
-/// The number of settings that `solve.py` has for each peer.
+/// The number of settings that each script has for each peer.
 pub(super) const SETTINGS: usize = 2;
 
 pub(super) struct Peers {

@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 use itertools::Itertools;
 
-use crate::shunting::suite::is_suite as is_shunting;
 use crate::stats::{median, row, table, time};
 use crate::suite::{Outcome, Settings, check};
 use crate::tool::Tool;
+use crate::yards::suites::is_suite as has_yards;
 
 /// The seconds for each train of a suite as it stands.
 pub(super) const TIME_LIMIT: f64 = 10.0;
@@ -18,7 +18,7 @@ pub(super) fn folders(folder: &Path) -> Result<Vec<(String, PathBuf)>> {
     let entries = folder.read_dir()?;
     let named = entries.map_ok(|entry| (entry.file_name().display().to_string(), entry.path()));
     let mut suites: Vec<_> =
-        named.filter_ok(|(_, path)| path.is_dir() && !is_shunting(path)).try_collect()?;
+        named.filter_ok(|(_, path)| path.is_dir() && !has_yards(path)).try_collect()?;
     suites.sort();
     Ok(suites)
 }

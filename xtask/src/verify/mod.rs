@@ -5,13 +5,14 @@ mod ruled;
 mod shunting;
 mod unruled;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
+use tmp_planner::SetSpec;
 
-use crate::shunting::suite::is_suite;
 use crate::suite::{self, Settings};
 use crate::tool::{Tool, cargo, succeed};
+use crate::yards::suites::{cases, is_suite, open_cases};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -21,7 +22,7 @@ pub(crate) struct Args {
     /// The number of seeded trains of up to 18 destinations to check against the subset DP
     #[arg(long, value_name = "TRAINS", default_value_t = 5000, conflicts_with = "suite")]
     campaign: u64,
-    /// Check only this folder, against its expected.csv, manifest.csv, or open.csv and yards.csv; repeatable
+    /// Check only this folder, against its expected.csv, manifest.csv, cases.csv, or open.csv and yards.csv, or the problems of RAS 2024; repeatable
     #[arg(long, value_name = "DIR")]
     suite: Vec<PathBuf>,
     /// Let the trains of a suite stay open at the time limit
@@ -60,9 +61,12 @@ fn suites(args: &Args) -> Result<()> {
     let (mut differences, mut open) = (0, 0);
     for folder in &args.suite {
         if is_suite(folder) {
-            let (wrong, unproved) = shunting::suite(&tool, folder, args.settings.time_limit)?;
+            let (wrong, unproved) = yards(&tool, folder, args.settings.time_limit)?;
             (differences, open) = (differences + wrong, open + unproved);
-            continue;
+            // A generated set may have trains too.
+            if !folder.join(SetSpec::MANIFEST).exists() {
+                continue;
+            }
         }
         let outcome = suite::check(&tool, folder, &args.settings)?;
         outcome.differences.iter().for_each(|difference| println!("{difference}"));
@@ -79,6 +83,33 @@ fn suites(args: &Args) -> Result<()> {
         open += outcome.answers.len() - outcome.optimal();
     }
     ensure!(differences == 0, "{differences} differences");
-    ensure!(open == 0 || args.allow_open, "{open} trains stayed open; --allow-open accepts that");
+    ensure!(
+        open == 0 || args.allow_open,
+        "{open} trains or yards stayed open; --allow-open accepts that"
+    );
     Ok(())
+}
+
+/// Checks a folder of yards with `seconds` for each, and returns the numbers of differences and of
+/// open cases. A case is open if its plan is worse than the best known, or a known answer is not
+/// proved.
+fn yards(tool: &Tool, folder: &Path, seconds: f64) -> Result<(usize, usize)> {
+    let open_tracks = open_cases(folder)?.into_iter().map(|open| open.case);
+    let cases: Vec<_> = open_tracks.chain(cases(folder)?).collect();
+    let (mut proved, mut differences, mut open) = (0, 0, 0);
+    for case in &cases {
+        let Ok(outcome) = case.run(tool, seconds).inspect_err(|fault| println!("{fault:#}")) else {
+            differences += 1;
+            continue;
+        };
+        proved += usize::from(outcome.is_proved());
+        if case.falls_short(&outcome) {
+            let [ours, best] = [outcome.cost, case.best()].map(|cost| case.objective.cell(cost));
+            println!("{}: open at {ours}; the best known is {best}", case.name);
+            open += 1;
+        }
+    }
+    let (folder, cases) = (folder.display(), cases.len());
+    println!("{folder}: {cases} cases, {proved} proved, {open} open, {differences} differences");
+    Ok((differences, open))
 }

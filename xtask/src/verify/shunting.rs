@@ -1,7 +1,6 @@
-//! Cross-checks of shunting: tiny cases against all moves, larger ones replayed, and a suite.
+//! Cross-checks of shunting: tiny cases against all moves, and larger ones replayed.
 
 use std::fmt;
-use std::path::Path;
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
@@ -9,14 +8,11 @@ use itertools::Itertools;
 use rand::RngExt;
 use rand::seq::SliceRandom;
 use tmp_brute::least_work;
-use tmp_gen::{Family, generate};
+use tmp_gen::{BlockOrder, Family, YardKind, YardShape, generate, generate_yard};
 use tmp_planner::{Claims, Consist, Format, Length, Planner, Source, Status};
-use tmp_planner::{OutboundSpec, TrackSpec, YardSpec};
+use tmp_planner::{Input, OutboundSpec, TrackSpec, YardSpec, read_yard};
 
 use super::oracle::{consist, labels, rng, values};
-use crate::shunting::suite::{open_cases, yard_cases};
-use crate::shunting::traffic::Shape;
-use crate::tool::Tool;
 
 /// How far the search of all moves goes. Few trains of five cars need more.
 const MOST_PULLS: usize = 5;
@@ -136,15 +132,15 @@ pub(super) fn larger(cases: u64) -> Result<u64> {
     let mut replayed = 0;
     for seed in 0..cases {
         let mut rng = rng(seed);
-        let outbound = rng.random_range(1..=5);
-        let shape = Shape {
-            cars: rng.random_range(20..=300),
-            outbound,
-            destinations: rng.random_range(3..=12),
-            tracks: outbound + rng.random_range(1..=6),
-            is_ordered: rng.random_bool(0.5),
-            has_lengths: rng.random_bool(0.5),
-        };
+        let trains = rng.random_range(1..=5);
+        let (destinations, tracks) =
+            (trains * rng.random_range(3..=12), trains + rng.random_range(1..=6));
+        let cars = rng.random_range(destinations..=300);
+        let mut shape = YardShape::new(YardKind::Hump, cars, destinations, tracks);
+        shape.block_order =
+            [BlockOrder::Free, BlockOrder::Ends, BlockOrder::Full][rng.random_range(0..3)];
+        (shape.trains, shape.lengths) = (trains, rng.random_bool(0.5));
+        shape.fill = shape.lengths.then(|| rng.random_range(20..=60));
         let has_schedule =
             reads_back(shape, seed).with_context(|| format!("{shape:?}, seed {seed}"))?;
         replayed += u64::from(has_schedule);
@@ -152,12 +148,18 @@ pub(super) fn larger(cases: u64) -> Result<u64> {
     Ok(replayed)
 }
 
-fn reads_back(shape: Shape, seed: u64) -> Result<bool> {
-    let traffic = shape.draw(seed);
-    let (train, yard) = (traffic.consist()?, traffic.yard()?);
+fn reads_back(shape: YardShape, seed: u64) -> Result<bool> {
+    let files = generate_yard(&shape, seed)?;
+    let yard = read_yard(Source::bytes("yard.toml", files.yard))?;
+    let inbound = files.inbound.map(|text| Source::bytes("cars.csv", text));
+    let train = Input::default().for_yard(&yard).load(inbound).one("verify")?;
     let shunted = Planner::new().time_limit(LARGER_TIME).shunt(train.clone(), &yard, None)?;
     let Some(work) = shunted.effort() else {
-        ensure!(shape.has_lengths, "tracks without limits got no schedule: {}", shunted.verdict());
+        ensure!(
+            shape.fill.is_some(),
+            "tracks without limits got no schedule: {}",
+            shunted.verdict()
+        );
         return Ok(false);
     };
     for format in [Format::Json, Format::Csv] {
@@ -167,35 +169,6 @@ fn reads_back(shape: Shape, seed: u64) -> Result<bool> {
         ensure!(verdict.holds() && replayed == Some((work.pulls, work.cars_moved)), "{verdict:?}");
     }
     Ok(true)
-}
-
-/// Checks a folder of cases with `seconds` for each, and returns the numbers of differences and of
-/// open cases. A case is open if its schedule is worse than the best known, or a known optimum is
-/// not proved.
-pub(super) fn suite(tool: &Tool, folder: &Path, seconds: f64) -> Result<(usize, usize)> {
-    let mut cases = open_cases(folder)?.into_iter().map(|open| open.case).collect_vec();
-    cases.extend(yard_cases(folder)?);
-    let (mut optimal, mut differences, mut open) = (0, 0, 0);
-    for case in &cases {
-        let Ok(outcome) = case.run(tool, seconds).inspect_err(|fault| println!("{fault:#}")) else {
-            differences += 1;
-            continue;
-        };
-        optimal += usize::from(outcome.is_optimal());
-        let is_worse = outcome.work().is_none_or(|work| work > case.best);
-        if is_worse || case.is_closed() && !outcome.is_optimal() {
-            println!(
-                "{}: open at {:?}; the best known is {:?}",
-                case.name,
-                outcome.work(),
-                case.best
-            );
-            open += 1;
-        }
-    }
-    let (folder, cases) = (folder.display(), cases.len());
-    println!("{folder}: {cases} cases, {optimal} optimal, {open} open, {differences} differences");
-    Ok((differences, open))
 }
 
 #[cfg(test)]

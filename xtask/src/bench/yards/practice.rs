@@ -2,11 +2,11 @@
 
 use itertools::Itertools;
 
-use crate::shunting::suite::Work;
+use crate::yards::case::Cost;
 
 /// Its work on two `tracks` or more, for destinations with `sizes` cars. In a free order the
 /// largest take the cheapest routes. In a given one they take the cheapest that keep that order.
-pub(super) fn work(sizes: &[usize], tracks: usize, is_ordered: bool) -> Work {
+pub(super) fn work(sizes: &[usize], tracks: usize, is_ordered: bool) -> Cost {
     let mut choices = (0..).map(|pulls| (pulls, route_costs(tracks, pulls)));
     let (pulls, mut costs) =
         choices.find(|(_, costs)| costs.len() >= sizes.len()).expect("more pulls give more routes");
@@ -24,7 +24,7 @@ pub(super) fn work(sizes: &[usize], tracks: usize, is_ordered: bool) -> Work {
             least[placed + 1] = least[placed + 1].into_iter().chain(with_it).min();
         }
     }
-    Work { pulls, cars_moved: least[sizes.len()].expect("there is a route for each") }
+    [pulls, least[sizes.len()].expect("there is a route for each")].map(|it| it as u64)
 }
 
 /// The pulls of each route, in the order in which the routes stand in the outbound train. From the
@@ -40,7 +40,7 @@ fn route_costs(tracks: usize, pulls: usize) -> Vec<usize> {
 
 #[cfg(test)]
 mod tests {
-    use super::{Work, route_costs, work};
+    use super::{route_costs, work};
 
     #[test]
     fn two_tracks_give_fibonacci_many_routes() {
@@ -53,7 +53,7 @@ mod tests {
     #[test]
     fn the_largest_destination_gets_the_cheapest_route_that_its_order_allows() {
         // The routes cost 0, 1, 1 and 2 pulls.
-        assert_eq!(work(&[1, 2, 9], 3, false), Work { pulls: 2, cars_moved: 3 });
-        assert_eq!(work(&[1, 2, 9], 3, true), Work { pulls: 2, cars_moved: 11 });
+        assert_eq!(work(&[1, 2, 9], 3, false), [2, 3]);
+        assert_eq!(work(&[1, 2, 9], 3, true), [2, 11]);
     }
 }

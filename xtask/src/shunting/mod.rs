@@ -1,4 +1,0 @@
-//! What the checks and the benchmarks of `tmp shunt` share.
-
-pub(crate) mod suite;
-pub(crate) mod traffic;
