@@ -43,6 +43,10 @@ pub enum Reason {
     Hidden,
     /// The user named it.
     Skipped,
+    /// It is a locomotive, with no destination.
+    Engine,
+    /// It is a row of a form that was not filled in.
+    Unused,
 }
 
 impl fmt::Display for Reason {
@@ -60,6 +64,8 @@ impl fmt::Display for Reason {
             Self::Blank => "no destination",
             Self::Hidden => "hidden",
             Self::Skipped => "skipped on request",
+            Self::Engine => "an engine",
+            Self::Unused => "not filled in",
         })
     }
 }
@@ -183,6 +189,10 @@ pub(crate) fn notes(rows: &[LeftOut]) -> Vec<Message> {
         match reason {
             Reason::Title | Reason::RuledLine | Reason::Skipped => None,
             Reason::Blank => Some(format!("left out {count} with no destination: {named}").into()),
+            // Such a row has no destination, so keeping it would not make it a car.
+            Reason::Engine | Reason::Unused => {
+                Some(format!("left out {named} as {reason}; a car needs a destination").into())
+            }
             Reason::Hidden => Some(format!("left out {count} as hidden: {named}").into()),
             _ => Some(
                 Message::from(format!("left out {named} as {reason}; "))

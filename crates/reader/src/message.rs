@@ -131,6 +131,8 @@ impl From<Setting> for Message {
 impl fmt::Display for Message {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.spell(|setting, value| match value {
+            // A shell would take it for a comment.
+            Some(value) if value.starts_with('#') => format!("{} '{value}'", setting.flag()),
             Some(value) => format!("{} {value}", setting.flag()),
             None => setting.flag().to_owned(),
         }))

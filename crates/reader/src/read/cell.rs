@@ -31,8 +31,15 @@ pub fn whole_number(text: &str) -> Option<u64> {
         let number = decimal(text).filter(|n| n.fract() == 0.0 && (0.0..1e6).contains(n));
         return number.map(|n| n as u64);
     }
-    let (digits, zeros) = text.split_once(['.', ','])?;
-    digits.parse().ok().filter(|_| matches!(zeros, "" | "0" | "00"))
+    let (digits, decimals) = text.split_once(['.', ','])?;
+    let number: u64 = digits.parse().ok()?;
+    match decimals {
+        "" | "0" | "00" => Some(number),
+        // What floating point makes of a whole number.
+        _ if decimals.starts_with("000000000000") => Some(number),
+        _ if decimals.starts_with("999999999999") => number.checked_add(1),
+        _ => None,
+    }
 }
 
 /// A number with a decimal point or a decimal comma.
@@ -42,6 +49,13 @@ pub(super) fn decimal(text: &str) -> Option<f64> {
         return None;
     }
     text.parse().ok().or_else(|| text.replace(',', ".").parse().ok())
+}
+
+/// Whether a spreadsheet has written a long number as `3,18046E+11`, or saved that as `318046000000`.
+pub(super) fn is_rounded(text: &str) -> bool {
+    const SHORTEST: usize = 12;
+    let is_padded = text.len() >= SHORTEST && text.ends_with("00000") && is_number(text);
+    is_padded || text.contains("E+") && decimal(text).is_some_and(|number| number >= 1e6)
 }
 
 /// Whether two cells with digits are built alike, as `W17` and `K23` are.
@@ -130,11 +144,10 @@ fn is_ditto_word(text: &str) -> bool {
     lower.copy_from_slice(text.as_bytes());
     lower.make_ascii_lowercase();
     match &*lower {
-        // "DO" and "ID" are codes of places.
+        // "DO" and "ID" are codes of places, and Same is a town.
         b"do" => text == "do",
-        b"ditto" | b"ditto." | b"do." | b"same" | b"as above" | b"same as above" | b"see above" => {
-            true
-        }
+        b"same" => text == "same",
+        b"ditto" | b"ditto." | b"do." | b"as above" | b"same as above" | b"see above" => true,
         b"dito" | b"dito." | b"dto" | b"dto." | b"desgl." | b"dgl." | b"ebenso" => true,
         b"s.o." | b"s. o." | b"wie oben" | b"jw." | b"j.w." => true,
         b"idem" | b"id." | b"ibid" | b"ibid." => true,
@@ -230,7 +243,7 @@ mod tests {
     #[test]
     fn dittos() {
         let dittos = ["\"", "''", "〃", "-\"-", "– „ –", "-//-", "Ditto", "dto.", "То же", "同上"];
-        separates(is_ditto, &dittos, &["", "-", "DO", "ID", "Dittau", "'s", "//", "1\""]);
+        separates(is_ditto, &dittos, &["", "-", "DO", "ID", "Same", "Dittau", "'s", "//", "1\""]);
     }
 
     #[test]

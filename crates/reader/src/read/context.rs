@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::{LeftOut, Preview, ReadOptions, Reason};
+use super::{LeftOut, Preview, ReadOptions, Reason, cell};
 use crate::account::{self, Account, name_rows};
 use crate::builder::Builder;
 use crate::error::quoted;
@@ -16,11 +16,13 @@ pub(super) struct Context<'a> {
     pub(super) options: &'a ReadOptions,
     pub(super) notes: Vec<Message>,
     pub(super) preview: Preview,
+    /// The words that look like dittos, and that the user has called names.
+    names: Vec<String>,
 }
 
 impl<'a> Context<'a> {
     pub(super) fn new(options: &'a ReadOptions) -> Self {
-        Self { options, notes: Vec::new(), preview: Preview::default() }
+        Self { options, notes: Vec::new(), preview: Preview::default(), names: Vec::new() }
     }
 
     pub(super) fn builder(&self) -> Builder {
@@ -32,6 +34,17 @@ impl<'a> Context<'a> {
         if self.notes.last() != Some(&note) {
             self.notes.push(note);
         }
+    }
+
+    /// Whether the trimmed `cell` on `line` repeats the one before. A word that is a name in one
+    /// kept row is a name from there on.
+    pub(super) fn is_ditto(&mut self, cell: &str, line: usize) -> bool {
+        if !cell::is_ditto(cell) || self.names.iter().any(|name| name == cell) {
+            return false;
+        }
+        let is_kept = self.options.keep_rows.contains(line);
+        self.names.extend((is_kept && cell.contains(char::is_alphabetic)).then(|| cell.to_owned()));
+        !is_kept
     }
 
     pub(super) fn note_dittos(&mut self, lines: &[usize]) {

@@ -65,8 +65,7 @@ pub fn read_with_preview(
         Ok(train)
     };
     let document = trains.map(|trains| {
-        let notes =
-            notes.into_iter().chain(unknown_destination(&trains)).chain(counted_labels(&trains));
+        let notes = notes.into_iter().chain(odd_labels(&trains)).chain(counted_labels(&trains));
         let messages =
             account::notes(&preview.left_out).into_iter().chain(notes).unique().collect_vec();
         Document {
@@ -84,20 +83,19 @@ pub fn read_with_preview(
     (document, preview)
 }
 
-/// A note on the first label that may be how a program writes a missing value.
-fn unknown_destination(trains: &Trains) -> Option<Message> {
-    let label = trains
-        .iter()
-        .flatten()
-        .flat_map(Consist::labels)
-        .find(|label| cell::says_unknown(label))?;
-    Some(
-        format!(
-            "{} is read as a destination, though it may mean that a car has none",
-            quoted(label)
-        )
-        .into(),
-    )
+/// A note on the first label of each kind that may be no name.
+fn odd_labels(trains: &Trains) -> impl Iterator<Item = Message> {
+    type Test = fn(&str) -> bool;
+    const ODDITIES: [(Test, &str); 3] = [
+        (cell::says_unknown, ", though it may mean that a car has none"),
+        (|label| label.eq_ignore_ascii_case("same"), "; if it means \"as above\", write ditto"),
+        (cell::is_rounded, ", though a spreadsheet seems to have rounded it"),
+    ];
+    ODDITIES.into_iter().filter_map(|(is_odd, remark)| {
+        let label =
+            trains.iter().flatten().flat_map(Consist::labels).find(|label| is_odd(label))?;
+        Some(format!("{} is read as a destination{remark}", quoted(label)).into())
+    })
 }
 
 /// A note if every label of the first train has a figure that may count its cars.

@@ -3,7 +3,6 @@
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use super::cell::is_number;
 use crate::error::quoted;
 use crate::{ErrorKind, InputError, Role, Setting};
 
@@ -54,8 +53,8 @@ pub enum HiddenRows {
 
 /// How to read a file. The default works everything out, or says what it needs to be told.
 ///
-/// A column is a header, a number counting from 1, or `none` to read no such column. A row is a
-/// line of a text file, a row of a sheet or a JSON record, counting from 1.
+/// A column is a header, a number counting from 1, or `none` to read no such column. `#2` is
+/// column 2 even if another has the header `2`. A row is a line of a text file, a row of a sheet or a JSON record, counting from 1.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ReadOptions {
@@ -85,6 +84,8 @@ pub struct ReadOptions {
     pub outbound_column: Option<String>,
     /// The column of notes on cars.
     pub note_column: Option<String>,
+    /// The train whose rows the preview shows, if the table has it; otherwise it shows the first.
+    pub preview_train: Option<String>,
     /// Whether the cars stand in a yard. A table with a track column is then one list of standing
     /// cars, or none if it has only a header. Without that column it is read as usual.
     pub inventory: bool,
@@ -115,7 +116,8 @@ impl ReadOptions {
     /// by sheet describes those lists, and would lose the wrong rows here.
     #[doc(hidden)]
     pub fn for_inventory(&self) -> Self {
-        let by_header = |column: &Option<String>| column.clone().filter(|it| !is_number(it));
+        let by_header =
+            |column: &Option<String>| column.clone().filter(|it| column_number(it).is_none());
         Self {
             destination_column: by_header(&self.destination_column),
             car_column: by_header(&self.car_column),
@@ -185,6 +187,20 @@ impl ReadOptions {
         }
         Ok(())
     }
+}
+
+/// The number of the column that a user called `2` or `#2`.
+pub(super) fn column_number(name: &str) -> Option<usize> {
+    name.trim().strip_prefix('#').unwrap_or(name.trim()).parse().ok()
+}
+
+/// What a user must say to mean `column`, among those with the headers `names`.
+pub(super) fn column_reference<'a>(
+    mut names: impl Iterator<Item = &'a str>,
+    column: usize,
+) -> String {
+    let number = (column + 1).to_string();
+    if names.any(|name| name == number) { format!("#{number}") } else { number }
 }
 
 impl Role {

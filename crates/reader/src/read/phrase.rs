@@ -167,6 +167,11 @@ struct Wording<'a> {
 }
 
 impl Phrase {
+    /// Whether the trimmed `text` says "total", and names nothing.
+    pub(super) fn is_total(text: &str) -> bool {
+        matches!(Self::of(text), Some(Self::Total { .. }))
+    }
+
     /// What the trimmed `text` says, if it is any of these.
     pub(super) fn of(text: &str) -> Option<Self> {
         if is_page_number(text) {

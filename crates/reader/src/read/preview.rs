@@ -2,7 +2,8 @@
 
 use itertools::Itertools;
 
-use super::{LeftOut, Role};
+use super::options::column_reference;
+use super::{LeftOut, Role, Row};
 use crate::{InputError, Setting};
 
 /// What [`read_with_preview`](crate::read_with_preview) understood, as far as it got.
@@ -46,9 +47,12 @@ impl Preview {
 
     /// Every value of `setting` that this file offers.
     fn menu(&self, setting: Setting) -> Vec<Choice> {
-        let column = |(number, column): (usize, &PreviewColumn)| match column.name.as_str() {
-            "" => Choice::new(setting, &number.to_string(), &format!("column {number}")),
-            name => Choice::new(setting, &number.to_string(), name),
+        let column = |(index, column): (usize, &PreviewColumn)| {
+            let value = column_reference(self.columns.iter().map(|it| &*it.name), index);
+            match column.name.as_str() {
+                "" => Choice::new(setting, &value, &format!("column {}", index + 1)),
+                name => Choice::new(setting, &value, name),
+            }
         };
         match setting {
             Setting::Sheet => {
@@ -61,7 +65,7 @@ impl Preview {
                 vec![Choice { setting, value: None, label: "yes".to_owned() }]
             }
             _ if Role::ALL.iter().any(|role| role.setting() == setting) => {
-                (1..).zip(&self.columns).map(column).collect()
+                self.columns.iter().enumerate().map(column).collect()
             }
             _ => Vec::new(),
         }
@@ -116,4 +120,11 @@ pub struct PreviewRow {
     pub line: usize,
     /// One cell for each column.
     pub cells: Vec<String>,
+}
+
+impl PreviewRow {
+    pub(super) fn new(row: &Row, width: usize) -> Self {
+        let cells = (0..width.max(row.extent())).map(|column| row.trimmed(column).to_owned());
+        Self { line: row.line, cells: cells.collect() }
+    }
 }

@@ -14,12 +14,18 @@ pub struct Row<'a> {
     pub(super) marks: Option<Box<Marks>>,
 }
 
-/// What a sheet shows of a row, besides its cells.
+/// What a file shows of a row, besides its cells.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Marks {
     pub(super) is_hidden: bool,
     /// The columns whose cell is merged with the one above, and repeats its text.
     pub(super) inherited: Vec<usize>,
+    /// The columns whose cell is struck through.
+    pub(super) struck: Vec<usize>,
+    /// The columns whose cell is a formula that gives 0, as a link to an empty cell does.
+    pub(super) zeros: Vec<usize>,
+    /// The columns whose cell has quotes within quotes that are not doubled.
+    pub(super) misquoted: Vec<usize>,
     /// The first column and the width of each cell that is merged across columns.
     pub(super) spans: Vec<(usize, usize)>,
 }
@@ -64,9 +70,14 @@ impl<'a> Row<'a> {
         self.marks.as_ref().is_some_and(|marks| marks.is_hidden)
     }
 
+    /// Whether `column` is among those that `list` picks from its marks.
+    pub(super) fn is_marked(&self, column: usize, list: fn(&Marks) -> &[usize]) -> bool {
+        self.marks.as_ref().is_some_and(|marks| list(marks).contains(&column))
+    }
+
     /// Whether the cell in `column` is merged with the one above.
     pub(super) fn inherits(&self, column: usize) -> bool {
-        self.marks.as_ref().is_some_and(|marks| marks.inherited.contains(&column))
+        self.is_marked(column, |marks| &marks.inherited)
     }
 
     /// Whether all that it holds is merged with the row above.

@@ -5,8 +5,8 @@
 
 use std::borrow::Cow;
 
-use super::Row;
 use super::phrase::Phrase;
+use super::row::{Marks, Row};
 use crate::label::is_blank;
 use crate::{ErrorKind, InputError};
 
@@ -47,6 +47,9 @@ pub struct Rows<'a> {
     /// Whether the last row had such a mark.
     met_a_ditto: bool,
 }
+
+pub(super) const MISQUOTED: &str =
+    "text follows a closing quote; a quote inside quotes must be doubled";
 
 /// More cells in a row than any train has cars.
 const MOST_CELLS: usize = 2 * tmp_core::Train::MAX_CARS;
@@ -131,8 +134,7 @@ impl<'a> Rows<'a> {
         let (cell, after) = (&inside[..end], &inside[end + 1..]);
         let tail = self.cell_length(after);
         if !after[..tail].chars().all(|c| self.is_padding(c)) {
-            let cause = "text follows a closing quote; a quote inside quotes must be doubled";
-            return Err(ErrorKind::Syntax.error(cause));
+            return Err(ErrorKind::Syntax.error(MISQUOTED));
         }
         self.line += cell.matches('\n').count();
         self.rest = &after[tail..];
@@ -172,6 +174,25 @@ impl<'a> Rows<'a> {
         Ok(cells)
     }
 
+    /// The first line of `text` split at every delimiter, if that gives a whole row of the table.
+    /// Some programs do not double a quote within a cell.
+    fn misquoted_row(&self, text: &'a str, line: usize) -> Option<Row<'a>> {
+        let (Delimiter::Byte(byte), Some(width)) = (self.delimiter, self.width) else {
+            return None;
+        };
+        let (mut row, mut marks) = (Row::new(line, Vec::new()), Marks::default());
+        for (column, cell) in text.lines().next()?.split(char::from(byte)).enumerate() {
+            let inside = cell.trim().strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+            // A quote without its partner may open a cell that holds the delimiter.
+            if inside.is_none() && cell.matches('"').count() % 2 == 1 {
+                return None;
+            }
+            marks.misquoted.extend(inside.unwrap_or(cell).contains('"').then_some(column));
+            row.cells.push(inside.unwrap_or(cell).into());
+        }
+        (row.cells.len() == width).then(|| Row { marks: Some(marks.into()), ..row })
+    }
+
     /// The next row. Its quotes are no ditto marks if, as quotes, they give a whole row that
     /// swallows no other.
     fn row(&mut self) -> Result<Vec<Cow<'a, str>>, InputError> {
@@ -196,7 +217,7 @@ impl<'a> Iterator for Rows<'a> {
 
     fn next(&mut self) -> Option<Self::Item> {
         while !self.rest.is_empty() {
-            let line = self.line;
+            let (line, start) = (self.line, self.rest);
             let cells = self.row();
             // Only after an error is anything left of the line.
             let after_line = || self.rest.split_once('\n').map_or("", |(_, rest)| rest);
@@ -205,7 +226,10 @@ impl<'a> Iterator for Rows<'a> {
             match cells {
                 Ok(cells) if cells.iter().all(|cell| is_blank(cell)) => {}
                 Ok(cells) => return Some(Ok(Row::new(line, cells))),
-                Err(error) => return Some(Err(error.at(line))),
+                Err(error) => {
+                    let row = self.misquoted_row(start, line).filter(|_| self.line == line + 1);
+                    return Some(row.ok_or(error.at(line)));
+                }
             }
         }
         None

@@ -130,17 +130,6 @@ impl Role {
             _ => Self::of(simple) == Some(self),
         }
     }
-
-    /// Headers that stand for it only when no column has a better one.
-    pub(super) fn might_be(self, simple: &str) -> bool {
-        match self {
-            Self::Car => matches!(simple, "no" | "id"),
-            Self::Position => matches!(simple, "order" | "ordine" | "orden"),
-            // "N° wagons" may be their numbers, or how many they are.
-            Self::Count => is_among(simple.strip_prefix("no").unwrap_or(simple), CAR_PLURALS),
-            _ => false,
-        }
-    }
 }
 
 /// No header that is put together from parts is shorter than "lenm".
@@ -162,6 +151,18 @@ fn counts_cars(simple: &str) -> bool {
     how_many.filter_map(|word| Some((word, simple.strip_prefix(word)?))).any(counts)
 }
 
+/// The words of a header, each simplified. `CarNo` has two.
+pub(super) fn words_of(header: &str) -> Vec<String> {
+    let mut spaced = String::new();
+    for c in header.chars() {
+        if c.is_uppercase() && spaced.ends_with(char::is_lowercase) {
+            spaced.push(' ');
+        }
+        spaced.push(c);
+    }
+    spaced.split(|c: char| !c.is_alphanumeric()).map(simplify).filter(|it| !it.is_empty()).collect()
+}
+
 /// Whether `text` is a word that headers are made of, with a role or without.
 pub(super) fn is_header_word(text: &str) -> bool {
     let simple = simplify(text);
@@ -173,12 +174,18 @@ pub(super) fn may_be_a_place(text: &str) -> bool {
     is_among(&simplify(text), "block bloc blocco lot cel")
 }
 
+/// Whether `text` is a word for a locomotive.
+pub(super) fn is_engine(text: &str) -> bool {
+    const WORDS: &str = "loco locomotive engine lok elok diesellok lokomotive zuglok triebfahrzeug tfz \
+         locomotiva locomotora loc locomotief lokomotywa локомотив тепловоз электровоз 机车";
+    is_among(&simplify(text), WORDS)
+}
+
 /// Whether `text`, in place of a car's number, says what the vehicle is or that it has no number.
 pub(super) fn is_unnumbered_vehicle(text: &str) -> bool {
-    const WORDS: &str = "loco locomotive engine caboose brakevan buffercar idler nono unnumbered \
-         lok lokomotive zuglok schutzwagen ohne ohneno sansno locomotiva locomotora sinno loc \
-         locomotief lokomotywa brak локомотив тепловоз электровоз бno 机车";
-    is_among(&simplify(text), WORDS)
+    const WORDS: &str = "caboose brakevan buffercar idler nono unnumbered schutzwagen ohne ohneno \
+         sansno sinno brak бno";
+    is_engine(text) || is_among(&simplify(text), WORDS)
 }
 
 /// Whether `text` is a unit of measure, or a type as data frames print it.

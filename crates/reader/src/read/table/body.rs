@@ -9,16 +9,19 @@ use super::counts::{self, Fit};
 use super::dates::{Calendar, Change};
 use super::evidence::Table;
 use super::header::Header;
+use super::profile::is_void;
+use super::review::Review;
 use super::rules::classify;
 use super::source::Source;
 use super::trains::{CarRow, Draft, Drafts, counts_are_repeated, train_name};
 use super::verdict::Verdict;
 use crate::account::{self, Account, Heading, name_rows};
 use crate::error::quoted;
-use crate::label::is_blank;
-use crate::read::cell::{is_ditto, is_multiplied, is_placeholder};
+use crate::label::{is_blank, tidy};
+use crate::read::cell::{is_multiplied, is_placeholder};
 use crate::read::context::{cut_short, ditto_of_nothing, multiplied, no_destination};
-use crate::read::{Context, HiddenRows, Reason, Role, Row, Trains};
+use crate::read::rows::MISQUOTED;
+use crate::read::{Context, HiddenRows, Preview, PreviewRow, Reason, Role, Row, Trains};
 use crate::{ErrorKind, InputError, Message, Setting};
 
 pub(super) struct Body<'a, 'b> {
@@ -30,6 +33,9 @@ pub(super) struct Body<'a, 'b> {
     /// The dates to watch, unless the user has said what to do with them.
     calendar: Option<Calendar>,
     drafts: Drafts<'a>,
+    review: Review<'a>,
+    /// The rows of the train that the preview is to show.
+    shown: Vec<PreviewRow>,
     /// The row that a ditto mark repeats.
     above: Option<Row<'a>>,
     dittos: Vec<usize>,
@@ -49,11 +55,13 @@ impl<'a, 'b> Body<'a, 'b> {
         Self {
             header,
             source,
-            columns: table.columns,
+            columns: table.columns.clone(),
             destination: table.profile.destination,
             table,
             calendar,
             drafts: Drafts::default(),
+            review: Review::default(),
+            shown: Vec::new(),
             above: None,
             dittos: Vec::new(),
             unit: None,
@@ -70,8 +78,12 @@ impl<'a, 'b> Body<'a, 'b> {
     ) -> Result<(), InputError> {
         let options = context.options;
         let is_kept = options.keep_rows.contains(row.line);
-        if !is_kept {
-            self.resolve_dittos(&mut row);
+        self.resolve_dittos(&mut row, context);
+        if let Some(wanted) = &options.preview_train
+            && self.shown.len() < Preview::MOST_ROWS
+            && train_name(&row, &self.columns).is_ok_and(|name| tidy(&name) == *wanted)
+        {
+            self.shown.push(PreviewRow::new(&row, self.header.names.len()));
         }
         let verdict = if options.skip_rows.contains(row.line) {
             Verdict::LeftOut(Reason::Skipped)
@@ -115,12 +127,14 @@ impl<'a, 'b> Body<'a, 'b> {
         Ok(())
     }
 
-    fn resolve_dittos(&mut self, row: &mut Row<'a>) {
-        let Some(above) = &self.above else { return };
+    fn resolve_dittos(&mut self, row: &mut Row<'a>, context: &mut Context) {
         let used =
             self.columns.used().filter(|(role, _)| !matches!(role, Role::Car | Role::Position));
-        for column in used.map(|(_, column)| column).chain(self.calendar.map(|it| it.date)) {
-            if is_ditto(row.trimmed(column)) {
+        let used = used.chain(self.columns.rivals.iter().copied()).map(|(_, column)| column);
+        for column in used.chain(self.columns.initials).chain(self.calendar.map(|it| it.date)) {
+            if context.is_ditto(row.trimmed(column), row.line)
+                && let Some(above) = &self.above
+            {
                 row.cells[column] = above.cells.get(column).cloned().unwrap_or_default();
                 self.dittos.push(row.line);
             }
@@ -163,26 +177,28 @@ impl<'a, 'b> Body<'a, 'b> {
         if let Some(error) = misfit.as_ref().filter(|_| self.columns.get(Role::Train) != Some(0)) {
             return self.refuse(row, error.clone());
         }
+        self.review.add(row, &self.columns);
         let label = row.trimmed(self.destination);
         let fills_the_gap = !is_kept && is_placeholder(label);
+        let is_a_link = !is_kept && !self.table.profile.labels_are_numbers && row.marks.is_some();
         let has_no_label = is_blank(label)
+            || is_a_link && is_void(row, &self.columns, self.destination)
             || fills_the_gap && (context.options.skip_blank || !self.table.is_plainly_a_car(row));
         if fills_the_gap && !has_no_label {
             context.note_placeholder(label);
         }
-        let track = self.columns.get(Role::Track);
-        let is_an_empty_track =
-            track.is_some_and(|track| row.columns().map(|(it, _)| it).eq([track]));
-        if has_no_label && misfit.is_none() && (context.options.skip_blank || is_an_empty_track) {
+        if has_no_label && misfit.is_none() && context.options.skip_blank {
             self.leave_out(row, Reason::Blank, context);
             return Ok(());
         }
         let name = train_name(row, &self.columns)?;
-        let is_first = self.above.is_none() && !is_kept;
+        let is_first = self.above.is_none();
         let cut = match misfit {
             Some(error) => Err(error),
             None if has_no_label => Err(no_destination(row.line, label)),
-            None if is_first && (is_ditto(label) || is_ditto(&name)) => {
+            None if is_first
+                && [label, &name].iter().any(|cell| context.is_ditto(cell, row.line)) =>
+            {
                 Err(ditto_of_nothing(row.line))
             }
             None if !is_kept && is_multiplied(label) => Err(multiplied(row.line, label)),
@@ -198,7 +214,9 @@ impl<'a, 'b> Body<'a, 'b> {
         };
         self.table.count(row, cut.as_ref().map_or(1, |cut| cut.count));
         let train = self.drafts.turn_to(&name, row.line);
-        let day = self.calendar.map_or(Ok(()), |calendar| check_day(calendar, train, row, context));
+        let day = self
+            .calendar
+            .map_or(Ok(()), |calendar| check_day(calendar, train, row, self.header, context));
         self.drafts.add(row.line, day.and(cut))
     }
 
@@ -206,6 +224,11 @@ impl<'a, 'b> Body<'a, 'b> {
     fn check_quotes(&self, row: &Row, context: &mut Context) -> Result<(), InputError> {
         if matches!(self.source, Source::Sheet(_) | Source::Records) {
             return Ok(());
+        }
+        let is_garbled =
+            |(role, column)| role != Role::Note && row.is_marked(column, |it| &it.misquoted);
+        if self.columns.used().any(is_garbled) {
+            return Err(ErrorKind::Syntax.error(MISQUOTED));
         }
         let is_like_a_row = |line: &str| {
             line.matches([',', ';', '\t']).count() + 1 >= self.header.names.len().max(2)
@@ -242,7 +265,7 @@ impl<'a, 'b> Body<'a, 'b> {
         if repeats == Fit::Yes && has_numbers {
             return Err(counts::repeated(self.header, column).at(first.line));
         }
-        if repeats != Fit::No || has_numbers && counts::is_bare(&self.header.names[column]) {
+        if repeats != Fit::No {
             context.note(
                 Message::from(format!(
                     "column {named} makes row {} a cut of {} cars; ",
@@ -292,8 +315,26 @@ impl<'a, 'b> Body<'a, 'b> {
         accounts
     }
 
+    /// Stops if another column with a claim to a role would give other trains.
+    pub(super) fn check_rivals(&self, context: &mut Context) -> Result<(), InputError> {
+        self.review.check_rivals(self.header, &self.columns).map_err(|(role, question)| {
+            let columns = context.preview.columns.iter_mut();
+            columns.for_each(|column| column.role = column.role.filter(|&it| it != role));
+            question
+        })
+    }
+
     pub(super) fn finish(mut self, context: &mut Context) -> Result<Trains, InputError> {
+        if !self.shown.is_empty() {
+            context.preview.rows = std::mem::take(&mut self.shown);
+            let rows = context.preview.rows.iter_mut();
+            rows.for_each(|row| row.cells.truncate(self.header.names.len()));
+        }
+        self.check_rivals(context)?;
         self.check_names()?;
+        let notes =
+            self.review.notes(self.header, &self.columns, self.destination, context.options)?;
+        context.notes.extend(notes);
         self.drafts.trains.iter_mut().for_each(Draft::sort);
         self.check_counts(context)?;
         context.note_dittos(&self.dittos);
@@ -327,12 +368,11 @@ fn check_day(
     calendar: Calendar,
     train: &mut Draft,
     row: &Row,
+    header: &Header,
     context: &mut Context,
 ) -> Result<(), InputError> {
     let Some(change) = calendar.advance(&mut train.moment, row) else { return Ok(()) };
-    let by_day = Message::default()
-        .setting_to(Setting::DateColumn, calendar.date + 1)
-        .text(" makes a train of each day");
+    let by_day = header.advise(Role::Date, calendar.date).text(" makes a train of each day");
     match change {
         Change::AnotherDay(before) if train.name.is_some() && calendar.is_certain => {
             let days = format!(

@@ -2,16 +2,14 @@
 
 use itertools::Itertools;
 
+use super::column::Column;
 use super::header::Header;
-use crate::Role;
-use crate::label::is_blank;
-use crate::read::Row;
-use crate::read::cell::whole_number;
+use crate::read::cell::{decimal, whole_number};
 use crate::read::vocabulary::{
     CAR_PLURALS, COUNT_WORDS, QUANTITY_WORDS, SPANISH_DESTINATIONS, is_among, is_unit, qualifier,
-    simplify,
+    simplify, words_of,
 };
-use crate::{ErrorKind, InputError, Message, Setting};
+use crate::{ErrorKind, InputError, Message, Role, Setting};
 
 /// Things other than cars that a list counts.
 const OTHER_THINGS: &str = "axles axle achsen achs essieux assi ejes assen osi осеи оси 轴 pallets paletten \
@@ -36,82 +34,61 @@ pub(super) enum Fit {
     No,
 }
 
-/// Whether a header says "how many" and not of what.
-pub(super) fn is_bare(name: &str) -> bool {
-    let simple = simplify(name);
-    qualifier(name).is_none()
-        && (is_among(&simple, COUNT_WORDS) || is_among(&simple, QUANTITY_WORDS))
+/// Whether a header says "how many", and not of what.
+fn is_bare(column: Column) -> bool {
+    column.is_called(COUNT_WORDS) || column.is_called(QUANTITY_WORDS)
 }
 
-/// Whether `column` counts the cars of a cut, by its header and the `sample` of rows.
-pub(super) fn fit(header: &Header, column: usize, sample: &[Row], has_car_numbers: bool) -> Fit {
-    let name = &header.names[column];
-    let simple = simplify(name);
-    let has_header = |words: &str| header.names.iter().any(|name| is_among(&simplify(name), words));
-    let counts = || sample.iter().filter_map(|row| whole_number(row.cell(column)));
-    if Role::of(&simple) != Some(Role::Count) {
-        let holds_counts = || 2 * counts().count() > sample.len();
-        let may_count = Role::Count.might_be(&simple) || mentions_cars(name) && holds_counts();
-        return if may_count { Fit::Maybe } else { Fit::No };
+/// Whether a cell is an amount of goods, such as `29000 GAL` or `12.5`.
+fn is_a_load(cell: &str) -> bool {
+    let figure = decimal(cell.trim_end_matches(|c: char| c.is_alphabetic() || c == ' '));
+    whole_number(cell).is_none()
+        && figure.is_some_and(|figure| figure >= FEWEST_TONNES as f64 || figure.fract() != 0.0)
+}
+
+/// Whether `column`, one of `all`, counts the cars of a cut. A row with a car number of its own is
+/// one car, unless a header speaks of cars.
+pub(super) fn fit(column: Column, all: &[Column], has_car_numbers: bool) -> Fit {
+    let has_header = |words: &str| all.iter().any(|it| it.is_called(words));
+    let counts = || column.cells().filter_map(whole_number);
+    // Where every count is 1, both readings give the same train.
+    let doubt = if counts().all(|count| count == 1) { Fit::No } else { Fit::Maybe };
+    if Role::of_cell(column.name) != Some(Role::Count) {
+        let holds_counts = column.mostly(|cell| whole_number(cell).is_some());
+        return if holds_counts && mentions_cars(column) { doubt } else { Fit::No };
     }
-    let is_quantity = is_among(&simple, QUANTITY_WORDS);
-    if !is_quantity && !is_among(&simple, COUNT_WORDS) {
+    if !is_bare(column) {
         return Fit::Yes;
     }
-    if simple == "nombre" && has_header(SPANISH_DESTINATIONS) {
-        return Fit::No;
+    let is_a_name = column.is_called("nombre") && has_header(SPANISH_DESTINATIONS);
+    let is_vague = column.is_called(QUANTITY_WORDS) || column.is_called("nombre");
+    let may_be_the_load = has_header(GOODS) || is_vague && counts().all(|it| it >= FEWEST_TONNES);
+    match qualifier(column.name).map(fit_of_thing) {
+        Some(Fit::Yes) if !is_a_name => Fit::Yes,
+        _ if is_a_name || has_car_numbers || column.mostly(is_a_load) => Fit::No,
+        Some(Fit::Maybe) => doubt,
+        Some(fit) => fit,
+        None if may_be_the_load => doubt,
+        None => Fit::Yes,
     }
-    if let Some(counted) = qualifier(name) {
-        return fit_of_thing(counted);
-    }
-    let is_vague = is_quantity || simple == "nombre";
-    let is_large = is_vague && counts().all(|count| count >= FEWEST_TONNES);
-    let may_be_the_load = has_header(GOODS) || is_quantity && has_car_numbers || is_large;
-    if may_be_the_load && counts().any(|count| count != 1) { Fit::Maybe } else { Fit::Yes }
 }
 
-/// A note on a column that is not read as the count, though it holds small numbers under a header
-/// such as "Units" or "Anzahl Einheiten", or under "Wagen" with repeats.
-pub(super) fn overlooked(
-    header: &Header,
-    roles: &[Option<Role>],
-    sample: &[Row],
-) -> Option<Message> {
-    let may_count = |&column: &usize| {
-        let cells = || sample.iter().map(|row| row.cell(column)).filter(|cell| !is_blank(cell));
-        let are_small =
-            cells().all(|cell| whole_number(cell).is_some_and(|n| (1..=LARGEST_CUT).contains(&n)));
-        // 1, 2, 3 numbers the rows.
-        let counts_up = cells()
-            .map(whole_number)
-            .tuple_windows()
-            .all(|(a, b)| a <= b && b <= a.map(|a| a.saturating_add(1)));
-        are_small
-            && !counts_up
-            && match roles[column] {
-                None => counts_something(&header.names[column]),
-                Some(Role::Car) => !roles.contains(&Some(Role::Train)) && !cells().all_unique(),
-                Some(_) => false,
-            }
-    };
-    let column = (0..header.names.len()).find(may_count)?;
-    let note = format!(
-        "each row is read as one car; if column {} counts cars, say ",
-        header.describe(column)
-    );
-    Some(Message::from(note).setting_to(Setting::CountColumn, column + 1))
-}
-
-fn simple_words(name: &str) -> Vec<String> {
-    name.split(|c: char| !c.is_alphanumeric()).map(simplify).collect()
-}
-
-/// Whether a header is vague, or opens with "how many" and does not name a thing other than cars.
-fn counts_something(name: &str) -> bool {
-    let words = simple_words(name);
-    let opens_with_how_many = words.len() > 1 && is_among(&words[0], COUNT_WORDS);
+/// Whether a `column` of the cars' rows that is not read as the count holds small numbers under a
+/// header such as "Qty", "Units" or "Anzahl Einheiten".
+pub(super) fn may_count(column: Column) -> bool {
+    let counts = || column.cells().map(whole_number);
+    let are_small = counts().all(|count| count.is_some_and(|it| (1..=LARGEST_CUT).contains(&it)));
+    // 1, 1, 2, 3 numbers the cuts.
+    let counts_up = || counts().flatten().tuple_windows().all(|(a, b)| a == b || a + 1 == b);
+    let words = words_of(column.name);
     let names_a_thing = words.iter().any(|word| is_among(word, OTHER_THINGS) || is_unit(word));
-    is_among(&simplify(name), VAGUE_COUNTS) || opens_with_how_many && !names_a_thing
+    let says_how_many =
+        is_bare(column) || words.first().is_some_and(|it| is_among(it, COUNT_WORDS));
+    let is_vague = column.is_called(VAGUE_COUNTS)
+        || Role::of_cell(column.name) == Some(Role::Car) && !column.cells().all_unique();
+    are_small
+        && counts().any(|count| count != Some(1))
+        && (says_how_many && !names_a_thing || is_vague && !counts_up())
 }
 
 /// For the brackets of "Quantity (t)" or "Anzahl (Wagen)".
@@ -129,12 +106,12 @@ fn fit_of_thing(counted: &str) -> Fit {
 
 /// Whether a header such as "Cars to hump" or "Count of Car" speaks of several cars, and not of the
 /// whole train's.
-fn mentions_cars(name: &str) -> bool {
-    let words = simple_words(name);
-    let has = |list: &str| words.iter().any(|word| is_among(word, list));
-    let names = |role: Role| words.iter().any(|word| Role::of(word) == Some(role));
-    let counts_a_car = has(COUNT_WORDS) && names(Role::Car) && !has(OTHER_THINGS);
-    (has(CAR_PLURALS) || counts_a_car) && !names(Role::Train)
+fn mentions_cars(column: Column) -> bool {
+    let counts_a_car = column.mentions(COUNT_WORDS)
+        && column.mentions_role(Role::Car)
+        && !column.mentions(OTHER_THINGS);
+    let names_cars = column.mentions(CAR_PLURALS) || column.is_called(CAR_PLURALS);
+    (names_cars || counts_a_car) && !column.mentions_role(Role::Train)
 }
 
 /// The question about a `column` that may repeat the size of a cut.
@@ -145,6 +122,6 @@ pub(super) fn repeated(header: &Header, column: usize) -> InputError {
     ))
     .setting_to(Setting::CountColumn, "none")
     .text(" if each row is one car, or ")
-    .setting_to(Setting::CountColumn, column + 1);
+    .then(header.advise(Role::Count, column));
     ErrorKind::Ambiguous.error(cause)
 }

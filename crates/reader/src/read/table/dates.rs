@@ -1,5 +1,9 @@
 //! One train number on two dates.
 
+use std::borrow::Cow;
+
+use calamine::{ExcelDateTime, ExcelDateTimeType};
+
 use super::header::Header;
 use crate::read::Row;
 use crate::read::cell::{has_digit, is_date_stamp};
@@ -39,15 +43,30 @@ pub(super) enum Change {
 }
 
 /// The day and the hour in a cell such as `2025-03-01T06:30`. Either may be missing.
-pub(super) fn split(cell: &str) -> (&str, Option<u32>) {
-    let Some((before, _)) = cell.split_once(':') else { return (cell.trim(), None) };
+pub(super) fn split(cell: &str) -> (Cow<'_, str>, Option<u32>) {
+    if let Some((day, hour)) = from_milliseconds(cell.trim()) {
+        return (day.into(), Some(hour));
+    }
+    let Some((before, _)) = cell.split_once(':') else { return (cell.trim().into(), None) };
     let day = before.trim_end_matches(|c: char| c.is_ascii_digit());
-    (day.trim_end_matches(['T', ' ', ',']).trim(), before[day.len()..].parse().ok())
+    (day.trim_end_matches(['T', ' ', ',']).trim().into(), before[day.len()..].parse().ok())
+}
+
+/// The day and the hour of a time from 2001 on as pandas writes it: in milliseconds since 1970.
+fn from_milliseconds(cell: &str) -> Option<(String, u32)> {
+    /// 1 January 1970, as spreadsheets count days.
+    const EPOCH: f64 = 25_569.0;
+    let milliseconds: u64 = (cell.len() == 13).then(|| cell.parse().ok())??;
+    let days = EPOCH + milliseconds as f64 / 86_400_000.0;
+    let (year, month, day, hour, ..) =
+        ExcelDateTime::new(days, ExcelDateTimeType::DateTime, false).to_ymd_hms_milli();
+    Some((format!("{year}-{month:02}-{day:02}"), hour.into()))
 }
 
 /// Whether `cell` starts with three parts such as `1.3.25` or `2025-03-01`.
 fn is_date(cell: &str) -> bool {
-    let parts = || split(cell).0.split(['-', '.', '/']);
+    let (day, _) = split(cell);
+    let parts = || day.split(['-', '.', '/']);
     parts().count() == 3 && parts().filter(|part| has_digit(part)).count() > 1
 }
 
@@ -88,7 +107,7 @@ impl Calendar {
         if day.is_empty() || day == last.day {
             return None;
         }
-        let earlier = std::mem::replace(&mut last.day, day.to_owned());
+        let earlier = std::mem::replace(&mut last.day, day.into_owned());
         match before.zip(hour) {
             _ if earlier.is_empty() => None,
             Some((evening, morning)) if evening >= NIGHT.0 && morning < NIGHT.1 => {

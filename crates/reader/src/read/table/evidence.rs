@@ -24,6 +24,8 @@ pub(super) struct Table<'a> {
     /// All cars so far, and those since the last total.
     pub(super) totals: [RunningTotal; 2],
     pub(super) last_line: usize,
+    /// Whether the last row was one of a form that was not filled in.
+    pub(super) was_unused: bool,
     /// Whether every space splits a line, so that a footer falls into several cells.
     pub(super) splits_words: bool,
 }
@@ -84,13 +86,14 @@ impl<'a> Table<'a> {
         let titles = above.iter().map(Row::text).collect_vec();
         Self {
             header,
-            columns,
             profile: Profile::new(header, &columns, destination, sample, is_no_car),
+            columns,
             page_heads,
             train: named_train(
                 above.iter().flat_map(Row::filled).chain(titles.iter().map(String::as_str)),
             ),
             splits_words,
+            was_unused: false,
             totals: Default::default(),
             last_line: above.last().map_or(0, |row| row.line).max(header.line),
         }
@@ -131,7 +134,8 @@ impl<'a> Evidence<'a> {
         let label = row.trimmed(profile.destination);
         let (is_known, identity) = (profile.knows(label), profile.identity_of(row));
         // A whole car's other cells may say anything, and so may a name that cars are known to go to.
-        let is_whole = identity == Identity::Present && !is_blank(label);
+        let is_a_figure = !is_known && !profile.labels_are_numbers && is_number(label);
+        let is_whole = identity == Identity::Present && !is_blank(label) && !is_a_figure;
         let matters = |&(column, cell): &(usize, &str)| match column == profile.destination {
             true => !is_known || matches!(identity, Identity::Blank | Identity::Unlike),
             false => !is_whole && !is_number(cell),

@@ -7,12 +7,13 @@ use std::cmp::Reverse;
 
 use itertools::Itertools;
 
-use crate::Role;
 use crate::error::{quoted, some_of};
 use crate::label::{self, is_blank};
 use crate::read::cell::{has_digit, have_one_pattern, is_number};
+use crate::read::options::{column_number, column_reference};
 use crate::read::vocabulary::{is_header_word, simplify};
 use crate::read::{ReadOptions, Row};
+use crate::{Message, Role};
 
 /// How many rows are searched for a header, and studied to learn what a car looks like.
 pub(crate) const SAMPLE_ROWS: usize = 200;
@@ -42,6 +43,12 @@ pub(crate) fn is_named(header: &str, name: &str) -> bool {
     label::key(header, false) == label::key(name, false)
 }
 
+/// Which of `names` a user means by `name`: those spelled just so, or else those spelled alike.
+pub(crate) fn meant_by(names: &[String], name: &str) -> Vec<usize> {
+    let exact = names.iter().positions(|it| it == name).collect_vec();
+    if exact.is_empty() { names.iter().positions(|it| is_named(it, name)).collect() } else { exact }
+}
+
 fn commonest(values: impl Iterator<Item = usize>) -> usize {
     let counts = values.counts().into_iter();
     counts.max_by_key(|&(value, count)| (count, value)).map_or(0, |(value, _)| value)
@@ -63,7 +70,7 @@ pub(crate) fn roles(row: &Row, options: &ReadOptions) -> Vec<Role> {
         Role::Track => options.inventory && words.iter().any(|word| role.is_named_by(word)),
         _ => known.contains(role),
     };
-    let is_a_name = |name: &&str| !is_number(name) && *name != "none";
+    let is_a_name = |name: &&str| column_number(name).is_none() && *name != "none";
     let is_present = |role: &Role| match role.named(options).filter(is_a_name) {
         Some(name) => {
             row.filled().any(|cell| is_named(cell, name)) || options.is_shared && is_known(role)
@@ -245,13 +252,14 @@ impl Header {
         };
         let named = options.destination_column.as_deref();
         let Some((.., Reverse(index))) = Candidate::all(rows).filter_map(rank).max() else {
-            let is_numbered = named.is_some_and(is_number);
+            let is_numbered = named.and_then(column_number).is_some();
             return is_numbered
                 .then(|| Self::assume(rows, options))?
                 .filter(|header| header.roles > 0);
         };
         let best = Candidate { rows, index };
-        let is_settled = options.header_row.is_some() || named.is_some_and(|name| !is_number(name));
+        let is_settled =
+            options.header_row.is_some() || named.is_some_and(|name| column_number(name).is_none());
         let mut next = Candidate::all(rows).skip(index + 1).take(TITLE_REACH);
         let real = next.find(|row| !is_settled && row.outranks(best, options)).unwrap_or(best);
         Some(Self { roles: best.header(options).roles, ..real.header(options) })
@@ -320,6 +328,12 @@ impl Header {
             cell => cell.trim() == name || !has_digit(cell) && is_named(cell, name),
         };
         !self.is_car && self.own_names.iter().enumerate().all(repeats)
+    }
+
+    /// The advice to give `column` a `role`.
+    pub(super) fn advise(&self, role: Role, column: usize) -> Message {
+        let value = column_reference(self.names.iter().map(String::as_str), column);
+        Message::default().setting_to(role.setting(), value)
     }
 
     /// A column for a message, by number and name.

@@ -4,9 +4,11 @@
 //! stops and names the option that settles it.
 //!
 //! `header` and `header_rows` find the names of the columns, and `columns` gives them roles. Then `body`
-//! takes the rows: `rules` says what each is, and `trains` gathers the cars.
+//! takes the rows: `rules` says what each is, and `trains` gathers the cars. Last, `review`
+//! asks what other columns would have changed.
 
 mod body;
+mod column;
 mod columns;
 mod counts;
 mod dates;
@@ -14,6 +16,7 @@ mod evidence;
 pub(super) mod header;
 mod header_rows;
 mod profile;
+mod review;
 mod rules;
 mod source;
 mod totals;
@@ -88,7 +91,7 @@ pub(super) fn read<'a>(
     let mut sample =
         rows.peeking_take_while(Result::is_ok).take(SAMPLE_ROWS).flatten().collect_vec();
     let shown =
-        sample.iter().take(Preview::MOST_ROWS).map(|row| preview_row(row, header.names.len()));
+        sample.iter().take(Preview::MOST_ROWS).map(|row| PreviewRow::new(row, header.names.len()));
     context.preview.rows = shown.collect();
 
     let mut doubt = check_header(&above, &header, &sample, source, context).err();
@@ -115,10 +118,6 @@ pub(super) fn read<'a>(
             context.note(Message::from(role.setting()).text(note));
         }
     }
-    if columns.get(Role::Count).is_none() && options.count_column.is_none() {
-        let roles = context.preview.columns.iter().map(|column| column.role).collect_vec();
-        context.notes.extend(counts::overlooked(&header, &roles, &sample));
-    }
 
     let is_free = |column: usize| columns.role_of(column).is_none();
     let watches_dates = options.date_column.is_none() && columns.get(Role::Track).is_none();
@@ -127,7 +126,11 @@ pub(super) fn read<'a>(
     let mut body = Body::new(&header, source, table, calendar);
     let mut rows = sample.into_iter().map(Ok).chain(rows).peekable();
     while let Some(row) = rows.next() {
-        body.take(row?, rows.peek().and_then(|next| next.as_ref().ok()), context)?;
+        let next = rows.peek().and_then(|next| next.as_ref().ok());
+        if let Err(fault) = row.and_then(|row| body.take(row, next, context)) {
+            // The fault may be one of the wrong column.
+            return body.check_rivals(context).and(Err(fault));
+        }
     }
     body.finish(context)
 }
@@ -245,11 +248,6 @@ fn take_lower_rows<'a>(
         above.push(sample.remove(0));
     }
     Ok(())
-}
-
-fn preview_row(row: &Row, width: usize) -> PreviewRow {
-    let cells = (0..width.max(row.extent())).map(|column| row.trimmed(column).to_owned());
-    PreviewRow { line: row.line, cells: cells.collect() }
 }
 
 fn show_columns(header: &Header, columns: &Columns, preview: &mut Preview) {

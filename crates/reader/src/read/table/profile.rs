@@ -3,6 +3,7 @@
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
+use super::column::Column;
 use super::columns::Columns;
 use super::header::{Header, names_columns};
 use crate::label::{is_blank, skeleton};
@@ -40,6 +41,10 @@ pub(super) struct Profile {
     usual_small_letters: usize,
     /// Whether a car has more cells than its destination, as a rule.
     pub(super) cars_fill_more: bool,
+    /// For each column, whether most cars have a digit there.
+    pub(super) has_figures: Vec<bool>,
+    /// The columns that a form has filled in before its cars are known.
+    preprinted: Vec<usize>,
     pub(super) labels_are_numbers: bool,
     pub(super) labels_are_names: bool,
     labels: FxHashSet<String>,
@@ -70,6 +75,15 @@ fn is_a_code(text: &str) -> bool {
         && number.iter().all(|byte| matches!(byte, b'0'..=b'9' | b' ' | b'-'))
 }
 
+/// Whether the `destination` of `row` is a 0 that may stand for an empty cell: it is a formula's, or
+/// the car's number is 0 too.
+pub(super) fn is_void(row: &Row, columns: &Columns, destination: usize) -> bool {
+    let is_zero = |column| row.trimmed(column) == "0";
+    is_zero(destination)
+        && (row.is_marked(destination, |marks| &marks.zeros)
+            || columns.get(Role::Car).is_some_and(is_zero))
+}
+
 impl Profile {
     /// `is_no_car` knows rows to pass over, such as those that repeat a title.
     pub(super) fn new(
@@ -84,9 +98,13 @@ impl Profile {
             .into_iter()
             .filter_map(|role| columns.get(role))
             .collect_vec();
+        let has_names = sample.iter().any(|row| label(row).contains(char::is_alphabetic));
         let is_plain = |row: &&Row| {
             let says_nothing = |&column: &usize| Phrase::of(row.trimmed(column)).is_none();
+            let sums_up =
+                row.filled().next().is_some_and(Phrase::is_total) && is_number(&label(row));
             !is_blank(row.cell(destination))
+                && !(has_names && (sums_up || is_void(row, columns, destination)))
                 && !is_placeholder(row.trimmed(destination))
                 && keys.iter().all(says_nothing)
                 && !header.is_repeated_by(row)
@@ -116,6 +134,18 @@ impl Profile {
                 .copied()
                 .unwrap_or(0),
             cars_fill_more: !full.is_empty() && (has_key || full.len() >= 3 * lone.len()),
+            has_figures: (0..header.names.len())
+                .map(|column| most(models, &|row| has_digit(row.cell(column))))
+                .collect(),
+            preprinted: Column::all(header, sample)
+                .filter(|it| match columns.role_of(it.index) {
+                    None | Some(Role::Car) => it.counts_rows(),
+                    Some(role) => {
+                        matches!(role, Role::Position | Role::Track | Role::Train | Role::Date)
+                    }
+                })
+                .map(|it| it.index)
+                .collect(),
             labels_are_numbers: most(&rows, &|row| is_number(&label(row))),
             labels_are_names: !most(&rows, &|row| {
                 !is_like_a_name(&label(row)) || is_date_stamp(&label(row))
@@ -167,6 +197,13 @@ impl Profile {
         } else {
             Identity::Unlike
         }
+    }
+
+    /// Whether `row` holds only what a form comes with, and the zeros of links to empty cells.
+    pub(super) fn is_unused(&self, row: &Row, columns: &Columns) -> bool {
+        let is_void = is_void(row, columns, self.destination);
+        let is_given = |(column, cell)| self.preprinted.contains(&column) || cell == "0";
+        (is_blank(row.cell(self.destination)) || is_void) && row.columns().all(is_given)
     }
 
     /// What the trimmed `cell` says.

@@ -1,12 +1,13 @@
 //! What each row below the header is. The first rule of [`RULES`] that has a verdict decides, and a
-//! row that none claims is a car. docs/formats.md has them as a table, and tests/rows.rs tests each.
+//! row that none claims is a car. tests/rows.rs tests each.
 
 use itertools::Itertools;
 
+use super::column::is_uic_number;
 use super::evidence::{Evidence, Table, named_train};
 use super::header::names_columns;
 use super::profile::{Identity, RunningTotal};
-use super::totals::{adds_up, total, unworded_total};
+use super::totals::{adds_up, total, total_among_figures, unworded_total};
 use super::verdict::Verdict;
 use crate::label::{is_blank, skeleton};
 use crate::read::cell::{
@@ -14,11 +15,14 @@ use crate::read::cell::{
     says_unknown,
 };
 use crate::read::phrase::{Phrase, is_end_mark, is_like_a_name, word_count};
-use crate::read::vocabulary::is_unnumbered_vehicle;
+use crate::read::vocabulary::{is_engine, is_unnumbered_vehicle};
 use crate::read::{Reason, Role, Row};
 
-const RULES: [fn(&Evidence) -> Option<Verdict>; 17] = [
+const RULES: [fn(&Evidence) -> Option<Verdict>; 20] = [
     continuation,
+    unused_row,
+    engine,
+    total_among_figures,
     ordinary_car,
     comment,
     ellipsis,
@@ -55,7 +59,7 @@ pub(super) fn classify(table: &mut Table, row: &Row, next: Option<&Row>) -> Verd
         Verdict::LeftOut(_) if table.train.is_none() => table.train = named_train(row.filled()),
         _ => {}
     }
-    table.last_line = row.line;
+    (table.last_line, table.was_unused) = (row.line, verdict == Verdict::LeftOut(Reason::Unused));
     verdict
 }
 
@@ -72,6 +76,43 @@ fn continuation(seen: &Evidence) -> Option<Verdict> {
         _ if profile.cars_fill_more => Some(Verdict::Doubt("part of the car above")),
         _ => Some(Verdict::Caution("part of the car above")),
     }
+}
+
+/// A row of a form that was not filled in. Where cars have no numbers it may be a car that lacks its
+/// destination, so there must be more such rows, and no car right after them.
+fn unused_row(seen: &Evidence) -> Option<Verdict> {
+    let Table { profile, columns, was_unused, .. } = seen.table;
+    if !profile.is_unused(seen.row, columns) {
+        return None;
+    }
+    let is_zero = !is_blank(seen.label);
+    if is_zero && profile.labels_are_numbers {
+        let is_linked = |column| seen.row.is_marked(column, |marks| &marks.zeros);
+        let lacks_its_number = columns.get(Role::Car).is_some_and(is_linked);
+        return is_linked(profile.destination).then_some(match lacks_its_number {
+            true => Verdict::LeftOut(Reason::Unused),
+            false => Verdict::Doubt("a link to an empty cell"),
+        });
+    }
+    let lacks_its_number =
+        columns.get(Role::Car).is_some_and(|it| matches!(seen.row.trimmed(it), "" | "0"));
+    let is_in_a_run = *was_unused && !seen.precedes_a_car()
+        || seen.next.is_some_and(|next| profile.is_unused(next, columns));
+    let is_an_empty_track = seen.row.columns().all(|(it, _)| Some(it) == columns.get(Role::Track));
+    (is_zero || lacks_its_number || is_in_a_run || is_an_empty_track)
+        .then_some(Verdict::LeftOut(Reason::Unused))
+}
+
+/// No destination, and a word for a locomotive or the number of one, which in Europe starts with 9.
+fn engine(seen: &Evidence) -> Option<Verdict> {
+    let names_one = |cell: &str| {
+        let is_called_so =
+            cell.split(' ').next().is_some_and(is_engine) && cell.split(' ').skip(1).all(has_digit);
+        is_called_so || cell.starts_with('9') && is_uic_number(cell)
+    };
+    let lacks_destination = is_blank(seen.label) || is_placeholder(seen.label);
+    (lacks_destination && seen.row.filled().any(names_one))
+        .then_some(Verdict::LeftOut(Reason::Engine))
 }
 
 /// A known destination or a car number like the others, and no telling word. Nearly every row ends

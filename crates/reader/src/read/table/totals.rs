@@ -27,6 +27,17 @@ pub(super) fn total(seen: &Evidence) -> Option<Verdict> {
     seen.phrases.iter().find_map(verdict)
 }
 
+/// The rule for a row that opens with "Total" where cars have figures, whatever stands under its
+/// destination.
+pub(super) fn total_among_figures(seen: &Evidence) -> Option<Verdict> {
+    let (column, cell) = seen.row.columns().next()?;
+    let is_out_of_place = seen.table.profile.has_figures.get(column) == Some(&true)
+        && !has_digit(cell)
+        && !seen.is_destination(column);
+    let is_a_header = || seen.table.header.is_repeated_by(seen.row);
+    (is_out_of_place && Phrase::is_total(cell) && !is_a_header()).then_some(TOTAL)
+}
+
 /// The rule for a last row with a new destination and no known word for a total, whose figure is the
 /// sum of all above. Small sums agree by chance, so they stop the read only if the row stands out.
 pub(super) fn unworded_total(seen: &Evidence) -> Option<Verdict> {

@@ -66,7 +66,7 @@ fn value<'a>(row: &'a Row, columns: &Columns, role: Role) -> Result<Option<&'a s
 /// The name of the train of `row`, not yet tidied: its train cell, and its day if days are told apart.
 pub(super) fn train_name<'a>(row: &'a Row, columns: &Columns) -> Result<Cow<'a, str>, InputError> {
     let train = value(row, columns, Role::Train)?.unwrap_or("");
-    match value(row, columns, Role::Date)?.map(|cell| dates::split(cell).0) {
+    match value(row, columns, Role::Date)?.map(|cell| dates::split(cell).0).as_deref() {
         None => Ok(train.into()),
         Some("") => {
             Err(ErrorKind::Value.error("the date is blank; give it in every row").at(row.line))
@@ -107,7 +107,10 @@ impl<'a> CarRow<'a> {
             position: whole(Role::Position, 0)?,
             count: whole(Role::Count, 1)?.unwrap_or(1),
             entry: Entry {
-                number: value(row, columns, Role::Car)?.map(tidy),
+                number: value(row, columns, Role::Car)?.map(|number| match columns.initials {
+                    Some(column) => tidy(&format!("{} {number}", row.cell(column))),
+                    None => tidy(number),
+                }),
                 length: length.map(|text| measure(text, unit, notes)).transpose()?,
                 line: Some(row.line),
                 track: track.map(tidy),

@@ -7,8 +7,8 @@ use super::sniff::{head, written_lines};
 use crate::Role;
 use crate::read::Reason;
 use crate::read::cell::{
-    has_digit, is_ditto, is_ellipsis, is_multiplied, is_null, is_number, is_placeholder,
-    is_ruled_line, is_ruling, whole_number,
+    has_digit, is_ellipsis, is_multiplied, is_null, is_number, is_placeholder, is_ruled_line,
+    is_ruling, whole_number,
 };
 use crate::read::phrase::{Phrase, is_end_mark};
 use crate::read::table::header::SAMPLE_ROWS;
@@ -33,8 +33,6 @@ const CONJUNCTIONS: [&str; 5] = ["and", "und", "et", "y", "и"];
 /// What an item is, if it is no plain label.
 #[derive(Debug, PartialEq, Eq)]
 pub(super) enum Item {
-    /// A car like the one before.
-    Ditto,
     /// A car with no destination.
     Blank,
     /// A car whose label only fills the gap, such as `?`.
@@ -103,8 +101,8 @@ pub(super) fn classify(
     let line = || (alone && !around.is_one_line).then(|| whole_line(label, cars, around))?;
     if is_ellipsis(label) {
         Some(Item::CutShort)
-    } else if is_ditto(label) {
-        Some(Item::Ditto)
+    } else if around.is_one_line && cars == 0 && !alone && names_destinations(label) {
+        Some(Item::LeftOut(Reason::Header))
     } else if is_multiplied(label) {
         Some(Item::Multiplied)
     } else if around.is_one_line && (alone && is_a_chain(label) || ends_a_sentence(label, around)) {
@@ -116,6 +114,10 @@ pub(super) fn classify(
     } else {
         line().or_else(|| missing(label, around)).or_else(|| fragment(label))
     }
+}
+
+fn names_destinations(label: &str) -> bool {
+    Role::of_cell(label) == Some(Role::Destination) && !may_be_a_place(label)
 }
 
 /// What stands in place of a destination. Several dashes may as well be a ruled line.
@@ -137,7 +139,6 @@ fn ends_a_sentence(label: &str, around: &Surroundings) -> bool {
 fn whole_line(label: &str, cars: usize, around: &Surroundings) -> Option<Item> {
     let states_the_cars =
         label.split([' ', ':', '(', ')']).any(|word| whole_number(word) == Some(cars as u64));
-    let names_destinations = cars < SAMPLE_ROWS && Role::of_cell(label) == Some(Role::Destination);
     match Phrase::of(label) {
         _ if is_ruled_line(label) => Some(Item::LeftOut(Reason::RuledLine)),
         Some(Phrase::Total { .. } | Phrase::Tally) if states_the_cars => {
@@ -155,7 +156,7 @@ fn whole_line(label: &str, cars: usize, around: &Surroundings) -> Option<Item> {
         _ if around.closes_with(label) && is_end_mark(label) => {
             Some(Item::Doubt("the end of the list"))
         }
-        _ if names_destinations && !may_be_a_place(label) => Some(Item::Doubt("a header")),
+        _ if cars < SAMPLE_ROWS && names_destinations(label) => Some(Item::Doubt("a header")),
         _ if label.ends_with(':') => Some(Item::Doubt("a heading")),
         _ => (around.has_header && cars == 0).then_some(Item::Caution("a header")),
     }

@@ -112,19 +112,22 @@ impl<'a> List<'a> {
         if is_blank(&cell) {
             return context.blank(line, "");
         }
-        if self.plain.contains(&cell) || context.options.keep_rows.contains(line) {
+        if self.plain.contains(&cell) {
             return self.push(cell, line);
         }
         let label = cell.trim();
+        if context.is_ditto(label, line) {
+            self.dittos.push(line);
+            let last = self.last.take().ok_or_else(|| ditto_of_nothing(line))?;
+            return self.push(last, line);
+        }
+        if context.options.keep_rows.contains(line) {
+            return self.push(cell, line);
+        }
         match items::classify(label, alone, self.cars, &self.surroundings) {
             None if self.plain.len() < TYPED_LABELS => _ = self.plain.insert(cell.clone()),
             None => {}
             Some(Item::Caution(other)) => context.note(account::caution(line, label, other)),
-            Some(Item::Ditto) => {
-                self.dittos.push(line);
-                let last = self.last.take().ok_or_else(|| ditto_of_nothing(line))?;
-                return self.push(last, line);
-            }
             Some(Item::LeftOut(reason)) => {
                 context.leave_out(line, reason, label);
                 return Ok(());
