@@ -11,7 +11,8 @@ const MILLION: u64 = 1_000_000;
 
 /// A positive length in the user's own unit, to six decimal places, so that 0.1 + 0.2 fits in 0.3.
 ///
-/// It parses with a decimal point or a decimal comma.
+/// It parses with a decimal point or a decimal comma, except where the mark may as well separate
+/// thousands: in `1,200`, `1,234` and `1.200`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Length(u64);
 
@@ -26,6 +27,12 @@ impl Length {
         Self(millionths)
     }
 
+    /// The length in `text`, whose point or comma is a decimal mark.
+    pub(crate) fn from_decimal(text: &str) -> Result<Self, LengthError> {
+        let number = text.trim().replace(',', ".").parse().ok();
+        number.and_then(Self::from_number).ok_or_else(|| LengthError(text.to_owned()))
+    }
+
     fn from_number(value: f64) -> Option<Self> {
         // Up to here, 53 bits hold all six decimal places.
         (1e-6..=1e9).contains(&value).then(|| Self((value * MILLION as f64).round() as u64))
@@ -34,15 +41,42 @@ impl Length {
 
 /// Text that is not a [`Length`].
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{} is not a length: write a number above 0, such as 14.5 or 14,5", quoted(.0))]
 pub struct LengthError(String);
+
+impl fmt::Display for LengthError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let text = quoted(&self.0);
+        match Length::from_decimal(&self.0) {
+            Ok(small) => {
+                let large = Length(small.0 * 1000);
+                write!(f, "{text} may mean {large} or {small}; write it in one of these ways")
+            }
+            Err(_) => {
+                write!(f, "{text} is not a length: write a number above 0, such as 14.5 or 14,5")
+            }
+        }
+    }
+}
+
+/// Whether the mark in `text` may separate thousands.
+pub(crate) fn may_have_thousands(text: &str) -> bool {
+    let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
+    text.trim().split_once(['.', ',']).is_some_and(|(before, after)| {
+        matches!((before.len(), after.len()), (1..=3, 3))
+            && !before.starts_with('0')
+            && [before, after].into_iter().all(is_digits)
+    })
+}
 
 impl FromStr for Length {
     type Err = LengthError;
 
     fn from_str(text: &str) -> Result<Self, LengthError> {
-        let number = text.trim().replace(',', ".").parse().ok();
-        number.and_then(Self::from_number).ok_or_else(|| LengthError(text.to_owned()))
+        // `1.234` is how a length displays, so it must parse.
+        if may_have_thousands(text) && (text.contains(',') || text.trim().ends_with('0')) {
+            return Err(LengthError(text.to_owned()));
+        }
+        Self::from_decimal(text)
     }
 }
 

@@ -104,12 +104,23 @@ impl YardSpec {
     }
 }
 
+/// Whether `line` says something like `length = 1,200`.
+fn has_comma_in_a_length(line: &str) -> bool {
+    let value = line.split_once("length").map(|(_, rest)| rest.trim_start_matches([' ', '=', '"']));
+    let rest = value.map(|value| value.trim_start_matches(|c: char| c.is_ascii_digit()));
+    rest.is_some_and(|rest| matches!(rest.as_bytes(), [b',', b'0'..=b'9', ..]))
+}
+
 fn parse(text: &str) -> Result<YardSpec, InputError> {
     let line = |at: usize| 1 + text.bytes().take(at).filter(|&byte| byte == b'\n').count();
     let shape: Shape = toml::from_str(text).map_err(|error| {
         let (cause, start) = (in_plain_words(error.message()), error.span().map(|it| it.start));
         let header = start.and_then(|start| text.get(start..)).unwrap_or_default();
+        let whole_line = text.lines().nth(line(start.unwrap_or(0)) - 1).unwrap_or_default();
         let cause = match cause.as_str() {
+            _ if has_comma_in_a_length(whole_line) => {
+                "a length has no comma here; write 1200 for a thousand and more, or 1.2 for decimals"
+            }
             _ if ["[[stay", "[[lead", "[[time"].iter().any(|key| header.starts_with(key)) => {
                 "expected one table; write [stay], [lead] and [time] in single brackets"
             }

@@ -13,7 +13,7 @@ use super::profile::is_void;
 use super::review::Review;
 use super::rules::classify;
 use super::source::Source;
-use super::trains::{CarRow, Draft, Drafts, counts_are_repeated, train_name};
+use super::trains::{CarRow, Draft, Drafts, Scale, counts_are_repeated, train_name};
 use super::verdict::Verdict;
 use crate::account::{self, Account, Heading, name_rows};
 use crate::error::quoted;
@@ -39,8 +39,7 @@ pub(super) struct Body<'a, 'b> {
     /// The row that a ditto mark repeats.
     above: Option<Row<'a>>,
     dittos: Vec<usize>,
-    /// The unit written after the lengths so far.
-    unit: Option<String>,
+    scale: Scale,
     /// For each row left out after the first car: the train that it names, and that of the car above.
     owners: Vec<(String, usize)>,
 }
@@ -64,7 +63,7 @@ impl<'a, 'b> Body<'a, 'b> {
             shown: Vec::new(),
             above: None,
             dittos: Vec::new(),
-            unit: None,
+            scale: Scale::default(),
             owners: Vec::new(),
         }
     }
@@ -202,15 +201,9 @@ impl<'a, 'b> Body<'a, 'b> {
                 Err(ditto_of_nothing(row.line))
             }
             None if !is_kept && is_multiplied(label) => Err(multiplied(row.line, label)),
-            None => self.check_quotes(row, context).and_then(|()| {
-                CarRow::new(
-                    row,
-                    &self.columns,
-                    self.destination,
-                    &mut self.unit,
-                    &mut context.notes,
-                )
-            }),
+            None => self
+                .check_quotes(row, context)
+                .and_then(|()| CarRow::new(row, &self.columns, self.destination, &mut self.scale)),
         };
         self.table.count(row, cut.as_ref().map_or(1, |cut| cut.count));
         let train = self.drafts.turn_to(&name, row.line);
@@ -337,6 +330,10 @@ impl<'a, 'b> Body<'a, 'b> {
         context.notes.extend(notes);
         self.drafts.trains.iter_mut().for_each(Draft::sort);
         self.check_counts(context)?;
+        if let Some(length) = &self.scale.unclear {
+            context
+                .note(format!("in a length such as {length}, the mark is read as a decimal mark"));
+        }
         context.note_dittos(&self.dittos);
         if let [_, others @ ..] = &context.preview.in_doubt[..]
             && !others.is_empty()

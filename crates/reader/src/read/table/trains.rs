@@ -13,9 +13,10 @@ use super::dates::{self, Moment};
 use crate::builder::Entry;
 use crate::error::quoted;
 use crate::label::{self, is_blank, tidy};
+use crate::length::may_have_thousands;
 use crate::read::cell::{fault, is_placeholder, whole_number};
 use crate::read::{Context, Role, Row};
-use crate::{Consist, ErrorKind, InputError, Length, LengthError, Message};
+use crate::{Consist, ErrorKind, InputError, Length, Message};
 
 /// The most cars in all the trains of one file.
 const MOST_CARS: u64 = 10 * Train::MAX_CARS as u64;
@@ -77,13 +78,11 @@ pub(super) fn train_name<'a>(row: &'a Row, columns: &Columns) -> Result<Cow<'a, 
 }
 
 impl<'a> CarRow<'a> {
-    /// `unit` is the unit written after the lengths so far.
     pub(super) fn new(
         row: &Row<'a>,
         columns: &Columns,
         destination: usize,
-        unit: &mut Option<String>,
-        notes: &mut Vec<Message>,
+        scale: &mut Scale,
     ) -> Result<Self, InputError> {
         value(row, columns, Role::Destination)?;
         let row = &*as_it_was(row, columns);
@@ -111,7 +110,7 @@ impl<'a> CarRow<'a> {
                     Some(column) => tidy(&format!("{} {number}", row.cell(column))),
                     None => tidy(number),
                 }),
-                length: length.map(|text| measure(text, unit, notes)).transpose()?,
+                length: length.map(|text| scale.measure(text)).transpose()?,
                 line: Some(row.line),
                 track: track.map(tidy),
                 outbound: value(row, columns, Role::Outbound)?.map(text),
@@ -144,27 +143,42 @@ fn not_whole(role: Role, text: &str, least: u64) -> InputError {
     )
 }
 
-/// A length, perhaps with a unit after it, which must then be the same throughout.
-fn measure(
-    text: &str,
-    unit: &mut Option<String>,
-    notes: &mut Vec<Message>,
-) -> Result<Length, InputError> {
-    const NOTE: &str = "in a length such as 14.040 or 14,040, the mark is read as a decimal mark";
-    let number = text.trim_end_matches(char::is_alphabetic);
-    let length = number.parse().or_else(|_| text.parse());
-    let length = length.map_err(|cause: LengthError| ErrorKind::Value.error(cause.to_string()))?;
-    let own = &text[number.len()..];
-    if !own.is_empty() && unit.get_or_insert_with(|| own.to_owned()) != own {
-        return Err(ErrorKind::Value
-            .error(format!("the length {} is in another unit than those above", quoted(text))));
+/// How the lengths of a table are written so far.
+#[derive(Default)]
+pub(super) struct Scale {
+    /// What stands after them, which must be the same throughout.
+    unit: Option<String>,
+    /// The first whose mark may separate thousands.
+    pub(super) unclear: Option<String>,
+    /// Whether one is too long to go with the decimal reading of that.
+    has_hundreds: bool,
+}
+
+impl Scale {
+    fn measure(&mut self, text: &str) -> Result<Length, InputError> {
+        const HUNDRED: u64 = 100_000_000;
+        let fault = |cause: String| ErrorKind::Value.error(cause);
+        let number = text.trim_end_matches(char::is_alphabetic);
+        let length = Length::from_decimal(number).or_else(|_| Length::from_decimal(text));
+        let (length, unit) = (length.map_err(|it| fault(it.to_string()))?, &text[number.len()..]);
+        if !unit.is_empty() && self.unit.get_or_insert_with(|| unit.to_owned()) != unit {
+            return Err(fault(format!(
+                "the length {} is in another unit than those above",
+                quoted(text)
+            )));
+        }
+        if may_have_thousands(number) {
+            self.unclear.get_or_insert_with(|| quoted(text));
+        } else {
+            self.has_hundreds |= length.millionths() >= HUNDRED;
+        }
+        match self.unclear.as_ref().filter(|_| self.has_hundreds) {
+            Some(unclear) => Err(ErrorKind::Ambiguous.error(format!(
+                "in the length {unclear} the mark may separate thousands; write lengths without such marks"
+            ))),
+            None => Ok(length),
+        }
     }
-    let may_be_thousands =
-        number.trim().split_once(['.', ',']).is_some_and(|(_, decimals)| decimals.len() == 3);
-    if may_be_thousands && notes.last().is_none_or(|note| *note != NOTE.into()) {
-        notes.push(NOTE.into());
-    }
-    Ok(length)
 }
 
 impl<'a> Drafts<'a> {
