@@ -153,6 +153,15 @@ pub fn in_plain_words(message: &str) -> String {
     format!("{found}, expected {expected}")
 }
 
+/// The error for a file in a `format` such as "a PDF".
+pub(crate) fn not_read(format: &str) -> InputError {
+    let cure = match format.ends_with("archive") {
+        true => "unpack it, and give the list of cars that is in it",
+        false => "bring the list of cars as a workbook, CSV or plain text",
+    };
+    ErrorKind::Encoding.error(format!("this is {format}, which is not read; {cure}"))
+}
+
 /// `text` trimmed, and cut short if it is long.
 pub fn shortened(text: &str) -> String {
     const MOST_CHARACTERS: usize = 60;

@@ -72,9 +72,9 @@ fn no_car_is_lost_above_the_header() {
 
 #[test]
 fn a_refusal_lists_the_columns_of_the_real_header() {
-    let text = "Night goods;;;West yard\n\nNo;Wagon;From;To\n1;A1;Jena;Ems\n2;A2;Jena;Gera\n";
-    check(&[(text, "line 3: 3 \"From\", 4 \"To\"")]);
-    for column in ["To", "4"] {
+    let text = "Night goods;;;West yard\n\nNo;Wagon;From;Zone\n1;A1;Jena;Ems\n2;A2;Jena;Gera\n";
+    check(&[(text, "line 3: 3 \"From\", 4 \"Zone\"")]);
+    for column in ["Zone", "4"] {
         check_with(&[(Setting::DestinationColumn, column)], &[(text, "Ems|Gera -1:Title")]);
     }
 }
@@ -133,7 +133,7 @@ fn one_train_number_on_two_dates() {
 
 #[test]
 fn a_preview_shows_the_table_and_offers_a_menu() {
-    let text = "Night goods\nCar,Block,Destination\nA1,Ems,Jena\nTotal,1,\n";
+    let text = "Night goods\nCar,Block,Destination\nA1,Ems,Jena\nA2,Ems,Hof\nTotal,2,\n";
     let (document, preview) = open(text, &[]);
     let doubt = preview.doubt.unwrap();
     assert_eq!(doubt.error, document.unwrap_err());
@@ -146,5 +146,5 @@ fn a_preview_shows_the_table_and_offers_a_menu() {
 
     let (_, preview) = open(text, &[(Setting::DestinationColumn, "2")]);
     let left_out: Vec<_> = preview.left_out.iter().map(|row| (row.line, row.reason)).collect();
-    assert_eq!((left_out, preview.doubt), (vec![(1, Reason::Title), (4, Reason::Total)], None));
+    assert_eq!((left_out, preview.doubt), (vec![(1, Reason::Title), (5, Reason::Total)], None));
 }

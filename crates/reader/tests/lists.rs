@@ -144,3 +144,8 @@ fn a_json_syntax_error_says_that_the_file_was_taken_for_json() {
     ];
     check(&texts.map(|text| (text, "line 1: taken for JSON")));
 }
+
+#[test]
+fn a_header_may_lead_the_only_line() {
+    check(&[("Ziel;Ems;Gera;Ems", "Ems|Gera|Ems -1:Header"), ("Lot Ems Lot", "Lot|Ems|Lot")]);
+}

@@ -41,7 +41,7 @@ fn json_records_are_a_table() {
         (r#"[{"block": "Ems"}, {}]"#, "line 2: record 2: the destination is blank"),
         (r#"[{"block": {"name": "Ems"}}]"#, "line 1: a list or an object"),
         (r#"[{"block": "Ems", "block": "Gera"}]"#, "line 1: stands twice"),
-        (r#"[{"car": 7, "to": "Ems"}]"#, "line 0: 2 \"to\""),
+        (r#"[{"car": 7, "zone": "Ems"}]"#, "line 0: 2 \"zone\""),
         (
             r#"{"cars": [{"block": "Ems"}], "rules": {"track_capacity": 1}}"#,
             "line 1: expected a label",

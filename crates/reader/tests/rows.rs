@@ -112,7 +112,7 @@ fn unworded_total() {
     check(&[
         ("Block,Count\nEms,6\nGera,3\nEms,4\nCelkem,13\n", "line 5: or a total"),
         ("Block,Count\nEms,2\nGera,1\n\nCelkem,3\n", "line 5: or a total"),
-        ("Car,Block,Count\nA1,Ems,2\nA3,Gera,1\n,Celkem,3\n", "line 4: or a total"),
+        ("Car,Block,Cars in cut\nA1,Ems,2\nA3,Gera,1\n,Celkem,3\n", "line 4: or a total"),
         ("Car,Block\nA1,Ems\nA2,Gera\n2,cars\n", "Ems|Gera -4:Total"),
         ("Block,Count\nEms,1\nGera,1\nJena,2\n", "Ems|Gera|Jena|Jena"),
     ]);
@@ -240,4 +240,62 @@ fn cells_with_no_value() {
         ("Car,Block\nA1,Ems\nErr:502,Ems\n", "line 3: --car-column none"),
         ("Car,Block,Weight\nA1,Ems,#DIV/0!\n", "Ems"),
     ]);
+}
+
+#[test]
+fn total_among_figures() {
+    check(&[
+        ("No,Car,Block\n1,4101,Ems\n2,4102,Gera\nTotal,2,2\n", "Ems|Gera -4:Total"),
+        ("Axles,Car,Block\n4,4101,7\n2,4102,2\nSum,1,2\n", "7|2 -4:Total"),
+        ("Type,Car,Block\nBox,4101,Ems\nTank,4102,Gera\nTotal,2,2\n", "Ems|Gera -4:Total"),
+    ]);
+}
+
+#[test]
+fn engine() {
+    check(&[
+        ("Car,Type,Block\n4014,Locomotive,\nA1,Box,Ems\n", "Ems -2:Engine"),
+        ("Wagen;Ziel\nLok 185 001;-\nA1;Ems\n", "Ems -2:Engine"),
+        ("Wagen;Ziel\n91 80 6101 001-6;\nA1;Ems\n", "Ems -2:Engine"),
+        ("Car,Load,Block\nA1,Engine parts,\nA2,Coal,Ems\n", "line 2: --skip-blank"),
+    ]);
+    notes("Car,Type,Block\n4014,Loco,Hof\nA1,Box,Ems\n", "--skip-rows 2");
+}
+
+#[test]
+fn unused_row() {
+    check(&[
+        ("Pos,Car,Block\n1,A1,Ems\n2,,\n3,A2,Gera\n4,,\n", "Ems|Gera -3:Unused -5:Unused"),
+        ("No,Block\n1,Ems\n2,\n3,\n", "Ems -3:Unused -4:Unused"),
+        ("Pos,Block\n1,Ems\n2,\n", "line 3: --skip-blank"),
+        ("Pos,Block\n1,Ems\n2,\n3,\n4,Ems\n", "line 4: --skip-blank"),
+        ("Car,Block\nA1,Ems\n0,0\n0,0\n", "Ems -3:Unused -4:Unused"),
+        ("Car,Block\n0,0\n1,1\n2,0\n", "0|1|0"),
+        ("Car,Block\n1,Ems\n2,Gera\n3,\n4,\n", "line 4: --skip-blank"),
+    ]);
+}
+
+#[test]
+fn a_word_that_may_be_a_place_is_no_ditto() {
+    check(&[("Block\nMoshi\nSame\n", "Moshi|Same"), ("Block\nMoshi\nsame\n", "Moshi|Moshi")]);
+    notes("Block\nMoshi\nSame\n", "write ditto");
+    let texts = [
+        ("Block\nEms\nDito\nHof\nDito\n", "Ems|Dito|Hof|Dito"),
+        ("A\nEms\nDito\nHof\nDito\n", "A|Ems|Dito|Hof|Dito"),
+    ];
+    check_with(&[(Setting::KeepRows, "3")], &texts);
+}
+
+#[test]
+fn quotes_that_are_not_doubled_matter_only_where_they_are_read() {
+    check(&[
+        ("Car,Owner,Block\nA1,\"The \"Big\" Mill\",Ems\nA2,\"Big\" Mill,Hof\n", "Ems|Hof"),
+        ("Car,Block\nA1,Hof\nA2,\"Ems \"Nord\"\"\n", "line 3: must be doubled"),
+        ("Car,Owner,Block\nA1,\"Mill \"B\", Ems\"\n", "line 2: must be doubled"),
+    ]);
+}
+
+#[test]
+fn only_line_feeds_and_carriage_returns_end_a_row() {
+    check(&[("Block,Car\nBad\u{2028}Ems,A1\rHof\u{85}Nord,A2\n", "Bad Ems|Hof Nord")]);
 }

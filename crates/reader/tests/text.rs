@@ -76,7 +76,7 @@ fn a_table_is_never_read_as_a_list() {
         "W1 Ulm\nW2 Kiel\nW3 Ulm\n",
         "Zug;4711\nZiel;Ulm\n\nWagen;Empfänger\n1;A\n2;B\n",
         "Zug;4711;Ziel;Ulm\nPos;Wagen;Ort;Länge\n1;11;A;14\n",
-        "Car ID,Car Type,Final Dest Yard\n1,Box,A\n2,Tank,B",
+        "Car ID,Car Type,Zone\n1,Box,A\n2,Tank,B",
         "1,5\n2,7\n3,5\n",
         "1 5\n2 7\n3 5\n",
         "1 Ulm\n2 Bad Ems\n3 Ulm\n",
@@ -91,7 +91,7 @@ fn what_is_ambiguous_is_asked_about() {
     refuses("ab cd ef\ncd ab ef\n", ErrorKind::Ambiguous, 1, "--input-format");
     refuses("Frankfurt, Oder\nUlm\nFrankfurt, Oder\n", ErrorKind::Ambiguous, 1, "--input-format");
     refuses(
-        "block,destination\nA,B\n",
+        "block,destination\nA,B\nA,C\n",
         ErrorKind::Ambiguous,
         1,
         "1 \"block\" and 2 \"destination\"",
@@ -170,7 +170,7 @@ fn encodings() {
     let named = read_one(b"Plze\xf2", |options| options.encoding = Some("windows-1250".into()));
     assert_eq!(labels(&named.unwrap()), "Plzeň");
     refuses(b"K\xc3\xb6ln\nK\xf6ln\n", ErrorKind::Encoding, 2, "not valid UTF-8");
-    refuses(b"%PDF\n\x01\x02", ErrorKind::Encoding, 2, "not text");
+    refuses(b"Ems\n\x01\x02", ErrorKind::Encoding, 2, "not text");
 }
 
 #[test]

@@ -362,3 +362,61 @@ fn a_tidy_table_is_never_refused() {
     });
     outcome.unwrap_or_else(|failure| panic!("{failure}"));
 }
+
+/// A header, and the cell for a row and a random number.
+type Irrelevant = (&'static str, fn(usize, usize) -> String);
+
+fn pick(words: &str, salt: usize) -> String {
+    words.split('|').cycle().nth(salt).unwrap().to_owned()
+}
+
+/// Many have headers or cells like those of a column that matters.
+const IRRELEVANT: [Irrelevant; 20] = [
+    ("Quantity", |_, salt| (salt * 7).to_string()),
+    ("Qty", |_, salt| format!("{salt}00 GAL")),
+    ("Count", |_, salt| (1 + salt % 3).to_string()),
+    ("Order", |row, salt| (70_000 + 100 * salt + row).to_string()),
+    ("No.", |row, _| (row + 1).to_string()),
+    ("ID", |row, salt| format!("K{salt}-{row}")),
+    ("Rating", |_, salt| (salt % 5).to_string()),
+    ("From", |_, salt| pick("Hof|Ems|Zug", salt)),
+    ("To", |_, salt| pick("Mill|Port|Depot", salt)),
+    ("State", |_, salt| pick("loaded|empty", salt)),
+    ("Track", |_, salt| (salt % 4).to_string()),
+    ("Vehicle", |_, salt| pick("flat|tank|wagon", salt)),
+    ("Service", |_, salt| pick("Express|Local", salt)),
+    ("Customer", |_, salt| pick("Total|Page 2|Same|Train 7|Engine", salt)),
+    ("Remark", |_, salt| pick("|Note: slow|Total loss|ditto|#N/A|2 cars", salt)),
+    ("Built", |_, salt| format!("2020-03-{:02}", 1 + salt % 28)),
+    ("Length", |_, salt| pick("long|14,5 m|", salt)),
+    ("Destination ETA", |_, salt| format!("{:02}:30", salt % 24)),
+    ("Seq", |_, _| String::new()),
+    ("Dest", |_, _| String::new()),
+];
+
+#[test]
+fn irrelevant_columns_change_nothing() {
+    let rows = prop::collection::vec((select(&PLACES), any::<[u8; 6]>()), 1..12);
+    let columns = subsequence((2..2 + IRRELEVANT.len()).collect_vec(), 1..=6)
+        .prop_map(|others| [vec![0, 1], others].concat())
+        .prop_shuffle();
+    let cases = (rows, columns, select(&LANGUAGES), select(&[";", "\t"]));
+    let outcome = runner().run(&cases, |(rows, columns, names, mark)| {
+        let header =
+            |&column: &usize| if column < 2 { names[column] } else { IRRELEVANT[column - 2].0 };
+        let line = |(row, (place, salts)): (usize, &(&str, [u8; 6]))| {
+            let cell = |(at, &column): (usize, &usize)| match column {
+                0 => (*place).to_owned(),
+                1 => format!("W{}", 4100 + row),
+                _ => IRRELEVANT[column - 2].1(row, salts[at % salts.len()].into()),
+            };
+            columns.iter().enumerate().map(cell).join(mark)
+        };
+        let lines = rows.iter().enumerate().map(line).join("\n");
+        let text = format!("{}\n{lines}\n", columns.iter().map(header).join(mark));
+        let train = Table::read(text.as_bytes(), &[]).map_err(|error| error.to_string());
+        prop_assert_eq!(train, Ok(rows.iter().map(|row| row.0).join("|")), "\n{}", text);
+        Ok(())
+    });
+    outcome.unwrap_or_else(|failure| panic!("{failure}"));
+}

@@ -2,10 +2,10 @@
 
 mod support;
 
-use std::io::{Cursor, Write};
+use std::io::{Cursor, Read, Write};
 
 use rust_xlsxwriter::{ExcelDateTime, Format, Formula, Workbook, Worksheet};
-use support::{check, check_with};
+use support::{check, check_with, notes, numbers};
 use tmp_reader::{Consist, ErrorKind, InputError, ReadOptions, Setting, read};
 use zip::write::SimpleFileOptions;
 
@@ -227,4 +227,95 @@ fn a_train_along_one_row_is_refused() {
         (book.save_to_buffer().unwrap(), "line 1: run across")
     };
     check(&[row(["Ems", "Gera", "Ems"]), row(["1", "2", "1"])]);
+}
+
+/// One sheet as LibreOffice saved it. Its positions are hidden, its car numbers have a format, its
+/// third car is struck through, and it has a text box, a comment and two links to empty cells.
+const SHOWN: [&[u8]; 3] = [
+    include_bytes!("../../../fixtures/workbooks/shown.xlsx"),
+    include_bytes!("../../../fixtures/workbooks/shown.xls"),
+    include_bytes!("../../../fixtures/workbooks/shown.ods"),
+];
+
+#[test]
+fn a_sheet_reads_as_it_is_shown() {
+    for bytes in SHOWN {
+        check(&[(bytes, "Gera|Ems & Hof|Jena -5:Unused -6:Unused")]);
+        assert_eq!(numbers(bytes), "01 80 0000 002-2|21 81 2471 217-3|000042");
+        notes(bytes, "column 3 \"Position\" is hidden");
+        notes(bytes, "struck through: row 4");
+    }
+}
+
+#[test]
+fn a_count_is_what_the_sheet_shows() {
+    let sum = 0.1 + 0.2 + 2.699_999_999_999_999_5;
+    let bytes = xlsx(&[&["Block", "Count"], &["Ems"]], |sheet| _ = sheet.write(3, 2, sum).unwrap());
+    check(&[(bytes, "Ems|Ems|Ems")]);
+}
+
+#[test]
+fn sheets_that_differ_only_in_spacing_can_each_be_picked() {
+    let mut book = Workbook::new();
+    sheet(&mut book, "Day 1", &[&["block"], &["x"]]);
+    sheet(&mut book, "Day1 ", &[&["block"], &["x"], &["y"]]);
+    assert_eq!(open(&mut book, Some("Day 1")).unwrap().train().cars(), 1);
+    assert_eq!(open(&mut book, Some("Day1 ")).unwrap().train().cars(), 2);
+    assert!(open(&mut book, Some("day1")).unwrap_err().to_string().contains("several sheets"));
+}
+
+fn archive(parts: impl IntoIterator<Item = (String, String)>) -> Vec<u8> {
+    let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, text) in parts {
+        zip.start_file(name, SimpleFileOptions::default()).unwrap();
+        zip.write_all(text.as_bytes()).unwrap();
+    }
+    zip.finish().unwrap().into_inner()
+}
+
+/// `bytes` with `old` replaced in each of its parts that is text.
+fn edited(bytes: &[u8], old: &str, new: &str) -> Vec<u8> {
+    let mut zip = zip::ZipArchive::new(Cursor::new(bytes)).unwrap();
+    archive((0..zip.len()).filter_map(|index| {
+        let (mut part, mut text) = (zip.by_index(index).unwrap(), String::new());
+        part.read_to_string(&mut text).ok()?;
+        Some((String::from_utf8_lossy(part.name_raw()).into_owned(), text.replace(old, new)))
+    }))
+}
+
+#[test]
+fn faults_that_spreadsheets_overlook_are_no_damage() {
+    let whole = xlsx(&[&["Block"], &["Ems"]], |_| {});
+    let module = r#"<sheet name="Module" sheetId="9" state="veryHidden" r:id=""/></sheets>"#;
+    let mut retimed = whole.clone();
+    // The time in the first part's own record.
+    retimed[10] ^= 1;
+    check(&[(edited(&whole, "</sheets>", module), "Ems"), (retimed, "Ems")]);
+}
+
+#[test]
+fn the_cells_of_an_ods_may_be_far_apart_or_show_an_error() {
+    let with = |rows: &str| {
+        let cars = "<table-row><table-cell><p>Block</p></table-cell></table-row>\
+                    <table-row><table-cell><p>Ems</p></table-cell></table-row>";
+        let xml = format!("<spreadsheet><table name='S'>{cars}{rows}</table></spreadsheet>");
+        archive([("content.xml".to_owned(), xml)])
+    };
+    let gap = "<table-row number-rows-repeated='1000000'><table-cell number-columns-repeated='16384'/></table-row>";
+    let row = |cell: &str| format!("<table-row>{cell}</table-row>");
+    let far = row("<table-cell number-columns-repeated='900'/><table-cell><p>x</p></table-cell>");
+    let error = row("<table-cell formula='of:=NA()' string-value=''><p>#N/A</p></table-cell>");
+    check(&[
+        (with(&(gap.to_owned() + &far)), "line 1000003: blank"),
+        (with(&error), "line 3: #N/A"),
+    ]);
+}
+
+#[test]
+fn other_archives_are_named() {
+    let with = |name: &str| archive([(name.to_owned(), "Ems".to_owned())]);
+    check(&[
+        (with("word/document.xml"), "line 0: a Word document"),
+        (with("cars.csv"), "line 0: unpack it"),
+    ]);
 }

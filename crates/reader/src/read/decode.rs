@@ -11,21 +11,14 @@ use crate::{ErrorKind, InputError, Message, Setting};
 /// # Errors
 /// If the bytes are not text.
 pub fn decode(file: &str, bytes: &[u8]) -> Result<String, InputError> {
-    decode_text(bytes, None).map(|(text, _)| text).map_err(|error| error.in_file(file))
+    decode_noting(bytes, None).map(|(text, _)| text).map_err(|error| error.in_file(file))
 }
 
-/// As [`decode`], for a list of cars, in which Unicode's separators end lines too. In the files that
-/// we write they can only be part of a name.
+/// Also returns a note if the encoding was a guess.
 pub(super) fn decode_noting(
     bytes: &[u8],
     named: Option<&str>,
 ) -> Result<(String, Option<Message>), InputError> {
-    let (text, note) = decode_text(bytes, named)?;
-    Ok((rewritten(text, &[("\u{85}", "\n"), ("\u{2028}", "\n"), ("\u{2029}", "\n")]), note))
-}
-
-/// Also returns a note if the encoding was a guess.
-fn decode_text(bytes: &[u8], named: Option<&str>) -> Result<(String, Option<Message>), InputError> {
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
         return Err(ErrorKind::Encoding.error("UTF-32 is not supported; save the file as UTF-8"));
     }
@@ -65,16 +58,13 @@ fn decode_text(bytes: &[u8], named: Option<&str>) -> Result<(String, Option<Mess
 
 /// A Ctrl-Z ends some files from DOS, and joined files carry each other's byte-order marks.
 fn with_plain_line_ends(text: &str) -> String {
-    let rewrites = [("\r\r\n", "\n"), ("\r\n", "\n"), ("\r", "\n"), ("\u{feff}", "")];
-    rewritten(text.trim_end_matches('\x1a').to_owned(), &rewrites)
-}
-
-fn rewritten(text: String, rewrites: &[(&str, &str)]) -> String {
+    const REWRITES: [(&str, &str); 4] =
+        [("\r\r\n", "\n"), ("\r\n", "\n"), ("\r", "\n"), ("\u{feff}", "")];
     // Looking is many times faster than replacing, and most texts need few of these.
-    let rewrite = |text: String, &(old, new): &(&str, &str)| {
+    let rewrite = |text: String, (old, new): (&str, &str)| {
         if text.contains(old) { text.replace(old, new) } else { text }
     };
-    rewrites.iter().fold(text, rewrite)
+    REWRITES.into_iter().fold(text.trim_end_matches('\x1a').to_owned(), rewrite)
 }
 
 /// Text copied from a chat or a wiki may come inside a Markdown fence. Its lines keep their numbers.

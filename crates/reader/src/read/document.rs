@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::records::Records;
 use super::{Context, Form, Preview, ReadOptions, Trains};
-use super::{cell, decode, published, structured, text, workbook};
+use super::{cell, decode, foreign, published, structured, text, workbook};
 use crate::error::quoted;
 use crate::{Consist, ErrorKind, InputError, Message, Setting, account};
 
@@ -113,6 +113,7 @@ fn read_any(file: &str, bytes: &[u8], context: &mut Context) -> Result<Trains, I
         return Err(ErrorKind::Limit
             .error(format!("the file is larger than {} MiB, the limit", MAX_FILE_BYTES >> 20)));
     }
+    foreign::refuse_bytes(bytes)?;
     if workbook::is_workbook(bytes) {
         return workbook::read(bytes, context);
     }
@@ -128,7 +129,7 @@ fn read_any(file: &str, bytes: &[u8], context: &mut Context) -> Result<Trains, I
     let extension =
         Path::new(file).extension().map(|extension| extension.to_string_lossy().to_lowercase());
     if context.options.form.is_none() {
-        text::refuse_foreign(&text)?;
+        foreign::refuse_text(&text)?;
     }
     let train =
         match context.options.form.or_else(|| text::declared_form(&text, extension.as_deref())) {

@@ -2,11 +2,30 @@
 
 use itertools::Itertools;
 
-use super::sniff::{head, written_lines};
+use super::text::{head, written_lines};
+use crate::error::not_read;
 use crate::{ErrorKind, InputError, Message, Setting};
 
-/// How files begin, in lower case.
-const OPENINGS: [(&str, &str); 16] = [
+/// How files that are no text begin.
+const SIGNATURES: [(&[u8], &str); 14] = [
+    (b"%PDF", "a PDF"),
+    (b"\x89PNG", "a picture"),
+    (b"\xff\xd8\xff", "a picture"),
+    (b"GIF87a", "a picture"),
+    (b"GIF89a", "a picture"),
+    (b"II*\0", "a picture"),
+    (b"MM\0*", "a picture"),
+    (b"\x1f\x8b", "a gzip archive"),
+    (b"7z\xbc\xaf", "a 7z archive"),
+    (b"Rar!\x1a", "a RAR archive"),
+    (b"PK\x05\x06", "a zip archive"),
+    (b"PAR1\x15", "a Parquet file"),
+    (b"SQLite format 3\0", "a database"),
+    (b"\0\x01\0\0Standard ", "a database"),
+];
+
+/// How texts begin, in lower case.
+const OPENINGS: [(&str, &str); 15] = [
     ("<?xml", "XML"),
     ("<!doctype", "HTML"),
     ("<!--", "HTML or XML"),
@@ -17,7 +36,6 @@ const OPENINGS: [(&str, &str); 16] = [
     ("<table", "HTML"),
     ("mime-version:", "a web archive"),
     ("%yaml", "YAML"),
-    ("%pdf", "PDF"),
     ("{\\rtf", "RTF"),
     ("\\begin{", "LaTeX"),
     ("\\documentclass", "LaTeX"),
@@ -25,8 +43,24 @@ const OPENINGS: [(&str, &str); 16] = [
     ("create table ", "SQL"),
 ];
 
+/// Refuses `bytes` if they are none, or in a format that is no text.
+pub(super) fn refuse_bytes(bytes: &[u8]) -> Result<(), InputError> {
+    if bytes.is_empty() {
+        let cause =
+            "the file is empty; it needs a list or a table of cars, with their destinations";
+        return Err(ErrorKind::Empty.error(cause));
+    }
+    // BMP, WebP and a telephone's HEIC state a size first.
+    let is_a_picture = matches!(bytes, [b'B', b'M', _, _, _, _, 0, 0, 0, 0, ..])
+        || bytes.get(4..).is_some_and(|rest| rest.starts_with(b"ftyphei"))
+        || bytes.get(8..).is_some_and(|rest| rest.starts_with(b"WEBPVP8"));
+    let known = SIGNATURES.iter().find(|(signature, _)| bytes.starts_with(signature));
+    let format = known.map(|&(_, format)| format).or(is_a_picture.then_some("a picture"));
+    format.map_or(Ok(()), |format| Err(not_read(format)))
+}
+
 /// Refuses `text` if it is in such a format.
-pub(crate) fn refuse_foreign(text: &str) -> Result<(), InputError> {
+pub(super) fn refuse_text(text: &str) -> Result<(), InputError> {
     let Some(format) = format(text) else { return Ok(()) };
     let cause = format!(
         "this is {format}, which is not read; save the cars as CSV, JSON or a workbook, or if each line is a car say "
@@ -41,6 +75,7 @@ fn format(text: &str) -> Option<&'static str> {
         Some((_, format)) => Some(format),
         None if head(text).contains("</td>") && head(text).contains("</tr>") => Some("HTML"),
         None if is_one_element(text.trim()) || is_all_tags(&lines) => Some("XML or HTML"),
+        None if is_edi(&lines) => Some("an EDI message"),
         None => is_yaml(&lines).then_some("YAML"),
     }
 }
@@ -60,6 +95,20 @@ fn is_all_tags(lines: &[&str]) -> bool {
     lines.len() > 1
         && lines.iter().all(|line| line.starts_with('<') && line.ends_with('>'))
         && lines.iter().any(closes)
+}
+
+/// Segments of EDIFACT, such as `UNH+1+IFCSUM'`, or of X12, such as `W2*BNSF*12345~`.
+fn is_edi(lines: &[&str]) -> bool {
+    let opens = ["UNA:+", "UNB+", "UNH+", "ISA*", "ISA|", "GS*", "ST*"];
+    let is_a_segment = |line: &&str| {
+        let tag = line.trim_start_matches(|c: char| c.is_ascii_uppercase() || c.is_ascii_digit());
+        matches!(line.len() - tag.len(), 2 | 3)
+            && tag.starts_with(['*', '+'])
+            && line.ends_with(['~', '\''])
+    };
+    opens.iter().any(|tag| lines[0].starts_with(tag))
+        && lines[0].matches(['*', '+', '|']).count() > 1
+        || lines.iter().all(is_a_segment)
 }
 
 /// The key of a line such as `cars:` or `name: 4711`.

@@ -4,6 +4,7 @@ mod cell;
 mod context;
 mod decode;
 mod document;
+mod foreign;
 mod options;
 mod order;
 mod phrase;

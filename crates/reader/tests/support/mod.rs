@@ -58,6 +58,18 @@ pub(crate) fn check(cases: &[(impl AsRef<[u8]>, &str)]) {
     check_with(&[], cases);
 }
 
+/// Checks that the text is read without a note.
+#[track_caller]
+pub(crate) fn is_quiet(bytes: impl AsRef<[u8]>) {
+    assert_eq!(open(bytes, &[]).0.unwrap().notes, [""; 0]);
+}
+
+/// The number of each car of the first train.
+pub(crate) fn numbers(bytes: impl AsRef<[u8]>) -> String {
+    let consist = open(bytes, &[]).0.unwrap().trains.remove(0).unwrap();
+    consist.train().iter().map(|(car, _)| consist.car_number(car)).join("|")
+}
+
 /// Checks that the text is read, with a note that has `words` in it.
 #[track_caller]
 pub(crate) fn notes(bytes: impl AsRef<[u8]>, words: &str) {

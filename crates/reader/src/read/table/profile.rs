@@ -139,10 +139,10 @@ impl Profile {
                 .collect(),
             preprinted: Column::all(header, sample)
                 .filter(|it| match columns.role_of(it.index) {
-                    None | Some(Role::Car) => it.counts_rows(),
-                    Some(role) => {
-                        matches!(role, Role::Position | Role::Track | Role::Train | Role::Date)
-                    }
+                    Some(Role::Position | Role::Track) => true,
+                    Some(Role::Train | Role::Date) => columns.get(Role::Car).is_some(),
+                    None | Some(Role::Car) => it.counts_rows() && !it.mentions_role(Role::Car),
+                    Some(_) => false,
                 })
                 .map(|it| it.index)
                 .collect(),

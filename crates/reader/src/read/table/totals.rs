@@ -4,7 +4,7 @@ use super::evidence::Evidence;
 use super::profile::Identity;
 use super::verdict::Verdict;
 use crate::label::is_blank;
-use crate::read::cell::{UNSAVED_FORMULA, has_digit, whole_number};
+use crate::read::cell::{UNSAVED_FORMULA, has_digit, is_number, whole_number};
 use crate::read::phrase::{Phrase, is_like_a_name};
 use crate::read::{Reason, Role};
 
@@ -35,7 +35,14 @@ pub(super) fn total_among_figures(seen: &Evidence) -> Option<Verdict> {
         && !has_digit(cell)
         && !seen.is_destination(column);
     let is_a_header = || seen.table.header.is_repeated_by(seen.row);
-    (is_out_of_place && Phrase::is_total(cell) && !is_a_header()).then_some(TOTAL)
+    // A customer may be called Total.
+    let is_a_car = || {
+        let number = seen.table.profile.identity.and_then(|it| whole_number(seen.row.cell(it)));
+        let are_counts =
+            is_number(seen.label) && number.is_some_and(|it| it <= seen.table.totals[0].cars);
+        seen.identity == Identity::Present && !are_counts && !identity_is_a_tally(seen)
+    };
+    (is_out_of_place && Phrase::is_total(cell) && !is_a_header() && !is_a_car()).then_some(TOTAL)
 }
 
 /// The rule for a last row with a new destination and no known word for a total, whose figure is the

@@ -1,6 +1,5 @@
 //! Text that does not declare its form: a table, or a list.
 
-mod foreign;
 mod frame;
 mod items;
 mod list;
@@ -14,8 +13,7 @@ use self::shape::Shape;
 use super::{Context, Delimiter, Form, Trains, table};
 use crate::InputError;
 
-pub(super) use self::foreign::refuse_foreign;
-pub(super) use self::sniff::{declared_form, declared_separator};
+pub(super) use self::sniff::{declared_form, declared_separator, head, written_lines};
 
 fn read_items(
     list_text: ListText,

@@ -15,7 +15,7 @@ const SAMPLE_BYTES: usize = 1 << 16;
 const TOML_KEYS: [&str; 6] = ["cars", "destinations", "format", "name", "lengths", "rules"];
 
 /// The trimmed lines that are neither blank nor comments.
-pub(super) fn written_lines(text: &str) -> impl Iterator<Item = &str> + Clone {
+pub(crate) fn written_lines(text: &str) -> impl Iterator<Item = &str> + Clone {
     text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'))
 }
 
@@ -49,7 +49,7 @@ pub(crate) fn declared_separator(text: &str) -> Option<Delimiter> {
 }
 
 /// The first whole lines of `text`, or the start of its only line.
-pub(super) fn head(text: &str) -> &str {
+pub(crate) fn head(text: &str) -> &str {
     let head = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
     if head.len() == text.len() {
         head

@@ -2,46 +2,33 @@
 
 mod binary;
 mod book;
+mod faults;
+mod ods;
 mod package;
 mod sheet;
 mod value;
 mod xml;
 
-use std::io::Cursor;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use calamine::{SheetType, SheetVisible};
 use itertools::Itertools;
 
-use self::book::Book;
+use self::book::{Book, COMPOUND_FILE, ZIP};
+use self::faults::damaged;
 use self::sheet::Sheet;
-use super::table::header::{Header, SAMPLE_ROWS, is_named, roles};
+use super::table::header::{Header, SAMPLE_ROWS, meant_by, roles};
 use super::table::{self, Source};
 use super::{Context, ReadOptions, Role, Row, Trains};
 use crate::error::{quoted, some_of};
 use crate::{ErrorKind, InputError, Message, Setting};
 
-/// The most that a workbook may unpack to, and the most text that a sheet may hold.
-const MOST_BYTES: u64 = 512 << 20;
 /// The most sheets that a message names, and the most whose columns it lists.
 const LISTED_SHEETS: usize = 40;
 const DESCRIBED_SHEETS: usize = 12;
-const ZIP: &[u8] = b"PK\x03\x04";
-const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1";
-
-type Bytes<'a> = Cursor<&'a [u8]>;
 
 pub fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(ZIP) || bytes.starts_with(COMPOUND_FILE)
-}
-
-fn damaged(cause: impl std::fmt::Display) -> InputError {
-    ErrorKind::Encoding.error(format!("this workbook is damaged or locked, or is none: {cause}"))
-}
-
-fn too_large() -> InputError {
-    ErrorKind::Limit
-        .error(format!("the workbook unpacks to more than {} MiB, the limit", MOST_BYTES >> 20))
 }
 
 pub(super) fn read(bytes: &[u8], context: &mut Context) -> Result<Trains, InputError> {
@@ -49,12 +36,20 @@ pub(super) fn read(bytes: &[u8], context: &mut Context) -> Result<Trains, InputE
     let loaded = catch_unwind(AssertUnwindSafe(|| load(bytes, context)));
     let (name, sheet) = loaded.map_err(|_| damaged("its parts do not fit together"))??;
     let trains = read_sheet(&name, &sheet, context).map_err(|error| error.in_sheet(&name))?;
+    for (index, column) in context.preview.columns.iter().enumerate() {
+        if let Some(role) = column.role.filter(|_| sheet.hides_column(index)) {
+            let (named, what) = (quoted(&column.name), role.name());
+            let note =
+                format!("column {} {named} is hidden, and is read as the {what}; ", index + 1);
+            context.notes.push(Message::from(note).setting(role.setting()).text(" changes that"));
+        }
+    }
     Ok(trains.into_iter().map(|train| train.map_err(|error| error.in_sheet(&name))).collect())
 }
 
 fn load(bytes: &[u8], context: &mut Context) -> Result<(String, Sheet), InputError> {
     let mut book = Book::open(bytes)?;
-    let worksheets = book.sheets().iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
+    let worksheets = book.sheets.iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
     context.preview.sheets = worksheets.map(|sheet| sheet.name.clone()).collect();
     let name = match &context.options.sheet {
         Some(wanted) => named_sheet(&book, wanted)?,
@@ -84,12 +79,17 @@ fn read_sheet(name: &str, sheet: &Sheet, context: &mut Context) -> Result<Trains
 
 /// The sheet that the user gave by name or by number.
 fn named_sheet(book: &Book, wanted: &str) -> Result<String, InputError> {
-    let sheets = book.sheets();
-    let by_number = || sheets.get(wanted.parse::<usize>().ok()?.checked_sub(1)?);
-    let sheet = sheets.iter().find(|sheet| is_named(&sheet.name, wanted)).or_else(by_number);
-    sheet.map(|sheet| sheet.name.clone()).ok_or_else(|| {
-        let names = some_of(sheets.iter().map(|sheet| quoted(&sheet.name)), LISTED_SHEETS);
-        let cause = format!(": there is no sheet {}; the sheets are {names}", quoted(wanted));
+    let names = book.sheets.iter().map(|sheet| sheet.name.clone()).collect_vec();
+    let by_number = || names.get(wanted.parse::<usize>().ok()?.checked_sub(1)?);
+    let (sheet, fault) = match meant_by(&names, wanted)[..] {
+        [index] => (names.get(index), ""),
+        [] => (by_number(), "there is no sheet"),
+        _ => (None, "several sheets are spelled like"),
+    };
+    sheet.cloned().ok_or_else(|| {
+        let listed = |(number, name): (usize, &String)| format!("{number} \"{name}\"");
+        let names = some_of((1..).zip(&names).map(listed), LISTED_SHEETS);
+        let cause = format!(": {fault} {}; the sheets are {names}", quoted(wanted));
         ErrorKind::Ambiguous.error(Message::from(Setting::Sheet).text(cause))
     })
 }
@@ -100,7 +100,7 @@ fn sheet_with_cars(book: &mut Book, options: &ReadOptions) -> Result<String, Inp
     let is_shown = |it: &&calamine::Sheet| {
         it.typ == SheetType::WorkSheet && it.visible == SheetVisible::Visible
     };
-    let names = book.sheets().iter().filter(is_shown).map(|sheet| sheet.name.clone()).collect_vec();
+    let names = book.sheets.iter().filter(is_shown).map(|sheet| sheet.name.clone()).collect_vec();
     if let [only] = &names[..] {
         return Ok(only.clone());
     }
@@ -139,7 +139,7 @@ fn sheet_with_cars(book: &mut Book, options: &ReadOptions) -> Result<String, Inp
                 ))
         }
         _ => {
-            let names = some_of(found.iter().map(|name| quoted(name)), LISTED_SHEETS);
+            let names = some_of(found.iter().map(|name| format!("\"{name}\"")), LISTED_SHEETS);
             Message::from(format!(
                 "sheets {names} each have a destination column; choose one with "
             ))

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use itertools::iproduct;
 
-use super::{MOST_BYTES, too_large};
+use super::faults::{MOST_BYTES, too_large};
 use crate::InputError;
 use crate::label::is_blank;
 use crate::read::row::{Marks, Row};
@@ -26,31 +26,38 @@ impl Area {
         Self { rows: first.0..last.0 + 1, columns: first.1..last.1 + 1 }
     }
 
-    fn places(&self) -> impl Iterator<Item = Place> + use<> {
+    pub(super) fn places(&self) -> impl Iterator<Item = Place> + use<> {
         let columns = self.columns.start..self.columns.end.min(MOST_COLUMNS);
         iproduct!(if columns.is_empty() { 0..0 } else { self.rows.clone() }, columns)
     }
 }
 
 /// What a workbook says of a sheet, besides its values.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Layout {
-    pub(super) hidden: Vec<Range<usize>>,
+    pub(super) hidden_rows: Vec<Range<usize>>,
+    pub(super) hidden_columns: Vec<Range<usize>>,
     pub(super) merged: Vec<Area>,
-    /// Cells with no value, and the text that stands for each.
-    pub(super) faults: Vec<(Area, &'static str)>,
+    pub(super) struck: Vec<Place>,
+    /// The formulas that give 0.
+    pub(super) zeros: Vec<Place>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Sheet {
     /// The cells that are not blank; in reading order after [`Sheet::lay_out`].
     cells: Vec<(Place, String)>,
+    pub(super) layout: Layout,
     marks: HashMap<usize, Marks>,
-    hidden: Vec<Range<usize>>,
-    bytes: u64,
+    /// What counts against the limit so far.
+    pub(super) bytes: u64,
 }
 
 impl Sheet {
+    pub(super) fn new(layout: Layout) -> Self {
+        Self { layout, ..Self::default() }
+    }
+
     /// Counts a cell against the limit, which so bounds time as well as memory.
     fn charge(&mut self, text: &str) -> Result<(), InputError> {
         self.bytes += (text.len() + size_of::<(Place, String)>()) as u64;
@@ -79,20 +86,26 @@ impl Sheet {
         });
     }
 
-    pub(super) fn lay_out(mut self, layout: Layout) -> Result<Self, InputError> {
-        for (area, text) in layout.faults {
-            area.places().try_for_each(|place| self.add(place, text.to_owned()).map(drop))?;
-        }
+    pub(super) fn lay_out(mut self) -> Result<Self, InputError> {
         self.sort();
-        if !layout.merged.is_empty() {
-            let sorted = self.cells.len();
-            layout.merged.iter().try_for_each(|area| self.merge(area, sorted))?;
+        let (merged, sorted) = (std::mem::take(&mut self.layout.merged), self.cells.len());
+        if !merged.is_empty() {
+            merged.iter().try_for_each(|area| self.merge(area, sorted))?;
             self.sort();
             self.cells.retain(|(_, text)| !text.is_empty());
         }
-        self.hidden = layout.hidden;
-        self.hidden.sort_by_key(|rows| rows.start);
+        for (row, column) in self.layout.struck.drain(..) {
+            self.marks.entry(row).or_default().struck.push(column);
+        }
+        for (row, column) in self.layout.zeros.drain(..) {
+            self.marks.entry(row).or_default().zeros.push(column);
+        }
+        self.layout.hidden_rows.sort_by_key(|rows| rows.start);
         Ok(self)
+    }
+
+    pub(super) fn hides_column(&self, column: usize) -> bool {
+        self.layout.hidden_columns.iter().any(|columns| columns.contains(&column))
     }
 
     /// Repeats the text of `area` in each of its rows, and blanks what it covers. The sheet's own
@@ -122,8 +135,9 @@ impl Sheet {
     }
 
     fn marks(&self, row: usize) -> Option<Box<Marks>> {
-        let next = self.hidden.partition_point(|rows| rows.end <= row);
-        let is_hidden = self.hidden.get(next).is_some_and(|rows| rows.contains(&row));
+        let hidden = &self.layout.hidden_rows;
+        let next = hidden.partition_point(|rows| rows.end <= row);
+        let is_hidden = hidden.get(next).is_some_and(|rows| rows.contains(&row));
         let marks = self.marks.get(&row);
         (is_hidden || marks.is_some())
             .then(|| Marks { is_hidden, ..marks.cloned().unwrap_or_default() }.into())

@@ -1,15 +1,14 @@
-//! The layout of a sheet in `.xlsx` and `.ods`, which the workbook library does not tell.
+//! The layout of a sheet in `.xlsx`, which the workbook library does not tell.
 
 use std::io::BufRead;
 
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
-use super::damaged;
+use super::faults::damaged;
 use super::package::Package;
 use super::sheet::{Area, Layout};
 use crate::InputError;
-use crate::read::cell::{FAILED_FORMULA, UNSAVED_FORMULA};
 
 /// Calls `visit` with each opening tag and its name without a prefix.
 fn tags(xml: impl BufRead, mut visit: impl FnMut(&str, &BytesStart)) -> Result<(), InputError> {
@@ -26,16 +25,16 @@ fn tags(xml: impl BufRead, mut visit: impl FnMut(&str, &BytesStart)) -> Result<(
 }
 
 /// The values of the attributes that are called `name` after any prefix.
-fn attributes(tag: &BytesStart, name: &str) -> impl Iterator<Item = String> {
+pub(super) fn attributes(tag: &BytesStart, name: &str) -> impl Iterator<Item = String> {
     let named = tag.attributes().flatten().filter(move |it| it.key.local_name().as_ref() == name);
     named.filter_map(|it| Some(it.normalized_value(XmlVersion::Implicit1_0).ok()?.into_owned()))
 }
 
-fn attribute(tag: &BytesStart, name: &str) -> Option<String> {
+pub(super) fn attribute(tag: &BytesStart, name: &str) -> Option<String> {
     attributes(tag, name).next()
 }
 
-fn number(tag: &BytesStart, name: &str) -> Option<usize> {
+pub(super) fn number(tag: &BytesStart, name: &str) -> Option<usize> {
     attribute(tag, name)?.parse::<u32>().ok().map(|number| number as usize)
 }
 
@@ -98,13 +97,20 @@ fn place(reference: &str) -> Option<(usize, usize)> {
 
 pub(super) fn xlsx_layout(xml: impl BufRead) -> Result<Layout, InputError> {
     let (mut layout, mut row) = (Layout::default(), 0);
+    let is_hidden = |tag: &BytesStart, size| {
+        attribute(tag, size).is_some_and(|size| size.parse() == Ok(0.0))
+            || matches!(attribute(tag, "hidden").as_deref(), Some("1" | "true"))
+    };
     tags(xml, |name, tag| match name {
         "row" => {
             row = number(tag, "r").unwrap_or(row + 1).max(1);
-            let is_flat = attribute(tag, "ht").is_some_and(|height| height.parse() == Ok(0.0));
-            if is_flat || matches!(attribute(tag, "hidden").as_deref(), Some("1" | "true")) {
-                layout.hidden.push(row - 1..row);
-            }
+            layout.hidden_rows.extend(is_hidden(tag, "ht").then_some(row - 1..row));
+        }
+        "col" if is_hidden(tag, "width") => {
+            let columns = number(tag, "min").zip(number(tag, "max"));
+            layout
+                .hidden_columns
+                .extend(columns.map(|(first, last)| first.saturating_sub(1)..last));
         }
         "mergeCell" => {
             let area = |text: String| {
@@ -116,56 +122,4 @@ pub(super) fn xlsx_layout(xml: impl BufRead) -> Result<Layout, InputError> {
         _ => {}
     })?;
     Ok(layout)
-}
-
-/// Follows the rows and cells of one `.ods` table, where a tag may stand for many.
-#[derive(Default)]
-struct OdsWalk {
-    layout: Layout,
-    /// The cells of the last tag.
-    at: Area,
-    /// Whether the last cell is a formula with no value, unless text follows.
-    awaits_text: bool,
-}
-
-impl OdsWalk {
-    fn row(&mut self, tag: &BytesStart) {
-        let first = self.at.rows.end;
-        let rows = first..first + number(tag, "number-rows-repeated").unwrap_or(1);
-        if matches!(attribute(tag, "visibility").as_deref(), Some("collapse" | "filter")) {
-            self.layout.hidden.push(rows.clone());
-        }
-        self.at = Area { rows, columns: 0..0 };
-    }
-
-    fn cell(&mut self, tag: &BytesStart) {
-        let size = |name: &str| number(tag, name).unwrap_or(1);
-        let (top, left) = (self.at.rows.start, self.at.columns.end);
-        self.at.columns = left..left + size("number-columns-repeated");
-        let (height, width) = (size("number-rows-spanned"), size("number-columns-spanned"));
-        if height > 1 || width > 1 {
-            self.layout.merged.push(Area { rows: top..top + height, columns: left..left + width });
-        }
-        let has = |name: &str| attribute(tag, name).is_some();
-        let values = ["value", "string-value", "date-value", "time-value", "boolean-value"];
-        self.awaits_text = has("formula") && !values.into_iter().any(has);
-        if self.awaits_text {
-            self.layout.faults.push((self.at.clone(), UNSAVED_FORMULA));
-        } else if has("value") && attributes(tag, "value-type").any(|kind| kind == "error") {
-            self.layout.faults.push((self.at.clone(), FAILED_FORMULA));
-        }
-    }
-}
-
-pub(super) fn ods_layout(xml: impl BufRead, sheet: &str) -> Result<Layout, InputError> {
-    let (mut walk, mut is_in_sheet) = (OdsWalk::default(), false);
-    tags(xml, |name, tag| match name {
-        "table" => is_in_sheet = attribute(tag, "name").as_deref() == Some(sheet),
-        _ if !is_in_sheet => {}
-        "table-row" => walk.row(tag),
-        "table-cell" | "covered-table-cell" => walk.cell(tag),
-        "p" if std::mem::take(&mut walk.awaits_text) => drop(walk.layout.faults.pop()),
-        _ => {}
-    })?;
-    Ok(walk.layout)
 }
