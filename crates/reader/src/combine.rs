@@ -35,8 +35,14 @@ impl Consist {
             let cause = "these cars stand in the yard, and cannot be combined with other lists";
             return Err(inventory.rule_error(cause));
         }
-        let (mut whole, notes) = concatenate(&parts.iter().collect_vec(), stand_in)
+        let (mut whole, mut notes) = concatenate(&parts.iter().collect_vec(), stand_in)
             .map_err(|error| error.in_file(&file))?;
+        let numbers =
+            parts.iter().flat_map(|part| part.numbered_cars().map(|(key, _)| key).unique());
+        if let repeats @ 1.. = numbers.duplicates().count() {
+            let numbers = counted(repeats, "car number");
+            notes.push(format!("the trains that are combined share {numbers}").into());
+        }
         whole.reading =
             parts.iter().map(|part| part.reading.clone()).all_equal_value().ok().flatten();
         let accounts = parts.iter().filter_map(|part| Some((part.file(), part.account.as_ref()?)));

@@ -65,9 +65,11 @@ fn a_second_table_beside_the_first() {
 
 #[test]
 fn a_row_with_its_own_number_is_one_car() {
-    let text = "Wagen;Ziel;Anzahl\nA1;Ems;2\nA2;Gera;1\n";
+    let text = "Wagen;Ziel;Anzahl;Einheit\nA1;Ems;2;Box\nA2;Gera;1;Box\n";
     check(&[
         (text, "Ems|Gera"),
+        ("Car,Block,Count\nUP 4471,Ems,2\n", "Ems"),
+        ("Car,Block,Count\nA1,Ems,2\n", "Ems|Ems"),
         ("Nr;Ziel;Anzahl\n1;Ems;2\n2;Gera;1\n", "Ems|Ems|Gera"),
         ("Block,Qty\nEms,800 kg\nGera,950 kg\n", "Ems|Gera"),
         ("Block,Cars\nEms,1\nGera,1\n", "Ems|Gera"),

@@ -89,4 +89,6 @@ fn repeated_car_numbers_are_counted() {
     let notes = |text| open("in.csv", text, false).unwrap().notes;
     assert_eq!(notes("car,block\nA1,X\nA1,Y\nA1,X\n"), ["the car number \"A1\" stands 3 times"]);
     assert!(notes("car,block\nA1,X\nA2,Y\nA1,X\nA2,X\n")[0].starts_with("2 car numbers"));
+    let list = inbound("car,block\nA1,X\nA2,Y\n");
+    assert!(Consist::combine(&[list.clone(), list]).unwrap().1[0].ends_with("share 2 car numbers"));
 }

@@ -374,7 +374,7 @@ fn pick(words: &str, salt: usize) -> String {
 const IRRELEVANT: [Irrelevant; 20] = [
     ("Quantity", |_, salt| (salt * 7).to_string()),
     ("Qty", |_, salt| format!("{salt}00 GAL")),
-    ("Count", |_, salt| (1 + salt % 3).to_string()),
+    ("Pieces", |_, salt| (1 + salt % 3).to_string()),
     ("Order", |row, salt| (70_000 + 100 * salt + row).to_string()),
     ("No.", |row, _| (row + 1).to_string()),
     ("ID", |row, salt| format!("K{salt}-{row}")),

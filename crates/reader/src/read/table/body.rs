@@ -21,6 +21,7 @@ use crate::label::{is_blank, tidy};
 use crate::read::cell::{is_multiplied, is_placeholder};
 use crate::read::context::{cut_short, ditto_of_nothing, multiplied, no_destination};
 use crate::read::rows::MISQUOTED;
+use crate::read::vocabulary::qualifier;
 use crate::read::{Context, HiddenRows, Preview, PreviewRow, Reason, Role, Row, Trains};
 use crate::{ErrorKind, InputError, Message, Setting};
 
@@ -254,11 +255,12 @@ impl<'a, 'b> Body<'a, 'b> {
         let Some(first) = trains().flatten().find(|cut| cut.count > 1) else { return Ok(()) };
         let (named, has_numbers) =
             (self.header.describe(column), self.columns.get(Role::Car).is_some());
+        let name = &self.header.names[column];
         let repeats = counts_are_repeated(trains());
         if repeats == Fit::Yes && has_numbers {
             return Err(counts::repeated(self.header, column).at(first.line));
         }
-        if repeats != Fit::No {
+        if repeats != Fit::No || has_numbers && counts::is_bare(name) && qualifier(name).is_none() {
             context.note(
                 Message::from(format!(
                     "column {named} makes row {} a cut of {} cars; ",

@@ -17,8 +17,7 @@ const PLACES: &str = "station stn yard city town terminal location loc place poi
      final next outbound ship bahnhof bf ort gare";
 /// The same for a car's number, as in "Reporting mark" and "UIC wagon no.".
 const NUMBERS: &str = "no id mark marks reporting initial and equipment unit uic evn";
-const INITIALS: &str = "initial initials init carinitial carinit equipmentinitial mark marks carmark \
-     reportingmark prefix";
+const INITIALS: &str = "initial initials init carinitial carinit mark marks prefix";
 /// A number with fewer digits counts rows, or something on them.
 const DIGITS_OF_A_CAR: usize = 4;
 
@@ -112,6 +111,11 @@ impl<'a> Column<'a> {
         self.mostly(|cell| has_digit(cell) && (!is_number(cell) || cell.len() >= DIGITS_OF_A_CAR))
     }
 
+    /// Whether its cells are the full names of cars, as railways give them.
+    pub(super) fn holds_full_names(self) -> bool {
+        self.mostly(|cell| initial_of(cell).is_some() || is_uic_number(cell))
+    }
+
     /// Whether a header such as "To" or "Dest. city" says where cars go. `To` is also short for
     /// tonnes, so over numbers it needs an origin beside it.
     pub(super) fn hints_at_destinations(self, has_origins: bool) -> bool {
@@ -122,8 +126,8 @@ impl<'a> Column<'a> {
 
     /// Whether it holds car numbers by its header and its cells together, or by its cells alone.
     pub(super) fn hints_at_cars(self) -> bool {
-        let are_initialled = self.mostly(|cell| initial_of(cell).is_some())
-            && self.cells().filter_map(initial_of).any(is_private_initial);
+        let are_initialled =
+            self.holds_full_names() && self.cells().filter_map(initial_of).any(is_private_initial);
         self.is_called("no id")
             || self.says_only(Role::Car, [NUMBERS, CAR_PLURALS]) && self.holds_car_numbers()
             || are_initialled
@@ -133,7 +137,7 @@ impl<'a> Column<'a> {
     /// Whether it holds the letters that go before the `numbers`.
     pub(super) fn holds_initials_of(self, numbers: Self) -> bool {
         let is_evident = self.index + 1 == numbers.index && self.cells().any(is_private_initial);
-        (is_evident || self.is_called(INITIALS) || Role::of_cell(self.name) == Some(Role::Car))
+        (is_evident || self.mentions(INITIALS) || Role::of_cell(self.name) == Some(Role::Car))
             && self.mostly(is_initial)
             && numbers.mostly(is_number)
             && !numbers.counts_rows()

@@ -109,6 +109,8 @@ impl Columns {
         Ok(claims.first().map(|it| it.index))
     }
 
+    /// A row with a car number of its own is one car. Only where that is no full name, and the table
+    /// has nothing else to count, does a bare "Count" make it the first car of a cut.
     fn counts<'a>(
         &self,
         header: &Header,
@@ -116,9 +118,20 @@ impl Columns {
         free: &[Column<'a>],
     ) -> Result<Vec<Column<'a>>, Message> {
         let numbers = self.get(Role::Car).map(|column| all[column]);
-        let has_numbers = self.initials.is_some() || numbers.is_some_and(Column::holds_car_numbers);
-        let with =
-            |fit| free.iter().copied().filter(move |&it| counts::fit(it, all, has_numbers) == fit);
+        let numbers = numbers.filter(|it| self.initials.is_some() || it.holds_car_numbers());
+        let is_one_car = |count: Column| {
+            let is_beside =
+                |it: &Column| it.index.abs_diff(count.index) == 1 && !it.mostly(is_number);
+            numbers.is_some_and(|numbers| {
+                counts::may_count_goods(count, all)
+                    || free.iter().any(is_beside)
+                    || numbers.holds_full_names()
+                    || self.initials.is_some()
+            })
+        };
+        let with = |fit| {
+            free.iter().copied().filter(move |&it| counts::fit(it, all, is_one_car(it)) == fit)
+        };
         match (with(Fit::Yes).collect_vec(), with(Fit::Maybe).next()) {
             (sure, Some(column)) if sure.is_empty() => {
                 Err(may_be(header, Role::Count, column.index))

@@ -35,8 +35,9 @@ pub(super) enum Fit {
 }
 
 /// Whether a header says "how many", and not of what.
-fn is_bare(column: Column) -> bool {
-    column.is_called(COUNT_WORDS) || column.is_called(QUANTITY_WORDS)
+pub(super) fn is_bare(name: &str) -> bool {
+    let simple = simplify(name);
+    is_among(&simple, COUNT_WORDS) || is_among(&simple, QUANTITY_WORDS)
 }
 
 /// Whether a cell is an amount of goods, such as `29000 GAL` or `12.5`.
@@ -46,9 +47,15 @@ fn is_a_load(cell: &str) -> bool {
         && figure.is_some_and(|figure| figure >= FEWEST_TONNES as f64 || figure.fract() != 0.0)
 }
 
-/// Whether `column`, one of `all`, counts the cars of a cut. A row with a car number of its own is
-/// one car, unless a header speaks of cars.
-pub(super) fn fit(column: Column, all: &[Column], has_car_numbers: bool) -> Fit {
+/// Whether `column` says "how much", or another of `all` names goods.
+pub(super) fn may_count_goods(column: Column, all: &[Column]) -> bool {
+    column.is_called(QUANTITY_WORDS)
+        || all.iter().any(|it| it.mentions(GOODS) || it.mentions("container"))
+}
+
+/// Whether `column`, one of `all`, counts the cars of a cut. If each row seems to be `one_car`, its
+/// header must speak of cars.
+pub(super) fn fit(column: Column, all: &[Column], one_car: bool) -> Fit {
     let has_header = |words: &str| all.iter().any(|it| it.is_called(words));
     let counts = || column.cells().filter_map(whole_number);
     // Where every count is 1, both readings give the same train.
@@ -57,7 +64,7 @@ pub(super) fn fit(column: Column, all: &[Column], has_car_numbers: bool) -> Fit 
         let holds_counts = column.mostly(|cell| whole_number(cell).is_some());
         return if holds_counts && mentions_cars(column) { doubt } else { Fit::No };
     }
-    if !is_bare(column) {
+    if !is_bare(column.name) {
         return Fit::Yes;
     }
     let is_a_name = column.is_called("nombre") && has_header(SPANISH_DESTINATIONS);
@@ -65,7 +72,7 @@ pub(super) fn fit(column: Column, all: &[Column], has_car_numbers: bool) -> Fit 
     let may_be_the_load = has_header(GOODS) || is_vague && counts().all(|it| it >= FEWEST_TONNES);
     match qualifier(column.name).map(fit_of_thing) {
         Some(Fit::Yes) if !is_a_name => Fit::Yes,
-        _ if is_a_name || has_car_numbers || column.mostly(is_a_load) => Fit::No,
+        _ if is_a_name || one_car || column.mostly(is_a_load) => Fit::No,
         Some(Fit::Maybe) => doubt,
         Some(fit) => fit,
         None if may_be_the_load => doubt,
@@ -83,7 +90,7 @@ pub(super) fn may_count(column: Column) -> bool {
     let words = words_of(column.name);
     let names_a_thing = words.iter().any(|word| is_among(word, OTHER_THINGS) || is_unit(word));
     let says_how_many =
-        is_bare(column) || words.first().is_some_and(|it| is_among(it, COUNT_WORDS));
+        is_bare(column.name) || words.first().is_some_and(|it| is_among(it, COUNT_WORDS));
     let is_vague = column.is_called(VAGUE_COUNTS)
         || Role::of_cell(column.name) == Some(Role::Car) && !column.cells().all_unique();
     are_small

@@ -125,12 +125,7 @@ impl<'a> Review<'a> {
             {
                 continue;
             }
-            if is_open(Role::Position) && self.reorders(column, header, columns, destination)? {
-                let effect = format!(
-                    "the cars are read in the order of their rows; if {named} gives their order"
-                );
-                notes.push(if_it_does(Role::Position, &effect));
-            } else if is_open(Role::Count)
+            if is_open(Role::Count)
                 && counts::may_count(column)
                 && (role.is_none() || is_open(Role::Train))
             {
@@ -138,6 +133,12 @@ impl<'a> Review<'a> {
                     Role::Count,
                     &format!("each row is read as one car; if {named} counts cars"),
                 ));
+            }
+            if is_open(Role::Position) && self.reorders(column, header, columns, destination)? {
+                let effect = format!(
+                    "the cars are read in the order of their rows; if {named} gives their order"
+                );
+                notes.push(if_it_does(Role::Position, &effect));
             } else if role.is_some() {
                 continue;
             } else if is_open(Role::Train)

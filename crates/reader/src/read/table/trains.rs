@@ -110,7 +110,7 @@ impl<'a> CarRow<'a> {
                     Some(column) => tidy(&format!("{} {number}", row.cell(column))),
                     None => tidy(number),
                 }),
-                length: length.map(|text| scale.measure(text)).transpose()?,
+                length: length.map(|text| scale.measure(text, track.is_some())).transpose()?,
                 line: Some(row.line),
                 track: track.map(tidy),
                 outbound: value(row, columns, Role::Outbound)?.map(text),
@@ -155,7 +155,7 @@ pub(super) struct Scale {
 }
 
 impl Scale {
-    fn measure(&mut self, text: &str) -> Result<Length, InputError> {
+    fn measure(&mut self, text: &str, is_standing: bool) -> Result<Length, InputError> {
         const HUNDRED: u64 = 100_000_000;
         let fault = |cause: String| ErrorKind::Value.error(cause);
         let number = text.trim_end_matches(char::is_alphabetic);
@@ -167,7 +167,8 @@ impl Scale {
                 quoted(text)
             )));
         }
-        if may_have_thousands(number) {
+        // An inventory that we wrote has lengths such as 14.125.
+        if may_have_thousands(number) && !(is_standing && number.parse::<Length>().is_ok()) {
             self.unclear.get_or_insert_with(|| quoted(text));
         } else {
             self.has_hundreds |= length.millionths() >= HUNDRED;

@@ -12,6 +12,7 @@ const DIGITS_OF_A_NAME: usize = 4;
 pub(super) fn text(value: &Data, format: &str) -> String {
     match value {
         &Data::Float(value) => number(value, |digits| formatted(digits, format)),
+        &Data::Int(value) => number(value as f64, |digits| formatted(digits, format)),
         Data::DateTime(time) if time.is_datetime() && time.as_f64() >= 1.0 => date(time),
         Data::DateTime(time) => clock(time.as_f64() * SECONDS_A_DAY),
         Data::DurationIso(text) => iso_seconds(text).map_or_else(|| text.clone(), clock),
