@@ -24,6 +24,7 @@ use sink::Sink;
 ///
 /// It takes over the process: its standard streams, its signals and its panic hook. Call it once,
 /// and then exit.
+#[doc(hidden)]
 pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> u8 {
     tmp_planner::hush_workbook_panics();
     signals::watch();

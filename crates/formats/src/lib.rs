@@ -1,10 +1,10 @@
-//! Bytes to trains, and plans to text, JSON, CSV, SVG and HTML.
+//! Bytes to trains and yards, and answers to text, JSON, CSV, SVG and HTML.
 //!
 //! [`read()`] works out the form of a file and yields [`Consist`]s: trains with their owner's names.
-//! A [`Report`] joins one with its plan for the functions of [`write`](mod@write).
+//! [`shunting`] has yards.
 //!
-//! To solve a train, use the crate `tmp-planner`: it applies the train's rules, and verifies each
-//! answer before it is written.
+//! To solve a train, use the crate `tmp-planner`: it applies the train's rules, verifies each
+//! answer, and then has it written by this crate's writers, which are left out of these pages.
 //!
 //! ```
 //! use tmp_formats::{ReadOptions, read};
@@ -21,17 +21,24 @@ mod claim;
 mod report;
 pub mod shunting;
 mod stored;
+#[doc(hidden)]
 pub mod switching;
+#[doc(hidden)]
 pub mod write;
 
 use tmp_reader::{error, label};
 
+#[doc(hidden)]
 pub use claim::{Claim, ClaimKind, read_plans};
-pub use report::{Report, Status};
+#[doc(hidden)]
+pub use report::Report;
+pub use report::Status;
+#[doc(hidden)]
 pub use stored::decode;
 pub use tmp_reader::{
     Choice, Consist, Document, Doubt, ErrorKind, Form, HiddenRows, InputError, LeftOut, Length,
     LengthError, MAX_FILE_BYTES, Message, Preview, PreviewColumn, PreviewRow, ReadOptions, Reason,
-    Role, RowSet, RowSetError, Setting, Values, YardRules, in_plain_words, printable, read,
-    read_with_preview,
+    Role, RowSet, RowSetError, Setting, Values, YardRules, read, read_with_preview,
 };
+#[doc(hidden)]
+pub use tmp_reader::{in_plain_words, printable};

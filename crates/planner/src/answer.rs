@@ -44,6 +44,7 @@ pub trait Answer: Writers + Any + Debug + Send + Sync {
     fn stopped(&self) -> Option<StopReason>;
 
     /// The same answer, as the best of a run that went on and then ended early for `reason`.
+    #[doc(hidden)]
     fn stopped_by(&self, reason: StopReason) -> Arc<dyn Answer>;
 
     /// What it takes, if anything was found. Of two answers to one question, the lesser is better.

@@ -88,6 +88,7 @@ fn discard(path: &Path) {
 
 /// Ends the process at once with `code`, and leaves no draft of any
 /// [`OutputFile`](crate::OutputFile) behind. It is for a front end that handles signals.
+#[doc(hidden)]
 pub fn exit_without_drafts(code: u8) -> ! {
     // The lock is never released, so no other thread can begin a draft or miss one.
     let drafts = drafts();

@@ -180,6 +180,7 @@ impl Error {
     }
 
     /// `cause`, of the same kind, with a message that names the `file` being written.
+    #[doc(hidden)]
     pub fn in_writing(file: &str, cause: io::Error) -> io::Error {
         io::Error::new(cause.kind(), Self::Write { file: file.to_owned(), cause })
     }

@@ -62,6 +62,7 @@ impl Format {
     ///
     /// # Errors
     /// If the format is only a picture, and the train is too long to draw.
+    #[doc(hidden)]
     pub fn admit(self, train: &Consist) -> Result<(), Error> {
         if self == Self::Svg && train.train().cars() > MAX_PICTURE_CARS {
             return Err(Error::PictureTooLarge { train: train.title() });

@@ -283,6 +283,7 @@ impl Loaded {
 
 /// Keeps the panic of a damaged workbook's library off standard error, for the whole process. The
 /// reader turns that panic into an error, so its own message would only alarm.
+#[doc(hidden)]
 pub fn hush_workbook_panics() {
     let usual = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {

@@ -50,6 +50,7 @@ impl Note {
     }
 
     /// What [`Planner::shunt`](crate::Planner::shunt) leaves unused of `yard`, where that matters.
+    #[doc(hidden)]
     pub fn on_shunting(yard: &YardSpec) -> Option<Self> {
         yard.lead().map(|_| Self::LeadUnused)
     }
@@ -60,6 +61,7 @@ impl Note {
     }
 
     /// The first of the `messages` on reading `file`, and the number of the others.
+    #[doc(hidden)]
     pub fn on_reading(file: &str, messages: Vec<Message>) -> Vec<Self> {
         let notes = messages.len().saturating_sub(MOST_NOTES);
         let more = (notes > 0).then(|| Self::More { file: file.to_owned(), notes });

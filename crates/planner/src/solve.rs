@@ -160,6 +160,7 @@ impl Solved {
 
     /// The same answer, as the best of a run that went on and then ended early for `reason`.
     #[must_use]
+    #[doc(hidden)]
     pub fn kept_until(self, reason: StopReason) -> Self {
         Self { stopped: Some(reason), ..self }
     }
@@ -185,6 +186,7 @@ impl Solved {
     }
 
     /// A copy in the form that the writers of `tmp-formats` take.
+    #[doc(hidden)]
     pub fn report(&self) -> Report<'_> {
         let mut report = Report::new(&self.consist, self.plan.clone(), self.lower_bound);
         report.certificate.clone_from(&self.certificate);

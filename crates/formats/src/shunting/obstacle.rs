@@ -9,6 +9,7 @@ use crate::{Length, Message, Setting};
 
 impl Site {
     /// `obstacle`, which must be one of this site, as a clause, with its cure if it has one.
+    #[doc(hidden)]
     pub fn explain(&self, obstacle: &Obstacle) -> String {
         self.obstacle_message(obstacle).to_string()
     }

@@ -113,12 +113,14 @@ impl Site {
 
     /// Every order of two destinations or more: those of the train's rules, which hold within each
     /// outbound train, and then each outbound train's own.
+    #[doc(hidden)]
     pub fn orders(&self) -> Vec<Vec<Destination>> {
         let of_yard = self.outbound.iter().map(|train| train.order.clone());
         self.dealer().shared_orders().chain(of_yard).filter(|order| order.len() > 1).collect()
     }
 
     /// The length of each car in millionths; empty if no track has a length.
+    #[doc(hidden)]
     pub fn car_lengths(&self) -> &[u64] {
         &self.lengths
     }
@@ -145,16 +147,19 @@ impl Site {
     }
 
     /// The yard for the solver, with each outbound train's own rules.
+    #[doc(hidden)]
     pub fn solver_yard(&self) -> Yard {
         self.instance.yard().clone()
     }
 
     /// The rules for the solver: the orders that hold within every outbound train.
+    #[doc(hidden)]
     pub fn solver_rules(&self) -> Rules {
         self.dealer().rules()
     }
 
     /// The tracks and the orders, a sentence each.
+    #[doc(hidden)]
     pub fn premises(&self) -> Vec<String> {
         let spell =
             |order: &[Destination]| order.iter().map(|&to| self.consist.label(to)).join(" before ");

@@ -10,7 +10,6 @@ pub(crate) mod json;
 pub(crate) mod load;
 mod picture;
 pub(crate) mod rows;
-#[doc(hidden)]
 pub mod summary;
 pub(crate) mod text;
 mod train;

@@ -11,7 +11,6 @@ use crate::{Consist, Report, printable};
 const COLUMNS: &str = "train,position,car,destination,track,outbound_position";
 
 /// How an answer is set out among others.
-#[doc(hidden)]
 #[derive(Clone, Copy, Debug)]
 pub struct Layout {
     /// The width of text.
@@ -72,7 +71,6 @@ pub fn csv(out: &mut impl Write, report: &Report, with_file: bool) -> io::Result
 }
 
 /// Both, as `layout` has them.
-#[doc(hidden)]
 pub fn csv_rows(out: &mut impl Write, report: &Report, layout: Layout) -> io::Result<()> {
     let (consist, Some(plan)) = (report.consist, report.fitting_plan()) else { return Ok(()) };
     header(out, COLUMNS, layout)?;

@@ -32,6 +32,7 @@ pub fn read_yard(source: Source) -> Result<YardSpec, Error> {
 
 /// The cars of `consist` as they stand in `yard` or arrive, as SVG that is wrapped for a screen with
 /// `width` pixels. The two need not go together yet.
+#[doc(hidden)]
 pub fn yard_picture(yard: &YardSpec, consist: &Consist, width: usize) -> String {
     to_text(|out| write::yard_svg(out, yard, consist, width))
 }
@@ -184,6 +185,7 @@ impl Shunted {
 
     /// The same answer, as the best of a run that went on and then ended early for `reason`.
     #[must_use]
+    #[doc(hidden)]
     pub fn kept_until(mut self, reason: StopReason) -> Self {
         Arc::make_mut(&mut self.0).shunting.stopped = Some(reason);
         self
@@ -228,6 +230,7 @@ impl Shunted {
     }
 
     /// The form that the writers of `tmp-formats` take.
+    #[doc(hidden)]
     pub fn report(&self) -> &ShuntReport {
         &self.0
     }

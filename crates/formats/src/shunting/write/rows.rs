@@ -22,7 +22,6 @@ pub fn csv(out: &mut impl Write, report: &ShuntReport, with_file: bool) -> io::R
 }
 
 /// Both, as `layout` has them.
-#[doc(hidden)]
 pub fn csv_rows(out: &mut impl Write, report: &ShuntReport, layout: Layout) -> io::Result<()> {
     let (site, Some(schedule)) = (&report.site, report.schedule()) else { return Ok(()) };
     header(out, COLUMNS, layout)?;

@@ -30,7 +30,6 @@ pub fn step_svg_within(out: &mut impl Write, step: &Step, width: usize) -> io::R
 /// Writes one `<svg>` element with the cars of `consist` as they stand in `yard` or arrive, for a
 /// screen that has `width` pixels. It checks nothing: cars on a track that the yard lacks get a row
 /// of their own, and a track may be overfull.
-#[doc(hidden)]
 pub fn yard_svg(
     out: &mut impl Write,
     yard: &YardSpec,
