@@ -102,3 +102,13 @@ fn a_spec_of_yards_keeps_its_bytes() {
         }
     }
 }
+
+#[test]
+fn format_1_nights_verify_with_every_key_of_the_yard() {
+    let cars = "format-1/night-arrivals.csv --combine --standing format-1/night-inventory.csv";
+    for rest in ["format-1/night.json", "format-1/night.csv --yard format-1/night-yard.toml"] {
+        let ran = tmp(&format!("verify {cars} {rest}"), "");
+        assert_eq!((ran.code, ran.err.as_str()), (0, ""));
+        assert!(ran.out.contains("valid, with 1 pull and 3 cars moved"), "{}", ran.out);
+    }
+}

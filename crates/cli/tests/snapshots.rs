@@ -178,6 +178,30 @@ fn shunting() {
     snapshot("shunting", &lines);
 }
 
+/// The night has one optimal schedule. The other yards have none, each for its own reason.
+#[test]
+fn night() {
+    let night = "shunt night/arrivals.csv --combine --standing night/inventory.csv --yard";
+    let mut lines =
+        ["text", "json", "csv"].map(|it| format!("{night} night/yard.toml --format {it}")).to_vec();
+    lines.push("shunt --standing night/inventory.csv --yard night/yard.toml --pulls 0".to_owned());
+    lines.push("shunt --standing night/inventory.csv --tracks 3".to_owned());
+    lines.push("shunt night/inventory.csv --standing night/inventory.csv --tracks 30".to_owned());
+    lines
+        .push("track,destination\n1,A\n2,B | shunt --standing - --tracks 2 --order A,B".to_owned());
+    lines.push("car,to\n\u{1b}[2J,A\u{7} | shunt - --tracks 1 --format csv".to_owned());
+    let short = "track = [{capacity = 1}, {capacity = 1}, {capacity = 1}, {capacity = 1}]\n";
+    let yards = [
+        format!("{short}lead = {{capacity = 9}}"),
+        format!("{short}outbound = [{{order = [1, 2, 3], tracks = 3}}]"),
+        format!("{short}stay = {{together = [1], others = true}}"),
+        "track = [{}, {closed = true}]\nstay = {destinations = [1]}".to_owned(),
+        "track = [{}, {closed = true}]\noutbound = [{order = [1, 2, 3], on = [2]}]".to_owned(),
+    ];
+    lines.extend(yards.map(|yard| format!("{yard} | shunt paper/example-2.txt --yard -")));
+    snapshot("night", &lines);
+}
+
 #[test]
 fn schedule_verdicts() {
     let steps = r#""steps": [{"pull": null, "to": [2, 1, 1, 2]}, {"pull": 2, "to": [1, 1]}]"#;
