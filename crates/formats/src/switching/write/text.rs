@@ -15,6 +15,8 @@ use crate::write::words::heading;
 
 /// One long name of a track or a car does not widen every row.
 const WIDEST_CELL: usize = 26;
+/// With less room than this beside a move, the engine's cars get lines of their own.
+const NARROWEST_HELD: usize = 30;
 
 /// Writes the answer, the yard as it stands, each move and the outbound trains, for lines of `width`.
 pub fn text(out: &mut impl Write, report: &SwitchReport, width: usize) -> io::Result<()> {
@@ -46,13 +48,16 @@ fn moves(out: &mut impl Write, scene: &mut Scene, width: usize) -> io::Result<()
     }
     let widest = |column: usize| rows.iter().map(|row| row.0[column].width()).fold(0, usize::max);
     let widths = [0, 1, 2, 3].map(|column| widest(column).min(WIDEST_CELL));
-    // The engine's cars go on under their title, unless that leaves them too little room.
-    let indent = Some(widths.iter().map(|width| width + 2).sum::<usize>() + 1);
-    let indent = indent.filter(|&indent| indent <= width / 2).unwrap_or(widths[0] + 5);
+    let indent = widths.iter().map(|width| width + 2).sum::<usize>() + 1;
     for ([number, cells @ ..], held) in &rows {
         let cells = cells.iter().zip(&widths[1..]).map(|(cell, &width)| padded(cell, width));
         let entry = format!("{number:>0$}  {1} ", widths[0], cells.format("  "));
-        flow(out, [&entry].into_iter().chain(held), [1, indent], width)?;
+        if indent + NARROWEST_HELD <= width {
+            flow(out, [&entry].into_iter().chain(held), [1, indent], width)?;
+        } else {
+            writeln!(out, " {}", entry.trim_end())?;
+            flow(out, held, [widths[0] + 5; 2], width)?;
+        }
     }
     Ok(())
 }
