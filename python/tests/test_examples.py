@@ -18,7 +18,7 @@ def test_docstrings():
 
 def test_every_function_has_an_example():
     functions = [getattr(tm, name) for name in tm.__all__ if name.islower()]
-    assert len(functions) == 8
+    assert len(functions) == 10
     assert all(">>>" in function.__doc__ for function in functions)
 
 

@@ -18,6 +18,7 @@ from ._read import read
 from ._run import Progress
 from ._shunt import Departure, Effort, Schedule, Staying, Step, shunt
 from ._solve import Decision, Solution, decide, solve
+from ._switch import Move, SwitchPlan, Work, switch
 from ._train import Train, generate
 from ._verify import Verdict, replay, verify
 from ._yard import Lead, Outbound, Stay, Time, Track, Yard
@@ -32,6 +33,7 @@ __all__ = [
     "InputWarning",
     "Inventory",
     "Lead",
+    "Move",
     "Outbound",
     "Progress",
     "Schedule",
@@ -40,10 +42,12 @@ __all__ = [
     "Staying",
     "Step",
     "StoppedError",
+    "SwitchPlan",
     "Time",
     "Track",
     "Train",
     "Verdict",
+    "Work",
     "Yard",
     "count",
     "decide",
@@ -53,5 +57,6 @@ __all__ = [
     "replay",
     "shunt",
     "solve",
+    "switch",
     "verify",
 ]

@@ -11,7 +11,7 @@ from ._inventory import Inventory
 from ._train import Train
 from ._values import refuse
 
-Format: TypeAlias = Literal["text", "json", "csv", "svg", "html"]
+Format: TypeAlias = Literal["text", "json", "csv", "svg", "html", "ras"]
 Status: TypeAlias = Literal["optimal", "feasible", "infeasible", "unknown"]
 
 
@@ -38,7 +38,7 @@ class Outputs:
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Result:
-    """The base of `Solution` and `Schedule`."""
+    """The base of `Solution`, `Schedule` and `SwitchPlan`."""
 
     train: Train
     status: Status
@@ -72,12 +72,16 @@ class Result:
         if not isinstance(path, str | os.PathLike):
             raise refuse("path", "a path", path)
         text = self._render(_native.format_of(path) if format is None else str(format))
+        if not text and format == "ras":
+            raise InputError(f"{path}: only the moves of a flat yard can be written as ras")
         if not text:
             raise InputError(f"{path}: there are no rows to write, as the status is {self.status}")
         _native.save(path, text)
 
     def inventory(self, after: int | Literal["departure"]) -> Inventory:
-        """The cars in the yard after a step, of which 0 is the first hump, or after departure.
+        """The cars in the yard after a step, or after departure.
+
+        Step 0 is the first hump or, in a flat yard, the start.
 
         Before departure it names each car's outbound train, so that a run which is taken up again
         forms the same trains. A plan for one hump has no yard, and so no inventory.
@@ -89,7 +93,7 @@ class Result:
         (<Inventory: 1 car>, <Inventory: 2 cars>)
         """
         # A result that has been pickled has only its files, so every result goes by its JSON.
-        claims = _native.Claims(("the result", self.to_json().encode()), None)
+        claims = _native.Claims(("the result", self.to_json().encode()))
         text = claims.replay(self.train._measured).inventory(str(after))
         return Inventory(text, self.train._exact_labels)
 

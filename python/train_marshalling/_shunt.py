@@ -137,15 +137,12 @@ class Schedule(Result):
         return [row for number, step in enumerate(self.steps) for row in rows_of(number, step)]
 
     def _claims(self) -> dict[str, Any]:
-        def formed(train: Departure) -> dict[str, Any]:
-            return vars(train) | {"order": self.train._spell("order", train.order)}
-
         return super()._claims() | {
             "pulls": self.pulls,
             "cars_moved": self.cars_moved,
             "lower_bound": vars(self.lower_bound),
             "steps": [{"pull": step.pull, "to": step.to} for step in self.steps] or None,
-            "outbound": [formed(train) for train in self.outbound] or None,
+            "outbound": departure_records(self.train, self.outbound) or None,
         }
 
     def __repr__(self) -> str:
@@ -165,8 +162,13 @@ def departures(train: Train, record: dict[str, Any]) -> list[Departure]:
     ]
 
 
+def departure_records(train: Train, outbound: list[Departure]) -> list[dict[str, Any]]:
+    """The other way round."""
+    return [vars(one) | {"order": train._spell("order", one.order)} for one in outbound]
+
+
 def staying(train: Train, record: dict[str, Any]) -> list[Staying]:
-    """The same for its `stay`."""
+    """The `stay` of a JSON `record`, in the labels of `train`."""
     return [
         Staying(
             **entry | {"destinations": [train._by_spelling[it] for it in entry["destinations"]]}
@@ -245,7 +247,7 @@ def shunt(
         raise InputError("give tracks or yard")
     warn(site.notes_on_shunting())
     consist = cars._under(track_capacity, track_length, order, site.has_track_lengths())
-    claims = None if start is None else _native.Claims(as_claims(start, "start"), None)
+    claims = None if start is None else _native.Claims(as_claims(start, "start"))
     run = _run.start("auto", time_limit, memory_limit, threads, seed, progress)
     outcome = run.shunt(consist, site, optional_whole("pulls", pulls), claims)
     return finish(outcome, lambda answer: _schedule(cars, answer))

@@ -1,13 +1,15 @@
 """The cars that stand in the yard, together with the inbound ones."""
 
+import io
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any, TypeAlias
 
+from . import _native
 from ._errors import InputError, warn
 from ._inventory import Inventory
 from ._read import read
 from ._train import Labels, Train, as_train
-from ._values import File, as_list, is_file, refuse
+from ._values import File, as_list, is_file, load, refuse
 
 Standing: TypeAlias = File | Inventory | Train | Sequence[Train] | Mapping[Any, Labels]
 """A file, an `Inventory`, a `Train` with `tracks`, what `read` gave, or each track's labels."""
@@ -54,6 +56,32 @@ def with_standing(
     joined = _Joined(inventory, inbound)
     warn(joined._remarks)
     return joined
+
+
+def in_flat_yard(
+    train: Any,
+    standing: Standing | None,
+    exact_labels: bool,
+    lengths: Iterable[float] | None,
+    car_numbers: Iterable[object] | None,
+) -> tuple[Train, _native.Yard | None]:
+    """The cars of a flat yard, which need not name tracks, and the yard of a RAS 2024 problem."""
+    if train is not None and standing is not None:
+        raise InputError("in a flat yard all cars stand: give train or standing, not both")
+    cars: Any = train if standing is None else standing
+    yard = None
+    if is_file(cars):
+        name, content = load("inventory", cars, _native.MAX_FILE_BYTES)
+        yard, copy = _native.Yard.of_problem((name, content)), io.BytesIO(content)
+        copy.name = name
+        cars = read(copy, inventory=True, exact_labels=exact_labels) or None
+    if isinstance(cars, list) and len(cars) == 1 and isinstance(cars[0], Train):
+        cars = cars[0]
+    if isinstance(cars, Mapping | Inventory):
+        cars = as_inventory("inventory", cars, exact_labels)
+    if cars is None:
+        raise InputError("there are no cars: give an inventory")
+    return as_train(cars, exact_labels, lengths, car_numbers), yard
 
 
 def as_inventory(place: str, standing: Any, exact_labels: bool) -> Train | None:

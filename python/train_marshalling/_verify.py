@@ -9,8 +9,9 @@ from . import _native
 from ._claims import as_claims
 from ._result import Result
 from ._shunt import Schedule, _schedule
-from ._standing import Standing, with_standing
-from ._train import Labels, Order
+from ._standing import Standing, in_flat_yard, with_standing
+from ._switch import SwitchPlan, switch_plan
+from ._train import Labels, Order, Train
 from ._values import File
 from ._yard import AnyYard, as_yard
 
@@ -29,11 +30,13 @@ class Verdict:
         tracks: The tracks that a valid plan uses.
         pulls: The pulls of a valid schedule.
         cars_moved: The cars that a valid schedule moves.
-        claimed_lower_bound: The bound that it claims on tracks or, for a schedule, on pulls.
-        proved_lower_bound: What its certificate proves.
+        moves: The moves of a valid plan for a flat yard.
+        work_seconds: Its working time.
+        claimed_lower_bound: The bound that it claims on tracks, pulls or moves.
+        proved_lower_bound: What its certificate proves, or for moves the verifier's own count.
         unchecked: What a schedule claims and the verifier has not proved.
         saving: The "pulls" and "cars_moved" that our first good answer would save on a valid
-            schedule that is not ours.
+            schedule that is not ours; in a flat yard, the "moves" or the "work_seconds".
     """
 
     valid: bool | None
@@ -43,10 +46,14 @@ class Verdict:
     tracks: int | None
     pulls: int | None = None
     cars_moved: int | None = None
+    moves: int | None = None
+    work_seconds: float | None = None
     claimed_lower_bound: int | None
     proved_lower_bound: int | None
-    unchecked: list[Literal["pulls", "cars_moved", "infeasible"]] = field(default_factory=list)
-    saving: dict[str, int] | None = None
+    unchecked: list[Literal["pulls", "cars_moved", "moves", "work_seconds", "infeasible"]] = field(
+        default_factory=list
+    )
+    saving: dict[str, Any] | None = None
     _json: str
     _text: str
 
@@ -75,8 +82,17 @@ class Verdict:
         return f"<Verdict: {plan}; lower bound {self.proved_lower_bound} proved>"
 
 
+def _cars_for(
+    claims: _native.Claims, train: Any, *others: Any
+) -> tuple[Train, _native.Yard | None]:
+    """The cars of a call as the command of `claims` takes them, and any yard that they bring."""
+    if claims.has_moves():
+        return in_flat_yard(train, *others)
+    return with_standing(train, *others), None
+
+
 def verify(
-    train: Labels | None,
+    train: Labels | Standing | None,
     plan: Result | File | Mapping[str, Any] | Iterable[int],
     *,
     track_capacity: int | None = None,
@@ -96,6 +112,7 @@ def verify(
 
     Args:
         train: As for `solve`. It may be None if cars are `standing`, as for `shunt`.
+            For the moves of a flat yard it is as for `switch`.
         plan: A result; a file of JSON or CSV; JSON as text or as a dict; or the track of each car.
 
     >>> from train_marshalling import solve
@@ -104,9 +121,10 @@ def verify(
     >>> verify([1, 2, 1, 3], [1, 1, 1, 1]).valid
     False
     """
-    cars = with_standing(train, standing, exact_labels, lengths, car_numbers)
+    claims = _native.Claims(as_claims(plan))
+    cars, own_yard = _cars_for(claims, train, standing, exact_labels, lengths, car_numbers)
     site = as_yard(cars, tracks, yard, track_capacity is not None or track_length is not None)
-    claims = _native.Claims(as_claims(plan), site)
+    claims = claims.in_yard(site or own_yard)
     consist = cars._under(track_capacity, track_length, order, claims.needs_lengths())
     line, text = claims.verify(consist)
     record = json.loads(line)
@@ -115,7 +133,7 @@ def verify(
 
 
 def replay(
-    train: Labels | None,
+    train: Labels | Standing | None,
     plan: Result | File | Mapping[str, Any],
     *,
     track_capacity: int | None = None,
@@ -127,8 +145,8 @@ def replay(
     lengths: Iterable[float] | None = None,
     car_numbers: Iterable[object] | None = None,
     exact_labels: bool = False,
-) -> Schedule:
-    """Makes a result of any valid schedule, with its switch list in every format and its inventory.
+) -> Schedule | SwitchPlan:
+    """Makes a result of any valid schedule or moves, with its switch list and its inventory.
 
     It takes what `verify` takes. The result claims no bound, and a schedule that is not valid is an
     `InputError` that lists its faults.
@@ -138,8 +156,9 @@ def replay(
     >>> his.pulls, [row["track"] for row in his.inventory(after=0).rows()]
     (1, ['1', '1', '2'])
     """
-    cars = with_standing(train, standing, exact_labels, lengths, car_numbers)
+    claims = _native.Claims(as_claims(plan))
+    cars, own_yard = _cars_for(claims, train, standing, exact_labels, lengths, car_numbers)
     site = as_yard(cars, tracks, yard, track_capacity is not None or track_length is not None)
-    claims = _native.Claims(as_claims(plan), site)
+    claims = claims.in_yard(site or own_yard)
     consist = cars._under(track_capacity, track_length, order, claims.needs_lengths())
-    return _schedule(cars, claims.replay(consist))
+    return (switch_plan if claims.has_moves() else _schedule)(cars, claims.replay(consist))

@@ -46,10 +46,11 @@ class Stay(TypedDict, total=False):
 
 
 class Lead(TypedDict, total=False):
-    """What the engine of a flat yard can draw out."""
+    """What the engine of a flat yard can draw out. A `through` yard has a second lead."""
 
     capacity: int
     length: float
+    through: bool
 
 
 class Time(TypedDict, total=False):
@@ -125,7 +126,7 @@ def _value(train: Train, place: str, key: str, value: Any) -> Any:
             return [as_text(name) for name in as_list(place, "a list of tracks", value)]
         case "name":
             return as_text(value)
-        case "closed" | "others":
+        case "closed" | "others" | "through":
             if isinstance(value, Iterable) or value not in (True, False):
                 raise refuse(place, "True or False", value)
             return bool(value)

@@ -84,6 +84,22 @@ impl Run {
         })
     }
 
+    fn switch(
+        &self,
+        py: Python<'_>,
+        train: &Consist,
+        yard: &Yard,
+        minimize: Option<&str>,
+        start: Option<&Claims>,
+    ) -> Outcome<Answer> {
+        self.watch(py, |planner| {
+            let minimize = minimize.map(str::parse).transpose()?;
+            let site = Site::flat(train.shared(), &yard.0)?;
+            let start = start.map(|claims| claims.0.moves(&site)).transpose()?;
+            planner.switch_from(site, minimize, start.as_ref()).map(Answer::from)
+        })
+    }
+
     /// Pairs of a number of tracks and the orders that fit it.
     fn count(
         &self,

@@ -1,7 +1,7 @@
 //! Judging plans and schedules from anywhere.
 
 use pyo3::prelude::*;
-use tmp_planner::PlainFormat;
+use tmp_planner::{ClaimKind, PlainFormat};
 
 use crate::answer::Answer;
 use crate::error::{guarded, raise};
@@ -15,14 +15,19 @@ pub(crate) struct Claims(pub(crate) tmp_planner::Claims);
 
 #[pymethods]
 impl Claims {
-    /// Those of `file`, held to `yard` if one is given.
     #[new]
-    fn new(py: Python<'_>, file: File, yard: Option<&Yard>) -> PyResult<Self> {
-        guarded(py, || {
-            let claims = tmp_planner::Claims::read(source(&file)).map_err(raise)?;
-            let Some(yard) = yard else { return Ok(Self(claims)) };
-            claims.in_yard(yard.0.clone()).map(Self).map_err(raise)
-        })
+    fn new(py: Python<'_>, file: File) -> PyResult<Self> {
+        guarded(py, || tmp_planner::Claims::read(source(&file)).map(Self).map_err(raise))
+    }
+
+    /// The same, held to `yard` if one is given.
+    fn in_yard(&self, yard: Option<&Yard>) -> PyResult<Self> {
+        let mut yard = yard.into_iter().map(|yard| yard.0.clone());
+        yard.try_fold(self.0.clone(), tmp_planner::Claims::in_yard).map(Self).map_err(raise)
+    }
+
+    fn has_moves(&self) -> bool {
+        self.0.kind() == ClaimKind::Switch
     }
 
     fn needs_lengths(&self) -> bool {
