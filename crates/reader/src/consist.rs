@@ -152,9 +152,9 @@ impl Consist {
         !self.details.notes.is_empty()
     }
 
-    /// Makes all cars stand on `track`, with the first at its head.
+    /// Makes all inbound cars stand on `track` in their order, behind any that stand there.
     pub fn stand_on(&mut self, track: &str) {
-        self.details.tracks = vec![Some(track.to_owned()); self.train.cars()];
+        self.details.tracks.resize(self.train.cars(), Some(track.to_owned()));
     }
 
     /// A fault that names the file and the row which `car` came from.
