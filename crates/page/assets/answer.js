@@ -6,7 +6,7 @@ import { find, onMenu, refill } from "./dom.js";
 import { print, save } from "./files.js";
 import { tell } from "./notice.js";
 import { Problem, pointTo, remarkBox } from "./remarks.js";
-import { Steps } from "./steps.js";
+import { Views } from "./views.js";
 import { work } from "./work.js";
 
 /**
@@ -22,6 +22,8 @@ const PROOFS = {
   infeasible: "✓ Proved",
   unknown: "There may be one",
 };
+/** @type {Record<string, string>} Those that are not the name of their format. */
+const EXTENSIONS = { text: "txt", ras: "ras.json" };
 const TICK_MILLISECONDS = 250;
 
 const problemPlace = find("answer-problem", HTMLElement);
@@ -31,7 +33,12 @@ const downloads = find("downloads", HTMLDetailsElement);
 
 export class Answer {
   #latest = new Latest();
-  #steps = new Steps((error) => this.fail(Problem.of(error)));
+  #views = new Views(
+    (error) => this.fail(Problem.of(error)),
+    () => this.#enter(this.#state),
+  );
+  /** @type {State} */
+  #state = "idle";
   #comparison = new Comparison();
   #number = 0;
   /** @type {Summary | null} */
@@ -43,13 +50,20 @@ export class Answer {
   /**
    * @param {() => void} askAgain
    * @param {(advice: Button) => void} follow What the buttons of a message do.
+   * @param {(inventory: File) => Promise<void>} goOn
    */
-  constructor(askAgain, follow) {
+  constructor(askAgain, follow, goOn) {
     this.#follow = follow;
     find("again", HTMLElement).onclick = askAgain;
     stopButton.onclick = () => this.#attempt(() => post(`${this.#run}/stop`, {}));
     printButton.onclick = () => this.print();
     onMenu(downloads, ({ value }) => this.#attempt(() => this.#download(value)));
+    onMenu(find("inventory", HTMLDetailsElement), ({ name, value }) =>
+      this.#attempt(async () => {
+        const inventory = await this.#inventory(value || String(this.#views.step));
+        await (name === "save" ? save(inventory, inventory.name) : goOn(inventory));
+      }),
+    );
     downloads.ontoggle = () => {
       // On a tablet, the bar may be waiting at the foot of the screen.
       const isCutOff = find("formats", HTMLElement).getBoundingClientRect().bottom > innerHeight;
@@ -63,7 +77,7 @@ export class Answer {
 
   /** The address of the answer that is shown. */
   get #path() {
-    return `${this.#run}/best`;
+    return `${this.#run}/${this.#views.plan}`;
   }
 
   /**
@@ -72,7 +86,8 @@ export class Answer {
    */
   outdate() {
     this.#latest.renew();
-    this.#steps.freeze();
+    this.#views.outdate();
+    find("plan-problem", HTMLElement).replaceChildren();
     this.#best = null;
     this.#complain(null);
     setOutcome("Searching…", "");
@@ -85,7 +100,7 @@ export class Answer {
    */
   clear(headline) {
     this.outdate();
-    this.#steps.clear();
+    this.#views.clear();
     this.#comparison.show(null);
     setOutcome(headline, "");
     find("verdict", HTMLElement).textContent = "";
@@ -112,6 +127,8 @@ export class Answer {
     const signal = this.#latest.renew();
     this.#number += 1;
     this.#news = "";
+    this.#comparison.own = null;
+    this.#views.begin({ run: this.#run, question, files });
     const started = performance.now();
     const clock = setInterval(() => signal.aborted || this.#tick(started), TICK_MILLISECONDS);
     try {
@@ -125,7 +142,10 @@ export class Answer {
       if (!isAnswered) throw new Problem("The search broke off, which is a bug.", true);
       this.#enter("done");
     } catch (error) {
-      if (!signal.aborted) this.fail(Problem.of(error));
+      if (signal.aborted) return;
+      const problem = Problem.of(error);
+      this.fail(problem);
+      if (!problem.isPassing) this.#views.begin({ run: this.#run, question, files });
     } finally {
       clearInterval(clock);
     }
@@ -151,6 +171,16 @@ export class Answer {
         break;
       case "answer":
         this.#show(event.answer, event.is_final);
+        break;
+      case "own":
+        this.#comparison.own = event.answer;
+        this.#views.set("own", event.answer.steps);
+        break;
+      case "own-faults":
+        refill(
+          find("plan-problem", HTMLElement),
+          event.faults.map((it) => remarkBox(it, "problem")),
+        );
         break;
       case "alternative":
         this.#comparison.add(event.tracks, event.answer);
@@ -181,7 +211,7 @@ export class Answer {
     this.#complain(isImpossible ? summary.verdict : null);
     find("verdict", HTMLElement).textContent = isImpossible ? "" : verdict;
     this.#comparison.show(summary);
-    this.#steps.show(this.#path, summary.steps);
+    this.#views.set("best", summary.steps);
     this.#enter(isFinal ? "comparing" : "searching");
   }
 
@@ -195,7 +225,7 @@ export class Answer {
     find("verdict", HTMLElement).textContent =
       "The search has found this one since its first answer. Stop shows its steps.";
     this.#comparison.show(null);
-    this.#steps.clear();
+    this.#views.set("best", 0);
   }
 
   /**
@@ -214,7 +244,11 @@ export class Answer {
    * @returns {void}
    */
   #enter(state) {
-    const canBeKept = (state === "comparing" || state === "done") && !!this.#best?.steps;
+    const isOwn = this.#views.plan === "own";
+    const isFinal = (state === "comparing" || state === "done") && !!this.#best?.steps;
+    const canBeKept = isOwn || isFinal;
+    this.#state = state;
+    printButton.textContent = isOwn ? "Print my plan" : "Print the switch list";
     const hadStop = document.activeElement === stopButton;
     find("answer", HTMLElement).dataset.state = state;
     find("overview", HTMLElement).inert = state === "outdated";
@@ -243,7 +277,22 @@ export class Answer {
    */
   #attempt(task) {
     const run = this.#run;
-    task().catch((error) => run === this.#run && this.fail(Problem.of(error)));
+    task().catch((error) => {
+      const problem = Problem.of(error);
+      if (run !== this.#run) return;
+      if (problem.isPassing) this.fail(problem);
+      else tell(`Problem: ${problem.message}`, "problem");
+    });
+  }
+
+  /**
+   * @param {string} after The number of a step, or "departure".
+   * @returns {Promise<File>}
+   */
+  async #inventory(after) {
+    const bytes = await (await request(`${this.#path}/inventory/${after}`)).blob();
+    const moment = after === "departure" ? after : `step-${after}`;
+    return new File([bytes], `inventory-after-${moment}.csv`);
   }
 
   /**
@@ -252,13 +301,15 @@ export class Answer {
    */
   async #download(format) {
     const { file, train } = work.inbound.file ? work.inbound : work.standing;
+    const kind = work.goal === "hump" ? "schedule" : "plan";
     const stem = [
       file?.name.replace(/\.\w+$/, ""),
       train,
-      work.goal === "hump" ? "schedule" : "plan",
+      this.#views.plan === "own" && "my",
+      kind,
     ];
-    const name = `${stem.filter(Boolean).join("-")}.${format === "text" ? "txt" : format}`;
-    await save(await request(`${this.#path}/as/${format}`), name);
+    const name = `${stem.filter(Boolean).join("-")}.${EXTENSIONS[format] ?? format}`;
+    await save(await (await request(`${this.#path}/as/${format}`)).blob(), name);
   }
 }
 

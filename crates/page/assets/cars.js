@@ -7,7 +7,7 @@ import { edit, work } from "./work.js";
 
 /** The value of "all trains" in the menu. No train has an empty name. */
 const ALL_TRAINS = "";
-const EMPTY = { inbound: "None arrive.", standing: "No cars stand in the yard." };
+const EMPTY = { inbound: "No cars arrive.", standing: "No cars stand in the yard." };
 
 /** @typedef {HTMLInputElement | HTMLSelectElement} Control */
 
@@ -178,6 +178,12 @@ export class CarsCard {
   earlier() {
     const { file, earlier } = work[this.slot];
     return earlier ?? (file && { name: file.name, headers: this.#headers });
+  }
+
+  /** @returns {string | null} The train of its file after the one that is taken. */
+  nextTrain() {
+    const { options, selectedIndex } = this.#trainMenu;
+    return options[selectedIndex + 1]?.value || null;
   }
 
   /** @returns {void} */

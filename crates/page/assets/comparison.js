@@ -7,6 +7,8 @@ import { useTracks } from "./yard.js";
 const place = find("comparison", HTMLElement);
 
 export class Comparison {
+  /** @type {Summary | null} The user's own plan, which is known before any answer. */
+  own = null;
   /** @type {Summary | null} */
   #answer = null;
   /** @type {Map<number, Summary>} By their number of tracks. */
@@ -40,9 +42,11 @@ export class Comparison {
     const isOwn = work.goal !== "fewest";
     const found = new Map(this.#alternatives);
     if (isOwn) found.set(answer.tracks, answer);
-    const measures = [...found.values()].find((it) => it.figures.length > 0)?.figures ?? [];
-    const titles = ["Tracks", ...(measures[0] ? measures.map(([title]) => title) : [""]), "Proved"];
-    const labels = isOwn ? ["Without the last", "Yours", "One more like the last"] : [];
+    const withFigures = [...found.values(), this.own].find((it) => it?.figures[0]);
+    const measures = withFigures?.figures.map(([title]) => title) ?? [""];
+    const labels = isOwn
+      ? ["Without the last", this.own ? "Best plan" : "Yours", "One more like the last"]
+      : [];
     const rows = [-1, 0, 1].map((more, index) => {
       const count = answer.tracks + more;
       const [summary, isCurrent] = [found.get(count), isOwn && more === 0];
@@ -54,12 +58,20 @@ export class Comparison {
           "tr",
           { className: isCurrent ? "current" : "" },
           make("th", { scope: "row" }, String(count), make("small", {}, labels[index] ?? "")),
-          ...cells(summary, titles.length - 2),
+          ...cells(summary, measures),
           make("td", {}, !isCurrent && !!summary?.steps && button("Use", use, link)),
         )
       );
     });
-    const headers = titles.map((title) => make("th", { scope: "col" }, title));
+    const own = this.own && [
+      make("th", { scope: "row" }, String(answer.tracks), make("small", {}, "My plan")),
+      ...figures(this.own, measures),
+      make("td", { colSpan: 2 }),
+    ];
+    if (own) rows.splice(2, 0, make("tr", { className: "own" }, ...own));
+    const headers = ["Tracks", ...measures, "Proved"].map((title) =>
+      make("th", { scope: "col" }, title),
+    );
     const table = make(
       "table",
       { className: "comparison", ariaLabel: "One track more or fewer" },
@@ -73,14 +85,24 @@ export class Comparison {
 
 /**
  * @param {Summary | undefined} found
- * @param {number} measures The columns of figures.
+ * @param {string[]} measures The titles of the columns of figures.
  * @returns {HTMLElement[]}
  */
 function cells(found, measures) {
-  if (!found) return [make("td", { colSpan: measures + 1, className: "quiet" }, "–")];
+  if (!found) return [make("td", { colSpan: measures.length + 1, className: "quiet" }, "–")];
   const isProved = found.status === "optimal" || found.status === "infeasible";
   const proved = make("td", {}, isProved ? "yes" : "no");
-  if (found.steps > 0) return [...found.figures.map(([, text]) => make("td", {}, text)), proved];
+  if (found.steps > 0) return [...figures(found, measures), proved];
   const text = isProved ? "not possible" : "none found";
-  return [make("td", { colSpan: measures, title: found.verdict.text }, text), proved];
+  return [make("td", { colSpan: measures.length, title: found.verdict.text }, text), proved];
+}
+
+/**
+ * @param {Summary} found
+ * @param {string[]} measures
+ * @returns {HTMLElement[]}
+ */
+function figures(found, measures) {
+  const texts = new Map(found.figures);
+  return measures.map((title) => make("td", {}, texts.get(title) ?? "–"));
 }

@@ -29,7 +29,8 @@ export function choose(take) {
  */
 export function onDrop(take) {
   /** @type {(event: DragEvent) => Element | null} */
-  const cardOf = ({ target }) => (target instanceof Element ? target.closest(".cars") : null);
+  const cardOf = ({ target }) =>
+    target instanceof Element ? target.closest(".cars, .own-plan") : null;
   /** @type {(element: Element | null) => void} */
   const mark = (element) => {
     document.querySelector(".dropping")?.classList.remove("dropping");
@@ -94,12 +95,12 @@ function pasted(text) {
 }
 
 /**
- * @param {Response} response
+ * @param {Blob} bytes
  * @param {string} name
- * @returns {Promise<void>}
+ * @returns {void}
  */
-export async function save(response, name) {
-  const href = URL.createObjectURL(await response.blob());
+export function save(bytes, name) {
+  const href = URL.createObjectURL(bytes);
   make("a", { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MILLISECONDS);
 }

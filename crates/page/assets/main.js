@@ -6,7 +6,7 @@ import { CarsCard } from "./cars.js";
 import { find } from "./dom.js";
 import { askForCells, choose, onDrop, onPaste, save } from "./files.js";
 import { attempt, tell } from "./notice.js";
-import { open, openExample } from "./opening.js";
+import { goOn, open, openExample } from "./opening.js";
 import { showOutbound } from "./outbound.js";
 import { Problem, remarkBox } from "./remarks.js";
 import { bytesOf } from "./store.js";
@@ -18,9 +18,13 @@ import { blankYard, isSame, nextTrack, receive, yardOf } from "./yard.js";
 const PAUSE_MILLISECONDS = 250;
 
 const cards = { inbound: new CarsCard("inbound"), standing: new CarsCard("standing") };
-const answer = new Answer(refresh, (advice) => {
-  for (const card of Object.values(cards)) if (work[card.slot].file) card.follow(advice);
-});
+const answer = new Answer(
+  refresh,
+  (advice) => {
+    for (const card of Object.values(cards)) if (work[card.slot].file) card.follow(advice);
+  },
+  (inventory) => goOn(inventory, cards.inbound.nextTrain(), cards.inbound.earlier()),
+);
 const readings = new Latest();
 
 /** @type {Today} */
@@ -53,14 +57,16 @@ function changed({ isTyping, notice }) {
 
 /** @returns {void} */
 function drawFrame() {
-  const { goal, inbound, standing } = work;
+  const { goal, standing, plan } = work;
   find("welcome", HTMLElement).hidden = isStarted();
   find("last-work", HTMLElement).hidden = isStarted() || !lastWork();
   for (const id of ["lists", "work", "skip", "anew"]) find(id, HTMLElement).hidden = !isStarted();
   find("history", HTMLElement).hidden = !isStarted() && !canGo("past") && !canGo("future");
   find("undo", HTMLElement).ariaDisabled = String(!canGo("past"));
   find("redo", HTMLElement).ariaDisabled = String(!canGo("future"));
-  cards.inbound.element.hidden = goal === "flat" && !inbound.file;
+  find("answer", HTMLElement).dataset.goal = goal;
+  find("plan-name", HTMLElement).textContent = plan?.name ?? "";
+  find("close-plan", HTMLElement).hidden = !plan;
   cards.standing.element.hidden = goal === "fewest" && !standing.file;
   for (const card of Object.values(cards)) card.draw();
 }
@@ -91,7 +97,7 @@ async function refresh() {
     if (signal.aborted) return;
     show(read);
     if (read.problem) throw new Problem(read.problem);
-    if (read.cars) answer.ask(question(), [...files, work.plan]);
+    if (read.cars) answer.ask(question(), [...files, work.goal === "fewest" ? null : work.plan]);
     else answer.clear("No answer until the cars are read");
   } catch (error) {
     if (!signal.aborted) await blame(Problem.of(error), signal);
@@ -179,8 +185,10 @@ on("choose", () => choose(opener(null)));
 on("paste", () => askForCells(opener(null)));
 on("load-yard", () => choose(opener("yard")));
 on("save-yard", () =>
-  attempt(async () => save(await post("yard/write", yardOf(work)), "yard.toml")),
+  attempt(async () => save(await (await post("yard/write", yardOf(work))).blob(), "yard.toml")),
 );
+on("open-plan", () => choose(opener("plan")));
+on("close-plan", () => edit(() => Object.assign(work, { plan: null })));
 on("undo", () => go("past"));
 on("notice-undo", () => go("past"));
 on("notice-close", () => tell(""));
@@ -192,7 +200,7 @@ for (const example of find("examples", HTMLElement).querySelectorAll("button")) 
 }
 onDrop((files, target) => {
   const card = Object.values(cards).find(({ element }) => element === target);
-  opener(card?.slot ?? null)(files);
+  opener(card?.slot ?? (target && "plan"))(files);
 });
 // A paste may be a slip of the hand, so it replaces no cars unasked.
 onPaste((file, text) => {

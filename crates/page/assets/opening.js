@@ -12,6 +12,8 @@ import { blankYard, isSame, load } from "./yard.js";
 /** @type {Record<string, Partial<Record<Slot | "yard", string>>>} The page's own files. */
 const EXAMPLES = {
   train: { inbound: "example.csv", yard: "example-yard.toml" },
+  hump: { inbound: "example.csv", standing: "example-standing.csv", yard: "example-hump.toml" },
+  flat: { standing: "example-flat.csv", yard: "example-flat.toml" },
 };
 
 /** Of files that are opened one after another, the last counts, however slow the others are. */
@@ -95,18 +97,41 @@ async function askSlot(name) {
  * @returns {string} What the user may not expect of it.
  */
 function take(known, slots, earlier) {
+  const problem = known.find((opened) => opened.kind === "yard" && opened.has_cars);
+  if (problem) slots.set("standing", problem.file);
   let notice = slots.size > 0 ? leaveExample() : "";
+  // It is the whole question.
+  if (problem) Object.assign(work, { inbound: blankList(), standing: blankList(), plan: null });
   for (const opened of known) {
     if (opened.kind === "yard") {
       const hadOwn = work.exampleTracks === null && !isSame(work.yard.tracks, blankYard().tracks);
       notice = hadOwn ? `${opened.file.name} has replaced your tracks and trains.` : "";
       load(work, opened.yard);
     }
-    if (opened.kind === "plan") work.plan = opened.file;
+  }
+  for (const opened of known) {
+    if (opened.kind === "plan") Object.assign(work, { plan: opened.file, goal: opened.goal });
   }
   for (const [slot, file] of slots) Object.assign(work[slot], { earlier: earlier(slot), file });
   if (work.standing.file && work.goal === "fewest") work.goal = "hump";
   return notice;
+}
+
+/**
+ * Makes `inventory` the cars that stand in the yard, in place of all that have led to it.
+ * @param {File} inventory
+ * @param {string | null} nextTrain The one that arrives next, if the inbound file has more.
+ * @param {Earlier | null} earlier
+ * @returns {Promise<void>}
+ */
+export async function goOn(inventory, nextTrain, earlier) {
+  const file = { ...(await keep(inventory)), isExample: work.exampleTracks !== null };
+  edit(() => {
+    Object.assign(work, { standing: { ...blankList(), file }, plan: null });
+    Object.assign(work.inbound, nextTrain ? { train: nextTrain } : { file: null, earlier });
+    const next = nextTrain ? `Train ${nextTrain} arrives next.` : "Open the next inbound cars.";
+    return `This is now the inventory. ${next}`;
+  });
 }
 
 /**

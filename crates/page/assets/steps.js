@@ -1,7 +1,8 @@
 // Stepping through an answer. The server draws the picture and writes the list.
 
-import { Latest, request } from "./api.js";
+import { Latest } from "./api.js";
 import { find, make } from "./dom.js";
+import { showPicture } from "./picture.js";
 
 /** How long each step stays while they play by themselves. */
 const PLAY_MILLISECONDS = 900;
@@ -10,12 +11,13 @@ const section = find("steps", HTMLElement);
 const slider = find("step", HTMLInputElement);
 const [back, next] = [find("back", HTMLButtonElement), find("next", HTMLButtonElement)];
 const play = find("play", HTMLButtonElement);
+const inventory = find("inventory", HTMLElement);
 const picture = find("picture", HTMLElement);
 
 export class Steps {
   #latest = new Latest();
-  /** @type {string | null} The address of the answer that is shown. */
-  #path = null;
+  /** @type {Loader | null} */
+  #load = null;
   /** The width for which the picture was drawn. */
   #width = 0;
   #isPlaying = false;
@@ -51,18 +53,22 @@ export class Steps {
     return slider.valueAsNumber;
   }
 
+  /** Whether it shows no plan, not even an earlier one. */
+  get isEmpty() {
+    return !!section.hidden || slider.max === "0";
+  }
+
   /**
-   * Shows the answer at `path`, at the step that the user had reached.
-   * @param {string} path
+   * Shows what `load` gives, at the step that the user had reached.
+   * @param {Loader} load
    * @param {number} steps
    * @returns {void}
    */
-  show(path, steps) {
+  show(load, steps) {
     const wasAtEnd = this.step > 0 && isAtEnd();
     this.freeze();
-    section.hidden = steps === 0;
-    if (steps === 0) return;
-    this.#path = path;
+    section.hidden = false;
+    this.#load = load;
     slider.max = String(steps - 1);
     find("step-controls", HTMLElement).hidden = steps === 1;
     play.hidden = steps < 3;
@@ -76,8 +82,9 @@ export class Steps {
   freeze() {
     this.#latest.renew();
     this.#setPlaying(false);
-    this.#path = null;
+    this.#load = null;
     section.dataset.stale = "";
+    inventory.inert = true;
   }
 
   /**
@@ -111,16 +118,16 @@ export class Steps {
     // A disabled button would drop the keyboard's place.
     back.ariaDisabled = String(this.step === 0);
     next.ariaDisabled = String(isAtEnd());
-    if (!this.#path) return this.#setPlaying(false);
+    if (!this.#load) return this.#setPlaying(false);
     const signal = this.#latest.renew();
     this.#width = picture.clientWidth;
     try {
-      const path = `${this.#path}/steps/${this.step}/width/${this.#width}`;
       /** @type {Step} */
-      const step = await (await request(path, { signal })).json();
+      const step = await (await this.#load(this.step, this.#width, signal)).json();
       if (signal.aborted) return;
       draw(step);
       delete section.dataset.stale;
+      inventory.inert = false;
       this.#setPlaying(this.#isPlaying && !isAtEnd());
       if (this.#isPlaying)
         this.#timer = setTimeout(() => this.#go(this.step + 1), PLAY_MILLISECONDS);
@@ -143,7 +150,7 @@ function draw(step) {
   const list = find("list", HTMLElement);
   find("step-title", HTMLElement).textContent = step.title;
   slider.ariaValueText = step.title;
-  picture.innerHTML = step.picture;
+  showPicture(step.picture);
   if (step.text) list.replaceChildren(make("pre", {}, step.text));
   else list.innerHTML = step.tables ?? "";
 }

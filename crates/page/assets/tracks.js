@@ -3,7 +3,7 @@
 import { button, byName, find, make, refill, signButton, within } from "./dom.js";
 import { bind, checkbox } from "./fields.js";
 import { edit, work } from "./work.js";
-import { blankTrack, hasTimes, nextTrack, removeTrack } from "./yard.js";
+import { blankTrack, hasTimes, nextTrack, removeTrack, trackNames } from "./yard.js";
 
 const card = find("tracks-card", HTMLElement);
 /** @type {(id: string) => HTMLInputElement} */
@@ -22,6 +22,10 @@ export function showTracks(missing) {
   bind(input("pulls"), yard, "pulls");
   bind(input("lead-capacity"), yard.lead, "capacity");
   bind(input("lead-length"), yard.lead, "length");
+  const through = input("lead-through");
+  through.checked = yard.lead.through;
+  through.onchange = () => edit(() => Object.assign(yard.lead, { through: through.checked }));
+  showArrival();
   bind(input("time-move"), yard.time, "move");
   bind(input("time-car"), yard.time, "car");
   bind(input("time-ladder"), yard.time, "ladder");
@@ -38,6 +42,18 @@ export function showTracks(missing) {
   const rows = yard.tracks.map((track, index) => row(track, index, canClose));
   refill(find("tracks", HTMLElement), rows, ["add-track"]);
   refill(find("missing-tracks", HTMLElement), [missing.length > 0 && offer(missing)]);
+}
+
+/** @returns {void} */
+function showArrival() {
+  const menu = find("arrival", HTMLSelectElement);
+  const names = trackNames(work.yard.tracks);
+  const none = new Option(work.standing.file ? "Choose a track" : "The first track", "");
+  const options = [...new Set([...names, work.arrival])].filter(Boolean);
+  menu.replaceChildren(none, ...options.map((name) => new Option(name, name)));
+  menu.value = work.arrival;
+  menu.onchange = () => edit(() => Object.assign(work, { arrival: menu.value }));
+  menu.parentElement?.toggleAttribute("hidden", !work.inbound.file);
 }
 
 /** @returns {void} */

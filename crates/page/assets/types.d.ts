@@ -10,6 +10,8 @@ interface Work {
   goal: "fewest" | "hump" | "flat";
   minimize: "" | "moves";
   each: Room;
+  /** The name of the track on which the inbound cars stand in a flat yard. */
+  arrival: string;
   yard: YardForm;
   /** Whether one train takes whatever comes. If not, a new destination waits for the user. */
   takesAll: boolean;
@@ -79,7 +81,7 @@ interface YardForm {
   tracks: TrackForm[];
   outbound: OutboundForm[];
   stay: StayForm;
-  lead: Room;
+  lead: Room & { through: boolean };
   time: { move: string; car: string; ladder: string };
   pulls: string;
 }
@@ -88,6 +90,15 @@ interface Question extends Work {
   /** The one more track of the comparison. */
   spare: TrackForm;
 }
+
+/** A question that has been sent, and the address of its run. */
+interface Asking {
+  run: string;
+  question: Question;
+  files: (Upload | null)[];
+}
+
+type Loader = (step: number, width: number, signal: AbortSignal) => Promise<Response>;
 
 interface Button {
   label: string;
@@ -102,7 +113,9 @@ interface Remark {
 }
 
 type Opened =
-  { kind: "list"; has_tracks: boolean } | { kind: "yard"; yard: YardForm } | { kind: "plan" };
+  | { kind: "list"; has_tracks: boolean }
+  | { kind: "yard"; yard: YardForm; has_cars: boolean }
+  | { kind: "plan"; goal: Work["goal"] };
 
 interface Table {
   is_of_file: boolean;
@@ -154,6 +167,8 @@ interface Summary {
 type RunEvent =
   | { event: "waiting" }
   | { event: "answer"; answer: Summary; is_final: boolean }
+  | { event: "own"; answer: Summary }
+  | { event: "own-faults"; faults: Remark[] }
   | { event: "alternative"; tracks: number; answer: Summary }
   | { event: "progress"; better: string | null; bound: string }
   | { event: "problem"; problem: Remark };

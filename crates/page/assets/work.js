@@ -31,6 +31,7 @@ export function blankWork() {
     goal: "fewest",
     minimize: "",
     each: { capacity: "", length: "" },
+    arrival: "",
     yard: blankYard(),
     takesAll: true,
     exampleTracks: null,

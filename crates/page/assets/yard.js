@@ -22,7 +22,7 @@ export function blankYard() {
     tracks: Array.from({ length: FIRST_TRACKS }, blankTrack),
     outbound: [blankTrain()],
     stay: { destinations: [], together: [], others: false },
-    lead: { capacity: "", length: "" },
+    lead: { capacity: "", length: "", through: false },
     time: { move: "", car: "", ladder: "" },
     pulls: "",
   };

@@ -37,7 +37,7 @@ test("Stop keeps the best so far", async ({ page }) => {
   const work = async (row) => (await rows.nth(row).locator("td").allTextContents()).map(Number);
   const [[pulls, cars], [morePulls, moreCars]] = [await work(1), await work(2)];
   expect(morePulls - pulls || moreCars - cars).toBeLessThanOrEqual(0);
-  expect(tmp("verify", train, await downloadAnswer(page, ".json"))).toContain("valid");
+  expect(tmp("verify", train, await downloadAnswer(page, "Data for programs"))).toContain("valid");
 });
 
 test("a newer request cancels the older", async ({ page }) => {
@@ -192,4 +192,17 @@ test("the headline follows a search that does better than its first answer", asy
   await expect(page.locator("#headline")).toHaveText("8 tracks");
   await expect(page.locator("#proof")).toHaveText("Still searching");
   await expect(page.locator("#comparison")).toBeEmpty();
+});
+
+test("of a long train, only the cars near the screen are laid out", async ({ page }) => {
+  await pick(page, { name: "long.txt", text: `${"Ems\n".repeat(1499)}Kiel\n` });
+  await answered(page, "1 track");
+  const [cars, last] = ["Ems", "Kiel"].map((name) =>
+    page.locator("#picture title", { hasText: name }),
+  );
+  await expect(cars.first()).toBeAttached();
+  expect(await cars.count()).toBeLessThan(750);
+  await expect(last).toHaveCount(0);
+  await page.locator("#picture").evaluate((picture) => picture.scrollIntoView(false));
+  await expect(last.first()).toBeAttached();
 });

@@ -46,7 +46,7 @@ test("an untidy workbook becomes a schedule that tmp verify accepts", async ({ p
   await expect(page.locator("#proof")).toContainText("Proved best");
 
   const reading = ["--sheet", "Tuesday", "--hidden-rows", "skip"];
-  const path = await downloadAnswer(page, ".json");
+  const path = await downloadAnswer(page, "Data for programs");
   expect(tmp("verify", workbook, path, ...reading)).toContain("valid");
   const schedule = JSON.parse(readFileSync(path, "utf8"));
   expect(schedule.outbound[0].order).toEqual(["Trier", "Hof", "Kiel", "Ulm"]);

@@ -15,12 +15,16 @@ macro_rules! files {
 const FILES: &[(&str, &str, &str)] = files! {
     "text/javascript; charset=utf-8" => [
         "answer.js", "api.js", "cars.js", "comparison.js", "dom.js", "fields.js", "files.js",
-        "main.js", "notice.js", "opening.js", "outbound.js", "remarks.js", "steps.js", "store.js",
-        "table.js", "tracks.js", "work.js", "yard.js"
+        "main.js", "notice.js", "opening.js", "outbound.js", "picture.js", "remarks.js",
+        "steps.js", "store.js",
+        "table.js", "tracks.js", "views.js", "work.js", "yard.js"
     ],
     "text/css; charset=utf-8" => ["base.css", "cars.css", "yard.css", "answer.css", "screens.css"],
     SVG => ["icon.svg"],
-    TEXT => ["example.csv", "example-yard.toml"],
+    TEXT => [
+        "example.csv", "example-yard.toml", "example-standing.csv", "example-hump.toml",
+        "example-flat.csv", "example-flat.toml"
+    ],
 };
 
 /// The file called `name`. The page has the empty name.

@@ -30,7 +30,7 @@ impl Summary {
         let mut verdict = found.verdict();
         let headline = match (found.cost(), found.status()) {
             (Some(cost), _) => in_words(cost),
-            (_, Status::Infeasible) if schedule(found).is_some_and(may_need_more_pulls) => {
+            (_, Status::Infeasible) if of_kind(found).is_some_and(may_need_more_pulls) => {
                 verdict = verdict.text(" Raise ").setting(Setting::Pulls).text(", or empty it.");
                 "Not possible in so few pulls".to_owned()
             }
@@ -48,7 +48,8 @@ impl Summary {
     }
 }
 
-pub(crate) fn schedule(found: &Found) -> Option<&Shunted> {
+/// `found` as its own type, if that is `A`.
+pub(crate) fn of_kind<A: Answer>(found: &Found) -> Option<&A> {
     (&**found as &dyn Any).downcast_ref()
 }
 

@@ -1,8 +1,10 @@
 //! What a file is that the user has dropped, chosen or pasted.
 
 use serde::{Deserialize, Serialize};
-use tmp_planner::{Input, Setting, read_yard};
+use tmp_formats::switching::RasProblem;
+use tmp_planner::{Claims, Input, Setting, YardSpec, read_yard};
 
+use crate::question::Goal;
 use crate::upload::{Files, Upload};
 use crate::wording::Remark;
 use crate::yard::YardForm;
@@ -30,20 +32,44 @@ pub(crate) enum Opened {
     List {
         has_tracks: bool,
     },
+    /// A problem of the RAS 2024 competition has the cars too.
     Yard {
         yard: Box<YardForm>,
+        has_cars: bool,
+    },
+    Plan {
+        goal: Goal,
     },
 }
 
 impl Opening {
     pub(crate) fn open(&self, files: &Files) -> Result<Opened, Remark> {
-        if self.meant == Some(Meant::Yard) || looks_like_a_yard(files.bytes(&self.file)) {
-            let yard = read_yard(files.source(&self.file))?;
-            return Ok(Opened::Yard { yard: Box::new(YardForm::of(&yard)) });
+        let (source, bytes) = (|| files.source(&self.file), files.bytes(&self.file));
+        let opened = |yard: &YardSpec, has_cars| Opened::Yard {
+            yard: Box::new(YardForm::of(yard)),
+            has_cars,
+        };
+        if let Some(problem) = RasProblem::read(&self.file.name, bytes) {
+            return Ok(opened(&problem?.yard, true));
+        }
+        if self.meant == Some(Meant::Yard) || looks_like_a_yard(bytes) {
+            return Ok(opened(&read_yard(source())?, false));
+        }
+        let is_meant = self.meant == Some(Meant::Plan);
+        match Claims::read(source()).map(|claims| Goal::of(claims.kind())) {
+            // An inventory with positions and tracks reads as such a plan too.
+            Ok(Goal::Fewest) if is_meant => {
+                return Err(Remark::plain(
+                    "this plan is for one hump, and has no steps to compare",
+                ));
+            }
+            Err(error) if is_meant => return Err(error.into()),
+            Ok(Goal::Fewest) | Err(_) => {}
+            Ok(goal) => return Ok(Opened::Plan { goal }),
         }
         let mut input = Input::default();
         input.reading.inventory = true;
-        let columns = input.load([files.source(&self.file)]).preview.columns;
+        let columns = input.load([source()]).preview.columns;
         let mut settings = columns.iter().filter_map(|column| Some(column.role?.setting()));
         Ok(Opened::List { has_tracks: settings.any(|setting| setting == Setting::TrackColumn) })
     }

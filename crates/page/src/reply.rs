@@ -17,6 +17,7 @@ use crate::wording::Remark;
 
 pub(crate) type Reply = Response<Either<Full<Bytes>, Events>>;
 
+pub(crate) const CSV: &str = "text/csv; charset=utf-8";
 pub(crate) const HTML: &str = "text/html; charset=utf-8";
 pub(crate) const JSON: &str = "application/json";
 pub(crate) const SVG: &str = "image/svg+xml";

@@ -6,14 +6,16 @@ use hyper::body::{Bytes, Incoming};
 use hyper::header::{CONTENT_SECURITY_POLICY, HeaderValue};
 use hyper::{Method, Request, StatusCode};
 use serde_json::json;
-use tmp_planner::{Format, StepView};
+use tmp_planner::{After, Error, Format, StepView};
 use tokio::sync::Semaphore;
 
 use crate::found::Found;
 use crate::opened::Opening;
 use crate::reply::{self, Refusal, Reply};
 use crate::runs::Runs;
+use crate::task::Task;
 use crate::today::Readings;
+use crate::wording::Remark;
 use crate::yard::YardForm;
 use crate::{assets, guard, upload};
 
@@ -63,6 +65,16 @@ impl Routes {
                 let (form, _) = upload::split::<YardForm>(body)?;
                 Ok(reply::whole(reply::TEXT, form.spec(None)?.to_toml()))
             }
+            (Method::POST, ["yard", "width", width]) => {
+                let ((question, files), width) = (upload::split(body)?, number(width)?);
+                self.chore(move || {
+                    let picture = Task::new(&question, &files)?.picture(width);
+                    Ok(reply::json(
+                        &json!({ "title": "The yard as it stands", "picture": picture }),
+                    ))
+                })
+                .await
+            }
             (Method::POST, ["runs", tab, run]) => {
                 let (question, files) = upload::split(body)?;
                 self.runs.start(tab, number(run)?, question, files)
@@ -71,16 +83,21 @@ impl Routes {
                 self.runs.stop(tab, number(run)?)?;
                 Ok(reply::json(&()))
             }
-            (Method::GET, ["runs", tab, run, "best", "steps", step, "width", width]) => {
-                let found = self.runs.found(tab, number(run)?)?;
+            (Method::GET, ["runs", tab, run, plan, "steps", step, "width", width]) => {
+                let found = self.runs.found(tab, number(run)?, plan)?;
                 let (step, width) = (number(step)?, number(width)?);
                 self.chore(move || show_step(&found, step, width).ok_or_else(Refusal::not_found))
                     .await
             }
-            (Method::GET, ["runs", tab, run, "best", "as", format]) => {
-                let found = self.runs.found(tab, number(run)?)?;
+            (Method::GET, ["runs", tab, run, plan, "as", format]) => {
+                let found = self.runs.found(tab, number(run)?, plan)?;
                 let format = format.parse().map_err(|_| Refusal::not_found())?;
                 self.chore(move || Ok(document(&found, format))).await
+            }
+            (Method::GET, ["runs", tab, run, plan, "inventory", after]) => {
+                let found = self.runs.found(tab, number(run)?, plan)?;
+                let after = after.parse().map_err(|_| Refusal::not_found())?;
+                self.chore(move || inventory(&found, after)).await
             }
             _ => Err(Refusal::not_found()),
         }
@@ -115,13 +132,21 @@ fn show_step(found: &Found, step: usize, width: usize) -> Option<Reply> {
     }))
 }
 
+fn inventory(found: &Found, after: After) -> Result<Reply, Refusal> {
+    match found.inventory(after) {
+        Ok(rows) => Ok(reply::whole(reply::CSV, rows)),
+        Err(Error::NoInventory(cause)) => Err(Remark::plain(cause).into()),
+        Err(error) => Err(Remark::from(error).into()),
+    }
+}
+
 /// What the command line would write in `format`.
 fn document(found: &Found, format: Format) -> Reply {
     let kind = match format {
         Format::Html => reply::HTML,
         Format::Svg => reply::SVG,
-        Format::Json => reply::JSON,
-        Format::Csv => "text/csv; charset=utf-8",
+        Format::Json | Format::Ras => reply::JSON,
+        Format::Csv => reply::CSV,
         _ => reply::TEXT,
     };
     let mut reply = reply::whole(kind, found.render(format));

@@ -73,9 +73,9 @@ impl Runs {
         self.find(tab, number).map(|run| run.stop.request())
     }
 
-    /// The best answer of the run so far.
-    pub(crate) fn found(&self, tab: &str, number: usize) -> Result<Found, Refusal> {
-        self.find(tab, number)?.found().ok_or_else(Refusal::not_found)
+    /// The best answer of the run so far, or the user's own, as `plan` says.
+    pub(crate) fn found(&self, tab: &str, number: usize, plan: &str) -> Result<Found, Refusal> {
+        self.find(tab, number)?.found(plan).ok_or_else(Refusal::not_found)
     }
 
     fn replace(&self, name: &str, number: usize) -> Result<Arc<Run>, Refusal> {

@@ -1,7 +1,7 @@
 //! One run: a first answer at once, the comparison, and then a longer search if one is needed.
 
 use std::collections::BTreeMap;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Duration;
 
 use serde::Serialize;
@@ -23,7 +23,9 @@ const COMPARISON: Duration = Duration::from_secs(1);
 #[derive(Default)]
 pub(crate) struct Run {
     pub(crate) stop: Stop,
-    found: Mutex<Option<Found>>,
+    best: Mutex<Option<Found>>,
+    /// The user's own plan, if it is valid.
+    own: OnceLock<Found>,
     /// Its latest answer on each number of tracks, and until then those of the run before it. Each
     /// search starts from these, so that neither a further track nor "Use" makes things worse.
     known: Mutex<BTreeMap<usize, Found>>,
@@ -37,7 +39,7 @@ impl Run {
     }
 
     fn solve(&self, task: &Task, planner: &Planner) -> Result<Found, Remark> {
-        let earlier: Vec<_> = lock(&self.known).values().cloned().collect();
+        let earlier: Vec<_> = lock(&self.known).values().chain(self.own.get()).cloned().collect();
         let found = task.solve(planner, &earlier)?;
         let (mut known, tracks) = (lock(&self.known), found::tracks(&found));
         // A comparison reaches no further.
@@ -46,8 +48,13 @@ impl Run {
         Ok(found)
     }
 
-    pub(crate) fn found(&self) -> Option<Found> {
-        lock(&self.found).clone()
+    /// The plan that an address calls `name`.
+    pub(crate) fn found(&self, name: &str) -> Option<Found> {
+        match name {
+            "best" => lock(&self.best).clone(),
+            "own" => self.own.get().cloned(),
+            _ => None,
+        }
     }
 }
 
@@ -64,6 +71,10 @@ pub(crate) enum Event {
     Waiting,
     /// The best so far. A final one is not replaced.
     Answer { answer: Summary, is_final: bool },
+    /// The user's own plan is valid.
+    Own { answer: Summary },
+    /// It is not, for these causes.
+    OwnFaults { faults: Vec<Remark> },
     /// A row of the comparison.
     Alternative { tracks: usize, answer: Summary },
     /// The longer search has a new bound, or has done better than the first answer.
@@ -83,12 +94,19 @@ impl Search {
     }
 
     pub(crate) fn answer(self, question: &Question, files: &Files) {
-        if let Err(problem) = Task::new(question, files).and_then(|task| self.work_on(&task)) {
+        if let Err(problem) = self.work_on(question, files) {
             self.send(Event::Problem { problem });
         }
     }
 
-    fn work_on(&self, task: &Task) -> Result<(), Remark> {
+    fn work_on(&self, question: &Question, files: &Files) -> Result<(), Remark> {
+        let task = &Task::new(question, files)?;
+        if let Some(plan) = question.plan.as_ref().filter(|_| task.has_tracks()) {
+            self.send(match task.replay(files.source(plan)) {
+                Ok(own) => Event::Own { answer: Summary::of(self.run.own.get_or_init(|| own)) },
+                Err(faults) => Event::OwnFaults { faults },
+            });
+        }
         let first = self.run.solve(task, &self.planner().time_limit(GLANCE))?;
         let is_final = !found::ran_out_of_time(&first);
         self.publish(&first, is_final);
@@ -137,7 +155,7 @@ impl Search {
     }
 
     fn publish(&self, found: &Found, is_final: bool) {
-        *lock(&self.run.found) = Some(found.clone());
+        *lock(&self.run.best) = Some(found.clone());
         self.send(Event::Answer { answer: Summary::of(found), is_final });
     }
 

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use tmp_planner::{Claims, Error, Minimize, Source, Switched, yard_picture};
 use tmp_planner::{Consist, Input, OutboundSpec, Planner, Shunted, Site, TrackSpec, YardSpec};
 
 use crate::found::{self, Found};
@@ -17,14 +18,16 @@ pub(crate) struct Task {
     yard: YardSpec,
     /// What a further track is like.
     spare: TrackSpec,
+    minimize: Option<Minimize>,
 }
 
 impl Task {
     pub(crate) fn new(question: &Question, files: &Files) -> Result<Self, Remark> {
         let (cars, goal) = (question.cars(files)?, question.goal);
+        let minimize = question.minimize.parse().ok();
         if goal != Goal::Fewest {
             let yard = question.yard.spec(Some(goal))?;
-            return Ok(Self { cars, goal, yard, spare: question.spare.spec("", "")? });
+            return Ok(Self { cars, goal, yard, spare: question.spare.spec("", "")?, minimize });
         }
         let each = question.each.spec("each", "Each track")?;
         let yard = question.yard.without_tracks().spec(Some(goal))?;
@@ -32,12 +35,16 @@ impl Task {
         (input.rules.track_capacity, input.rules.track_length) = (each.capacity, each.length);
         input.rules.orders = yard.outbound().iter().flat_map(|it| orders(it, &cars)).collect();
         let cars = input.take([cars]).one("the page")?;
-        Ok(Self { cars, goal, yard, spare: TrackSpec::default() })
+        Ok(Self { cars, goal, yard, spare: TrackSpec::default(), minimize })
     }
 
     /// The answer, which is no worse than any of the `earlier` ones that holds for this question.
     pub(crate) fn solve(&self, planner: &Planner, earlier: &[Found]) -> Result<Found, Remark> {
-        let is_start = |found: &&Found| found.site().is_some() && found.cost().is_some();
+        let is_start = |found: &&Found| match self.goal {
+            Goal::Fewest => false,
+            Goal::Hump => found::of_kind(found).and_then(Shunted::schedule).is_some(),
+            Goal::Flat => found::of_kind(found).and_then(Switched::plan).is_some(),
+        };
         let mut starts: Vec<_> = earlier.iter().filter(is_start).collect();
         starts.sort_by_key(|found| found.cost());
         // One that does not hold is refused before any search.
@@ -50,10 +57,36 @@ impl Task {
         Ok(match self.goal {
             Goal::Fewest => Arc::new(planner.solve(cars)?),
             Goal::Hump => {
-                let start = start.and_then(found::schedule).and_then(Shunted::schedule);
+                let start = start.and_then(found::of_kind).and_then(Shunted::schedule);
                 Arc::new(planner.shunt_from(Site::new(cars, &self.yard)?, None, start)?)
             }
+            Goal::Flat => {
+                let start = start.and_then(found::of_kind).and_then(Switched::plan);
+                Arc::new(planner.switch_from(
+                    Site::flat(cars, &self.yard)?,
+                    self.minimize,
+                    start,
+                )?)
+            }
         })
+    }
+
+    /// The user's own `plan` in this yard, or all that is wrong with it.
+    pub(crate) fn replay(&self, plan: Source) -> Result<Found, Vec<Remark>> {
+        let faults = |error| match error {
+            Error::Invalid { faults, .. } => faults.into_iter().map(Remark::plain).collect(),
+            error => vec![error.into()],
+        };
+        let claims = Claims::read(plan).map_err(faults)?;
+        if Goal::of(claims.kind()) != self.goal {
+            return Err(vec![Remark::plain("this plan is for another kind of yard")]);
+        }
+        claims.in_yard(self.yard.clone()).and_then(|it| it.replay(&self.cars)).map_err(faults)
+    }
+
+    /// The yard before any work, for a screen with `width` pixels.
+    pub(crate) fn picture(&self, width: usize) -> String {
+        yard_picture(&self.yard, &self.cars, width)
     }
 
     /// Whether the answer is on the user's own tracks.

@@ -38,7 +38,7 @@ impl Readings {
         let [(inbound, arriving), (standing, waiting)] = Slot::BOTH.map(|slot| {
             let needs = question.needs(slot);
             let refit = refit(question.list_mut(slot), files, needs);
-            let cars = question.read(slot, files);
+            let cars = question.read(slot, files, needs);
             let train = cars.as_ref().map_or(Ok(None), |cars| cars.train.clone());
             (cars.map(|cars| Reading::new(cars, refit)), train)
         });

@@ -12,10 +12,10 @@ use crate::wording::Remark;
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct YardForm {
-    pub(crate) tracks: Vec<TrackForm>,
+    tracks: Vec<TrackForm>,
     outbound: Vec<OutboundForm>,
     stay: StayForm,
-    pub(crate) lead: LeadForm,
+    lead: LeadForm,
     time: TimeForm,
     pulls: String,
 }
@@ -54,9 +54,10 @@ struct StayForm {
 
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
-pub(crate) struct LeadForm {
+struct LeadForm {
     capacity: String,
     length: String,
+    through: bool,
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -87,8 +88,11 @@ impl YardForm {
             max_cars: field(train.max_cars),
             on: train.on.iter().flatten().filter_map(index).collect(),
         };
-        let lead =
-            |it: &LeadSpec| LeadForm { capacity: field(it.capacity), length: field(it.length) };
+        let lead = |it: &LeadSpec| LeadForm {
+            capacity: field(it.capacity),
+            length: field(it.length),
+            through: it.through,
+        };
         let time = |time: &TimeSpec| TimeForm {
             r#move: time.per_move.to_string(),
             car: time.car.to_string(),
@@ -119,7 +123,8 @@ impl YardForm {
 
     /// The yard with the fields that the page shows for `goal`, or with all of them for a file.
     pub(crate) fn spec(&self, goal: Option<Goal>) -> Result<YardSpec, Remark> {
-        let (has_hump, has_engine) = (true, goal.is_none());
+        let (has_hump, has_engine) =
+            (goal != Some(Goal::Flat), matches!(goal, None | Some(Goal::Flat)));
         let tracks = (1..).zip(&self.tracks).map(|(number, track): (usize, _)| {
             let seconds = if has_engine { track.seconds.clone() } else { String::new() };
             let title = format!("Track {}", self.track_name(number - 1));
@@ -162,7 +167,15 @@ impl YardForm {
         Ok(spec)
     }
 
-    fn track_name(&self, index: usize) -> String {
+    pub(crate) fn has_track_lengths(&self) -> bool {
+        self.tracks.iter().any(TrackForm::has_length)
+    }
+
+    pub(crate) fn has_lead_length(&self) -> bool {
+        given(&self.lead.length).is_some()
+    }
+
+    pub(crate) fn track_name(&self, index: usize) -> String {
         let name = self.tracks.get(index).and_then(|track| given(&track.name));
         name.map_or(index.saturating_add(1).to_string(), str::to_owned)
     }
@@ -212,6 +225,7 @@ impl LeadForm {
         let slip = |key| slip("The lead", "lead", key);
         spec.capacity = whole_number(&self.capacity, 1, "cars").map_err(slip("capacity"))?;
         spec.length = parse(&self.length).map_err(slip("length"))?;
+        spec.through = self.through;
         Ok((spec != LeadSpec::default()).then_some(spec))
     }
 }
