@@ -115,7 +115,9 @@ fn output_takes_its_format_from_the_extension_and_spares_inputs_and_old_results(
 #[test]
 fn every_help_has_an_example_and_completions_know_the_flags() {
     assert!(tmp("", "").out.contains("Examples:"));
-    for command in ["solve", "decide", "switch", "count", "orders", "graph", "verify", "gen", "completions"] {
+    for command in
+        ["solve", "decide", "switch", "count", "orders", "graph", "verify", "gen", "completions"]
+    {
         let help = tmp(&format!("{command} --help"), "").out;
         assert!(
             help.split_once("Example").unwrap().1.contains(&format!("tmp {command}")),

@@ -36,11 +36,12 @@ pub fn html(out: &mut impl Write, reports: &[&SwitchReport]) -> io::Result<()> {
 }
 
 fn plan(out: &mut impl Write, start: &Scene) -> io::Result<()> {
-    let (picture, mut scene) = (Picture::new(start, PAPER_WIDTH), start.clone());
-    let draw = |out: &mut _, scene: &Scene| stack(out, picture.width, &[picture.yard(scene)]);
+    let (mut picture, mut scene) = (Picture::new(start, PAPER_WIDTH), start.clone());
+    let (width, legend) = (picture.width, picture.legend(start));
+    let mut draw = |out: &mut _, scene: &Scene| stack(out, width, &[picture.snug_yard(scene)]);
     premise(out, words::HOW_TO_READ)?;
     draw(out, start)?;
-    picture.legend(start).map_or(Ok(()), |legend| stack(out, picture.width, &[legend]))?;
+    legend.map_or(Ok(()), |legend| stack(out, width, &[legend]))?;
     if start.is_last() {
         return closing(out, start);
     }

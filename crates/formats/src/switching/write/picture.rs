@@ -59,13 +59,30 @@ impl<'a> Picture<'a> {
         let lead_band = on_lead.min(places / 3).max(NARROWEST_LEAD);
         let longest = fullest.iter().copied().max().unwrap_or(0);
         let band = longest.min(places.saturating_sub(lead_band)).max(NARROWEST_TRACK);
-        let lead_rows = on_lead.div_ceil(lead_band);
-        let mut tops = vec![2 * ROW + lead_rows * TIER];
-        for cars in fullest {
-            tops.push(tops[tops.len() - 1] + cars.div_ceil(band).max(1) * TIER + ROW);
-        }
         let width = 2 * MARGIN + LADDER + (lead_band + band) * PITCH;
-        Self { tiles: Tiles::new(site.consist()), lead_band, lead_rows, band, tops, width }
+        let tiles = Tiles::new(site.consist());
+        let mut picture = Self { tiles, lead_band, lead_rows: 0, band, tops: Vec::new(), width };
+        picture.make_room(on_lead, fullest);
+        picture
+    }
+
+    /// Gives the lead the rows for so many `places`, and each track those for its `cars`.
+    fn make_room(&mut self, places: usize, cars: impl IntoIterator<Item = usize>) {
+        self.lead_rows = places.div_ceil(self.lead_band);
+        let mut top = 2 * ROW + self.lead_rows * TIER;
+        self.tops = vec![top];
+        for cars in cars {
+            top += cars.div_ceil(self.band).max(1) * TIER + ROW;
+            self.tops.push(top);
+        }
+    }
+
+    /// The yard with no more rows than `scene` needs. On paper, space counts for more than a fixed
+    /// place for each track.
+    pub(super) fn snug_yard(&mut self, scene: &Scene) -> Panel {
+        let cars = scene.site.yard().each_track().map(|track| scene.state().cars_on(track).len());
+        self.make_room(1 + scene.state().engine().len(), cars);
+        self.yard(scene)
     }
 
     /// Whether every scene of that plan can be drawn in one file.
@@ -74,7 +91,7 @@ impl<'a> Picture<'a> {
         (scene.plan.moves().len() + 1) * tiles <= MOST_TILES
     }
 
-    pub(super) fn yard(&self, scene: &Scene) -> Panel {
+    fn yard(&self, scene: &Scene) -> Panel {
         let tracks = scene.site.yard().each_track();
         let last = Track::from_index(self.tops.len() - 2);
         let mut body = self.way(last, IDLE);
@@ -114,8 +131,8 @@ impl<'a> Picture<'a> {
         let place =
             |at: usize| (MARGIN + at % self.lead_band * PITCH, ROW + at / self.lead_band * TIER);
         let heading = format!("Lead: {}", scene.site.load_of_lead(cars));
-        let mut body = label(MARGIN, 2, BOLD, &heading);
         let (x, y) = place(first);
+        let mut body = label(MARGIN, y + 2 - ROW, BOLD, &heading);
         body += &format!(
             "<g><title>The engine</title><path d=\"M{} {}v-12h17v-7h13v19z\" fill=\"#222\"/>\
              <path d=\"M{} {}h7v5h-7z\" fill=\"#fff\"/></g>\n",
@@ -197,15 +214,16 @@ pub fn svg(out: &mut impl Write, reports: &[&SwitchReport]) -> io::Result<()> {
         width = width.max(needed);
         panels.extend(head);
         let Some(mut scene) = report.scene(0) else { continue };
-        let (picture, draws_all) =
+        let (mut picture, draws_all) =
             (Picture::new(&scene, usize::MAX), Picture::can_draw_all(&scene));
         width = width.max(picture.width);
         panels.push(line("", if draws_all { CAPTION } else { NOT_DRAWN }));
         panels.extend(picture.legend(&scene));
         loop {
             if draws_all || scene.number() == 0 || scene.is_last() {
-                panels
-                    .extend(step_heading(&scene.title()).into_iter().chain([picture.yard(&scene)]));
+                panels.extend(
+                    step_heading(&scene.title()).into_iter().chain([picture.snug_yard(&scene)]),
+                );
             }
             if scene.advance().is_none() {
                 break;

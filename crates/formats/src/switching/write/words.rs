@@ -12,7 +12,7 @@ pub(super) const HOW_TO_READ: &str = "Cars are listed from the engine, and on a 
 pub(super) const TITLES: [&str; 5] = ["Move", "Track", "Work", "Cut", "The engine then holds"];
 
 /// The most of the engine's cars that a move names, unless it has just pulled more.
-const MOST_HELD: usize = 8;
+const MOST_HELD: usize = 6;
 
 /// How the file was read, the yard with its lead, and the rules in force.
 pub(super) fn premises(report: &SwitchReport) -> impl Iterator<Item = String> {
