@@ -112,3 +112,19 @@ fn format_1_nights_verify_with_every_key_of_the_yard() {
         assert!(ran.out.contains("valid, with 1 pull and 3 cars moved"), "{}", ran.out);
     }
 }
+
+#[test]
+fn format_1_moves_verify() {
+    for (files, work) in [
+        ("flat/problem.json format-1/moves.json", "6 moves, 434.1 s"),
+        ("flat/problem.json format-1/moves-ras.json", "6 moves, 434.1 s"),
+        (
+            "flat/inventory.csv format-1/moves.csv --yard format-1/flat-yard.toml",
+            "13 moves, 1578 s",
+        ),
+    ] {
+        let ran = tmp(&format!("verify {files}"), "");
+        assert_eq!((ran.code, ran.err.as_str()), (0, ""));
+        assert!(ran.out.contains(&format!("valid, with {work}")), "{}", ran.out);
+    }
+}
