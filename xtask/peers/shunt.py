@@ -10,7 +10,12 @@ from itertools import combinations, pairwise
 from ortools.sat.python import cp_model
 from yard import Binaries, Setting, Table, Yard, destinations_of, keep_together, main
 
-SETTINGS: list[Setting] = [{"num_workers": 8}, {"num_workers": 1}]
+# Of six tried, the core-guided search proved optima soonest. It finds a schedule late, so the other
+# is the full portfolio, which takes eight workers even on two cores.
+SETTINGS: list[Setting] = [
+    {"num_workers": 1, "linearization_level": 0, "optimize_with_core": True},
+    {"num_workers": 8},
+]
 
 weigh = cp_model.LinearExpr.weighted_sum
 

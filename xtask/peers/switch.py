@@ -13,7 +13,15 @@ from itertools import pairwise
 from ortools.sat.python import cp_model
 from yard import Binaries, Setting, Yard, keep_together, main
 
-SETTINGS: list[Setting] = [{"num_workers": 8}, {"num_workers": 1}]
+# Of six tried, plain clause learning and the core-guided search were the fastest.
+PLAIN: Setting = {
+    "num_workers": 1,
+    "linearization_level": 0,
+    "cp_model_presolve": False,
+    "cp_model_probing_level": 0,
+    "symmetry_level": 0,
+}
+SETTINGS: list[Setting] = [PLAIN, PLAIN | {"optimize_with_core": True}]
 
 ENGINE = -1
 
