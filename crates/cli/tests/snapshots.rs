@@ -189,7 +189,7 @@ fn night() {
     lines.push("shunt night/inventory.csv --standing night/inventory.csv --tracks 30".to_owned());
     lines
         .push("track,destination\n1,A\n2,B | shunt --standing - --tracks 2 --order A,B".to_owned());
-    lines.push("car,to\n\u{1b}[2J,A\u{7} | shunt - --tracks 1 --format csv".to_owned());
+    lines.push(r#"["A\u001b[2J", "B\u0007"] | shunt - --tracks 1 --format csv"#.to_owned());
     let short = "track = [{capacity = 1}, {capacity = 1}, {capacity = 1}, {capacity = 1}]\n";
     let yards = [
         format!("{short}lead = {{capacity = 9}}"),

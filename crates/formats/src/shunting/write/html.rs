@@ -23,7 +23,7 @@ dd, .part { margin: 0 0 .2em 1.5em }
 .overview { margin: .5em 0 }
 .overview td:not(:last-child) { overflow-wrap: normal }
 .sheet { break-before: page }
-@media print { .overview, .premise { font-size: 8pt; line-height: 1.2 } .overview td { padding: .1em .7em } }";
+@media print { .overview, .premise { font-size: 8pt; line-height: 1.2 } .cuts { line-height: 1.2 } td { padding: .1em .7em } }";
 
 /// Writes one page with the switch list and the pictures of each of `reports`.
 pub fn html(out: &mut impl Write, reports: &[&ShuntReport]) -> io::Result<()> {

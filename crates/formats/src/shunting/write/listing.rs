@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use itertools::Itertools;
-use tmp_core::{Car, Departure, Track, YardState};
+use tmp_core::{Car, Departure, Role, Track, YardState};
 
 use super::words::{self, capitalised};
 use crate::error::counted;
@@ -22,7 +22,7 @@ pub(crate) struct Listing<'a> {
     site: &'a Site,
     title: &'static str,
     entries: Vec<Entry<'a>>,
-    /// Whether the work is done. Each destination then has a line of its own.
+    /// Whether the work is done. Each finished block then has a line of its own.
     is_final: bool,
 }
 
@@ -89,7 +89,9 @@ impl<'a> Listing<'a> {
 
     /// The cars of `entry`, a line at a time.
     fn lines(&self, entry: &Entry<'a>) -> Vec<&'a [Car]> {
-        match self.is_final {
+        let is_sorted =
+            |&car| matches!(self.site.instance().role_of(car), Role::Outbound(_) | Role::Block);
+        match self.is_final && entry.cars.first().is_some_and(is_sorted) {
             true => blocks(self.site.consist(), entry.cars).map(|(_, block)| block).collect(),
             false => Vec::from_iter(Some(entry.cars).filter(|cars| !cars.is_empty())),
         }

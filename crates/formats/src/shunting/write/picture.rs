@@ -193,8 +193,12 @@ impl<'a> Picture<'a> {
             body += &gauge(x, 7, GAUGE, share.min(1.0));
             x += GAUGE + 8;
         }
-        body +=
-            &label(x, 2, "", &clipped(&format!("{load}{remark}"), (self.width - x) / (LETTER - 1)));
+        let (mut words, letters) = (format!("{load}{remark}"), (self.width - x) / (LETTER - 1));
+        // Half a car's number would mislead.
+        if let Some(end) = words.find("; ").filter(|_| words.width() > letters) {
+            words.truncate(end);
+        }
+        body += &label(x, 2, "", &clipped(&words, letters));
         for (place, &car) in cars.iter().enumerate() {
             let car = self.car(place % self.band, ROW - 4 + place / self.band * TIER, car);
             body += &if place < pale { format!("<g opacity=\".6\">{car}</g>\n") } else { car };
