@@ -7,6 +7,9 @@ use crate::{Error, Instance, Method, Options, Schedule, Shunting, Train, Yard, Y
 /// Sorts `train` on the tracks of `yard` with the fewest pulls, and then the fewest cars moved.
 /// With `pulls` given, it moves the fewest cars in at most that many.
 ///
+/// The first cars of `train` may stand in the yard; see [`Yard::standing`]. Of equally good schedules
+/// it prefers those with fewer pulls, and then those that leave the trains on fewer tracks.
+///
 /// A pull empties one track and humps its cars again. The order rules of `options` hold within
 /// each outbound train. A run that is stopped returns the best schedule so far.
 ///
@@ -41,7 +44,8 @@ pub fn shunt(
     }
     let instance = Instance::new(train, yard, &options.rules)?;
     let replayed = |start: &Schedule| {
-        Schedule::new(&instance, start.humps().iter().map(|hump| (hump.pull, hump.to.clone())))
+        let humps = start.humps().iter().filter(|hump| hump.pull.is_none() || !hump.to.is_empty());
+        Schedule::new(&instance, humps.map(|hump| (hump.pull, hump.to.clone())))
     };
     let start = options.start.as_deref().map(replayed).transpose().map_err(Error::Start)?;
     Ok(shunting::solve(&instance, pulls, start, control))

@@ -31,11 +31,9 @@ pub(super) struct Trip {
     pub(super) home: Option<u16>,
 }
 
-/// The penalty of a bin that overflows at all. Without it a search would keep small overflows for
-/// the sake of a move.
-pub(super) const OVERFLOW: f64 = 3.0;
-/// What each average car too many adds to that.
-pub(super) const CAR_TOO_MANY: f64 = 6.0;
+/// What a bin that overflows at all pays besides, in cars too many. Without it a search would keep
+/// small overflows for the sake of a move.
+const ANY_OVERFLOW: f64 = 0.2;
 
 #[derive(Clone)]
 pub(super) struct Bins {
@@ -44,6 +42,8 @@ pub(super) struct Bins {
     pub(super) homes: Vec<Load>,
     /// The penalty of a unit of overflow, by number and by length.
     rates: Load,
+    /// The penalty of any overflow.
+    base: f64,
 }
 
 #[inline]
@@ -52,21 +52,26 @@ fn plus(a: Load, b: Load) -> Load {
 }
 
 impl Bins {
-    /// Empty bins, for cars of `total` size.
-    pub(super) fn new(pulls: &[usize], rooms: &[Size], total: Size) -> Self {
+    /// Empty bins for cars of `total` size, where each average car too many costs `rate`.
+    pub(super) fn new(pulls: &[usize], rooms: &[Size], total: Size, rate: f64) -> Self {
         let cars_in_a_unit = [1.0, total[CARS] as f64 / total[LENGTH].max(1) as f64];
         Self {
             pulls: pulls.iter().map(|&track| load(rooms[track])).collect(),
             homes: rooms.iter().copied().map(load).collect(),
-            rates: cars_in_a_unit.map(|cars| cars * CAR_TOO_MANY),
+            rates: cars_in_a_unit.map(|cars| cars * rate),
+            base: rate * ANY_OVERFLOW,
         }
+    }
+
+    pub(super) fn raise_penalties(&mut self, factor: f64) {
+        (self.rates, self.base) = (self.rates.map(|rate| rate * factor), self.base * factor);
     }
 
     #[inline]
     fn penalty_of(&self, free: Load) -> f64 {
         let [cars, length] = [CARS, LENGTH].map(|by| -free[by] * self.rates[by]);
         let excess = if cars > length { cars } else { length };
-        if excess > 0.0 { OVERFLOW + excess } else { 0.0 }
+        if excess > 0.0 { self.base + excess } else { 0.0 }
     }
 
     pub(super) fn penalty(&self) -> f64 {

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 use rand::RngExt;
-use rand::seq::IndexedRandom;
+use rand::seq::{IndexedRandom, SliceRandom};
 
 use super::Rng;
 use super::setup::Setup;
@@ -66,6 +66,11 @@ const CHANGES: [Change; 13] = [
 ];
 /// The chance of one more change, which lets the search cross a design that is worse.
 const ANOTHER_CHANGE: f64 = 0.3;
+/// The most places by which a block moves at once, since all that it passes are routed afresh.
+const BLOCK_REACH: usize = 16;
+/// A line with more blocks than this has most of its choices in their order, and such a trial is
+/// quick. So each further block makes it likelier.
+const FEW_BLOCKS: usize = 8;
 /// Many changes change nothing or cannot work, and in a tiny yard all may.
 const MOST_DRAWS: usize = 40;
 
@@ -147,28 +152,35 @@ impl Design {
         Self { pulls, lines }
     }
 
-    /// Replaces the pulls by `pulls` that take the stranded tracks, and some of the others, in turn.
-    pub(super) fn pull_in_turn(&mut self, setup: &Setup, pulls: usize, rng: &mut Rng) {
+    /// Replaces the pulls by `pulls` that take the stranded tracks and the cheapest others in turn,
+    /// the cheapest last. With `rng` it may take fewer tracks, or take them in any order.
+    pub(super) fn pull_in_turn(&mut self, setup: &Setup, pulls: usize, mut rng: Option<&mut Rng>) {
         let job = setup.job;
+        self.pulls.clear();
         let cost = |&on: &usize| {
             self.owner(on).map_or(0, |group| 1 + setup.wanted[group] + job.standing_on(on).len())
         };
-        let mut cycle = Self { pulls: Vec::new(), ..self.clone() }.stranded(setup).collect_vec();
-        let others = setup
+        let mut cycle = self.stranded(setup).collect_vec();
+        let mut others = setup
             .cycle
             .iter()
             .copied()
             .filter(|it| !cycle.contains(it))
             .sorted_by_key(cost)
             .collect_vec();
-        // Pulling one track again and again sorts nothing.
-        let fewest = 2usize.saturating_sub(cycle.len()).min(others.len());
-        let count =
-            if rng.random() { others.len() } else { rng.random_range(fewest..=others.len()) };
-        cycle.extend(others.into_iter().take(count.min(pulls.saturating_sub(cycle.len()))));
+        if let Some(rng) = rng.as_mut()
+            && rng.random()
+        {
+            // Pulling one track again and again sorts nothing.
+            let fewest = 2usize.saturating_sub(cycle.len()).min(others.len());
+            others.truncate(rng.random_range(fewest..=others.len()));
+        }
+        cycle.extend(others.into_iter().take(pulls.saturating_sub(cycle.len())));
         cycle.sort_by_key(cost);
-        if rng.random() {
-            rand::seq::SliceRandom::shuffle(&mut cycle[..], rng);
+        if let Some(rng) = rng
+            && rng.random()
+        {
+            cycle.shuffle(rng);
         }
         self.pulls = routes::in_turn(&cycle, pulls);
     }
@@ -263,6 +275,11 @@ impl Variant {
         Self::same(design)
     }
 
+    pub(super) fn pull_in_turn(&mut self, setup: &Setup, pulls: usize, rng: &mut Rng) {
+        self.design.pull_in_turn(setup, pulls, Some(rng));
+        self.sources = vec![None; pulls];
+    }
+
     pub(super) fn remove_pull(&mut self, pull: usize) -> usize {
         self.sources.remove(pull);
         self.design.pulls.remove(pull)
@@ -280,7 +297,8 @@ impl Variant {
         let [pull, other_pull] = [(); 2].map(|()| rng.random_range(0..pulls.max(1)));
         let [home, other_home] = [(); 2].map(|()| rng.random_range(0..homes.max(1)));
         let line = &mut self.design.lines[group];
-        match CHANGES.choose(rng) {
+        let is_about_order = rng.random_range(0..line.order.len()) >= FEW_BLOCKS;
+        match if is_about_order { Some(&Change::MoveBlock) } else { CHANGES.choose(rng) } {
             Some(Change::AddOrDropPull) if pulls < most_pulls => self.insert_pull(track, rng),
             Some(Change::AddOrDropPull) if pulls > 0 => drop(self.remove_pull(pull)),
             Some(Change::Retrack) if pulls > 0 => self.design.pulls[pull] = track,
@@ -310,10 +328,12 @@ impl Variant {
     }
 }
 
-/// Moves one block to any place that the rules of `before` allow.
+/// Moves one block to a place nearby that the rules of `before` allow.
 fn move_block(order: &mut Vec<usize>, before: &[Vec<usize>], rng: &mut Rng) {
-    let block = order.remove(rng.random_range(0..order.len()));
+    let place = rng.random_range(0..order.len());
+    let (block, reach) = (order.remove(place), BLOCK_REACH);
     let earliest = order.iter().rposition(|it| before[block].contains(it)).map_or(0, |it| it + 1);
     let latest = order.iter().position(|&it| before[it].contains(&block)).unwrap_or(order.len());
-    order.insert(rng.random_range(earliest..=latest), block);
+    let places = earliest.max(place.saturating_sub(reach))..=latest.min(place + reach);
+    order.insert(rng.random_range(places), block);
 }

@@ -7,9 +7,11 @@ mod annealing;
 mod bins;
 mod design;
 mod lanes;
+mod ranging;
 mod routing;
 mod setup;
 mod sweep;
+mod trial;
 mod walk;
 
 pub(super) use setup::Setup;
@@ -22,6 +24,7 @@ use crate::run::Meter;
 use crate::{Schedule, StopReason};
 use design::{Design, Variant};
 use rand::{RngExt, SeedableRng};
+use ranging::Ranging;
 use routing::Routing;
 
 type Rng = rand::rngs::Xoshiro256PlusPlus;
@@ -31,11 +34,11 @@ const MOST_PULLS: usize = bins::Pulls::BITS as usize;
 /// The pulls that a design may have beyond the best schedule's, where more are allowed. More would
 /// stay empty and only make trials slower.
 const MOST_ADDED_PULLS: usize = 2;
-/// The patience of the first round of ranging, and its factor from round to round.
-const FIRST_PATIENCE: u64 = 3;
-const PATIENCE_GROWTH: u64 = 4;
 /// The chance that a stale walk is followed by one from scratch, and not from the best schedule.
-const FRESH_START: f64 = 0.5;
+const FRESH_START: f64 = 0.8;
+/// The chance that such a walk has as many pulls as the best schedule, whatever the goal, since
+/// there may be none with fewer.
+const AS_MANY_PULLS: f64 = 0.5;
 /// The work for each car after which a search that finds nothing better rests, and the most in all:
 /// some seconds for a hundred cars.
 const IDLE_WORK_A_CAR: u64 = 1 << 24;
@@ -55,15 +58,6 @@ pub(super) enum Goal {
     FewerCars,
 }
 
-/// The first schedule may have far too many pulls to start from. So until some search has found
-/// another, short walks try a third more pulls each time, in rounds that grow more patient.
-#[derive(Clone, Copy)]
-struct Ranging {
-    pulls: usize,
-    /// A walk ends once it has gone without a gain for this many times the work of its start.
-    patience: u64,
-}
-
 pub(super) struct LocalSearch<'a> {
     setup: &'a Setup<'a>,
     goal: Goal,
@@ -72,6 +66,8 @@ pub(super) struct LocalSearch<'a> {
     cutoff: Cutoff,
     tracks: usize,
     best: Option<Routing<'a>>,
+    /// Whether that came from another search, and has yet to be tried as a start.
+    has_news: bool,
     /// No schedule has fewer pulls.
     fewest_pulls: usize,
     ranging: Option<Ranging>,
@@ -90,68 +86,105 @@ impl<'a> LocalSearch<'a> {
             cutoff: Cutoff { allowed: None, best: None },
             tracks: usize::MAX,
             best: None,
+            has_news: false,
             fewest_pulls: 0,
-            ranging: Some(Ranging { pulls: 0, patience: FIRST_PATIENCE }),
+            ranging: Some(Ranging::FIRST),
             walk: None,
             idle: 0,
             found: None,
         }
     }
 
-    /// The most pulls of a design that serves the goal.
+    /// The most pulls of a design that can beat the best schedule.
     fn most_pulls(&self) -> usize {
         let most = match (self.cutoff.allowed, self.cutoff.best) {
             (Some(allowed), Some(best)) => allowed.min(best.pulls + MOST_ADDED_PULLS),
-            (None, Some(best))
-                if self.goal == Goal::FewerPulls && best.pulls > self.fewest_pulls =>
-            {
-                best.pulls - 1
-            }
             _ => self.cutoff.most_pulls(),
         };
         most.min(MOST_PULLS)
     }
 
-    /// A design to walk from with at most `pulls` pulls: the best schedule's, less its lightest
-    /// pulls, or else tracks pulled in turn.
-    fn start(&mut self, pulls: usize) -> Option<Routing<'a>> {
-        let is_near = |best: &&Routing| best.design.pulls.len() <= pulls + 1;
-        let is_fresh = self.walk.as_ref().is_some_and(|it| it.most_pulls == pulls)
-            && self.rng.random_bool(FRESH_START);
-        if let Some(best) = self.best.as_ref().filter(is_near).filter(|_| !is_fresh) {
-            let mut variant = Variant::same(&best.design);
-            if best.design.pulls.len() > pulls {
-                let is_owed = |pull: usize| {
-                    let track = best.design.pulls[pull];
-                    self.setup.occupancies[track] == Occupancy::Dirty
-                        && best.design.pulls.iter().filter(|&&it| it == track).count() == 1
-                };
-                let weight = |&pull: &usize| {
-                    (is_owed(pull), self.rng.random_range(0..=best.cars_in_pull(pull)))
-                };
-                variant.remove_pull((0..=pulls).min_by_key(weight)?);
-            }
-            return best.carried_to(variant);
-        }
-        let mut design = match self.walk.as_ref().filter(|_| self.ranging.is_some()) {
-            Some(walk) => walk.design().clone(),
-            None => Design::first(self.setup),
-        };
-        let pulls = self.cutoff.best.map_or(pulls, |best| pulls.min(best.pulls));
-        design.pull_in_turn(self.setup, pulls, &mut self.rng);
-        Routing::new(self.setup, design)
+    /// The pulls that serve the goal best.
+    fn usual_pulls(&self) -> usize {
+        let wants_fewer = self.goal == Goal::FewerPulls
+            && self.cutoff.allowed.is_none()
+            && self.cutoff.best.is_some();
+        let pulls = self.most_pulls().saturating_sub(usize::from(wants_fewer));
+        self.ranging.map_or(pulls, |ranging| ranging.pulls.min(pulls)).max(self.fewest_pulls)
     }
 
-    /// Keeps `routing` if it is a better schedule.
+    /// Whether `walk` may still find what is wanted.
+    fn goes_on(&self, walk: &Walk) -> bool {
+        let is_wanted = match self.ranging {
+            Some(_) => walk.most_pulls == self.usual_pulls(),
+            None => (self.fewest_pulls..=self.most_pulls()).contains(&walk.most_pulls),
+        };
+        is_wanted && !walk.is_stale()
+    }
+
+    /// Starts a walk. It keeps the `earlier` one instead, if that is as good and may go on.
+    fn next_walk(
+        &mut self,
+        earlier: Option<Walk<'a>>,
+        meter: &mut Meter,
+    ) -> Result<Option<Walk<'a>>, StopReason> {
+        let has_news = std::mem::take(&mut self.has_news);
+        let was_in_vain =
+            !has_news && self.ranging.is_none() && earlier.as_ref().is_some_and(Walk::is_stale);
+        let is_fresh = was_in_vain && self.rng.random_bool(FRESH_START);
+        let pulls = if is_fresh && self.rng.random_bool(AS_MANY_PULLS) {
+            self.most_pulls()
+        } else {
+            self.usual_pulls()
+        };
+        let from_best = if is_fresh { None } else { self.shortened_best(pulls) };
+        let Some(routing) = from_best.or_else(|| self.in_turn(pulls, earlier.as_ref())) else {
+            return Ok(None);
+        };
+        let walk = Walk::new(routing, pulls, earlier.as_ref(), &mut self.rng, meter)?;
+        let is_as_good =
+            |it: &Walk| self.goes_on(it) && it.most_pulls == pulls && it.energy() <= walk.energy();
+        Ok(earlier.filter(is_as_good).or(Some(walk)))
+    }
+
+    /// The best schedule, less a light pull if it has one more than `pulls`.
+    fn shortened_best(&mut self, pulls: usize) -> Option<Routing<'a>> {
+        let best = self.best.as_ref().filter(|best| best.design.pulls.len() <= pulls + 1)?;
+        let (mut variant, tracks) = (Variant::same(&best.design), &best.design.pulls);
+        if tracks.len() > pulls {
+            let is_owed = |track: usize| {
+                let is_only_pull = tracks.iter().filter(|&&it| it == track).count() == 1;
+                is_only_pull && self.setup.occupancies[track] == Occupancy::Dirty
+            };
+            let weight = |&pull: &usize| {
+                (is_owed(tracks[pull]), self.rng.random_range(0..=best.cars_in_pull(pull)))
+            };
+            variant.remove_pull((0..=pulls).min_by_key(weight)?);
+        }
+        best.carried_to(variant)
+    }
+
+    /// Tracks pulled in turn. While it is ranging it keeps the lines of the `earlier` walk.
+    fn in_turn(&mut self, pulls: usize, earlier: Option<&Walk>) -> Option<Routing<'a>> {
+        let kept = earlier.filter(|_| self.ranging.is_some());
+        let mut design =
+            kept.map_or_else(|| Design::first(self.setup), |walk| walk.design().clone());
+        let is_first_round = self.ranging.is_some_and(Ranging::is_first_round);
+        design.pull_in_turn(self.setup, pulls, (!is_first_round).then_some(&mut self.rng));
+        Routing::new(self.setup, design, routing::rate_for(pulls))
+    }
+
+    /// Keeps `routing`, which has no penalty, if it is a better schedule.
     fn offer(&mut self, routing: &Routing<'a>) {
         let effort = routing.effort();
         let wins_tie = self.cutoff.best == Some(effort) && routing.tracks() < self.tracks;
-        if routing.penalty() == 0.0
-            && (self.cutoff.admits(effort) || wins_tie)
+        if (self.cutoff.admits(effort) || wins_tie)
             && let Some(schedule) = routing.schedule()
         {
             self.cutoff.tighten(Some(effort));
             self.adopt(&schedule);
+            self.has_news =
+                self.walk.as_ref().is_some_and(|it| it.most_pulls != self.usual_pulls());
             self.found = Some(schedule);
         }
     }
@@ -176,6 +209,7 @@ impl Search for LocalSearch<'_> {
         if let Some(best) = incumbent.best().filter(is_news) {
             self.ranging.take_if(|_| self.walk.is_some());
             self.adopt(best);
+            self.has_news = true;
         }
         self.cutoff = incumbent.cutoff();
     }
@@ -192,37 +226,22 @@ impl Search for LocalSearch<'_> {
 
     fn step(&mut self, meter: &mut Meter) -> Result<(), StopReason> {
         let spent = meter.spent();
-        let pulls = self
-            .ranging
-            .map_or(usize::MAX, |it| it.pulls)
-            .max(self.fewest_pulls)
-            .min(self.most_pulls());
-        let goes_on = |walk: &Walk| walk.most_pulls == pulls && !walk.is_stale();
-        let mut walk = match self.walk.take_if(|walk| goes_on(walk)) {
-            Some(mut walk) => {
+        self.walk = match self.walk.take() {
+            Some(mut walk) if !self.has_news && self.goes_on(&walk) => {
                 walk.step(&mut self.rng, meter)?;
-                walk
+                Some(walk)
             }
-            None => {
-                let Some(routing) = self.start(pulls) else {
-                    self.idle = u64::MAX;
-                    return Ok(());
-                };
-                Walk::new(routing, pulls, self.walk.take(), &mut self.rng, meter)?
-            }
+            earlier => self.next_walk(earlier, meter)?,
+        };
+        let most_pulls = self.most_pulls();
+        let Some(walk) = &mut self.walk else {
+            // Its routes take too much memory.
+            self.idle = u64::MAX;
+            return Ok(());
         };
         self.idle = self.idle.saturating_add(meter.spent() - spent);
-        let valid = walk.take_schedule();
-        if let Some(Ranging { patience, .. }) =
-            self.ranging.filter(|it| walk.has_idled(it.patience))
-        {
-            self.ranging = Some(match pulls < self.most_pulls() {
-                true => Ranging { pulls: pulls + 1 + pulls / 3, patience },
-                false => Ranging { pulls: 0, patience: PATIENCE_GROWTH * patience },
-            });
-        }
-        self.walk = Some(walk);
-        if let Some(routing) = valid {
+        self.ranging = self.ranging.map(|ranging| ranging.after(walk, most_pulls));
+        if let Some(routing) = walk.take_schedule() {
             self.ranging = None;
             self.offer(&routing);
         }

@@ -1,13 +1,14 @@
 //! A design with a lane for each car. The cars are always in order, but bins may overflow, and a
 //! car may be without a lane. Both have their price in the *energy*.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::bins::{Bins, CAR_TOO_MANY, OVERFLOW, Trip, load, members};
+use super::bins::{Bins, Trip, load, members};
 use super::design::{Design, Line, Variant};
-use super::lanes::{Lanes, NO_LANE};
+use super::lanes::{Key, Lanes, NO_LANE, key};
 use super::setup::Setup;
 use crate::solvers::shunting::job::CARS;
 use crate::solvers::shunting::routes::{self, Routes};
@@ -16,6 +17,18 @@ use crate::{Car, Effort, Schedule};
 /// The energy of a pull that moves a car, and of a track that a train takes. They only break ties.
 const A_PULL: f64 = 1.0 / 64.0;
 const A_TRACK: f64 = 1.0 / 4096.0;
+
+/// A car without a lane counts like this many too many, so that any lane through a full bin or two
+/// is better.
+const WITHOUT_LANE: f64 = 4.0;
+
+/// The penalty of a car too many among `pulls` pulls. It must outweigh the detour round a full
+/// track, which can take every pull.
+pub(super) fn rate_for(pulls: usize) -> f64 {
+    const LEAST: f64 = 2.0;
+    const FOR_A_PULL: f64 = 1.25;
+    LEAST + FOR_A_PULL * pulls as f64
+}
 
 #[derive(Clone)]
 pub(super) struct Routing<'a> {
@@ -29,12 +42,15 @@ pub(super) struct Routing<'a> {
     pub(super) bins: Bins,
     /// By group, its cars that have no lane.
     pub(super) unplaced: Vec<usize>,
-    pub(super) moved: usize,
+    /// By group, the cars moved on the lanes.
+    pub(super) moved: Vec<usize>,
+    /// The penalty of one car too many in a bin.
+    pub(super) rate: f64,
 }
 
 impl<'a> Routing<'a> {
     /// `design` with no car on a lane, unless it takes too much memory.
-    pub(super) fn new(setup: &'a Setup<'a>, design: Design) -> Option<Self> {
+    pub(super) fn new(setup: &'a Setup<'a>, design: Design, rate: f64) -> Option<Self> {
         let job = setup.job;
         let homes = design.lines.iter().map(|line| &line.homes[..]).collect_vec();
         let routes = Arc::new(setup.routes(&design.pulls, &homes)?);
@@ -43,9 +59,10 @@ impl<'a> Routing<'a> {
             lanes: homes.iter().map(|homes| Arc::new(Lanes::new(&routes, homes))).collect(),
             routes,
             taken: vec![NO_LANE; job.sizes.len()],
-            bins: Bins::new(&design.pulls, &job.rooms, job.total),
+            bins: Bins::new(&design.pulls, &job.rooms, job.total, rate),
+            rate,
             unplaced: job.groups.iter().map(|group| group.total[CARS] as usize).collect(),
-            moved: 0,
+            moved: vec![0; job.groups.len()],
             design,
         };
         for cars in job.open.iter().map(|&track| job.standing_on(track)).filter(|it| !it.is_empty())
@@ -61,7 +78,8 @@ impl<'a> Routing<'a> {
 
     /// The routing of `schedule`. A car whose route is not among the shortest gets no lane.
     pub(super) fn of(setup: &'a Setup<'a>, schedule: &Schedule) -> Option<Self> {
-        let mut routing = Self::new(setup, Design::of(setup.job, schedule))?;
+        let mut routing =
+            Self::new(setup, Design::of(setup.job, schedule), rate_for(schedule.effort().pulls))?;
         let mut trips =
             setup.items.iter().map(|it| Trip { pulls: 0, home: it.origin }).collect_vec();
         for (step, hump) in schedule.humps().iter().enumerate() {
@@ -94,7 +112,7 @@ impl<'a> Routing<'a> {
         for (pull, source) in sources.into_iter().enumerate() {
             source.inspect(|&source| renumbered[source] = Some(1 << pull));
         }
-        let mut routing = Self::new(self.setup, design)?;
+        let mut routing = Self::new(self.setup, design, self.rate)?;
         for group in 0..self.lanes.len() {
             if routing.design.lines[group] == self.design.lines[group] {
                 for (car, trip) in self.trips(group) {
@@ -107,13 +125,37 @@ impl<'a> Routing<'a> {
     }
 
     fn set_line(&mut self, group: usize, line: Line) {
-        if line != self.design.lines[group] {
-            self.clear(group);
-            if line.homes != self.design.lines[group].homes {
-                self.lanes[group] = Arc::new(Lanes::new(&self.routes, &line.homes));
+        let old = &self.design.lines[group];
+        if line.homes != old.homes {
+            self.clear(group, 0..line.order.len());
+            self.lanes[group] = Arc::new(Lanes::new(&self.routes, &line.homes));
+        } else {
+            let changed = old.order.iter().zip(&line.order).positions(|(old, new)| old != new);
+            if let Some((first, last)) = changed.minmax().into_option() {
+                self.clear(group, first..last + 1);
             }
-            self.design.lines[group] = line;
         }
+        self.design.lines[group] = line;
+    }
+
+    /// The cars of the block at `place` in the line of `group`.
+    pub(super) fn block(&self, group: usize, place: usize) -> &'a [Car] {
+        &self.setup.job.groups[group].blocks[self.design.lines[group].order[place]]
+    }
+
+    /// The first and the last key that cars of that block take.
+    pub(super) fn span(&self, group: usize, place: usize) -> Option<(Key, Key)> {
+        let lanes = self.block(group, place).iter().map(|&car| (self.taken[car.index()], car));
+        let keys = lanes.filter(|it| it.0 != NO_LANE).map(|(lane, car)| key(lane as usize, car));
+        keys.minmax().into_option()
+    }
+
+    /// The keys that the other blocks of `group` leave to those at `places`.
+    pub(super) fn stretch(&self, group: usize, places: Range<usize>) -> Range<Key> {
+        let mut later = places.end..self.design.lines[group].order.len();
+        let before = (0..places.start).rev().find_map(|place| self.span(group, place));
+        let after = later.find_map(|place| self.span(group, place));
+        before.map_or(0, |(_, last)| last + 1)..after.map_or(Key::MAX, |(first, _)| first)
     }
 
     /// A standing car is in its first bin whether it has a lane or not.
@@ -150,13 +192,16 @@ impl<'a> Routing<'a> {
         let fare = |lane: u32| {
             if lane == NO_LANE { 0 } else { self.lanes[group][lane as usize].fare as usize }
         };
-        self.moved = self.moved + fare(lane) - fare(old);
+        self.moved[group] = self.moved[group] + fare(lane) - fare(old);
         self.unplaced[group] += usize::from(lane == NO_LANE);
         self.unplaced[group] -= usize::from(old == NO_LANE);
     }
 
-    pub(super) fn clear(&mut self, group: usize) {
-        self.setup.job.groups[group].cars().for_each(|car| self.put(group, car, NO_LANE));
+    /// Takes the lanes from the blocks at `places` in the line of `group`.
+    pub(super) fn clear(&mut self, group: usize, places: Range<usize>) {
+        for place in places {
+            self.block(group, place).iter().for_each(|&car| self.put(group, car, NO_LANE));
+        }
     }
 
     /// The cars of `group` that have a lane, with their trips.
@@ -166,9 +211,14 @@ impl<'a> Routing<'a> {
         placed.map(move |car| (car, self.trip_on(group, car, self.taken[car.index()])))
     }
 
-    /// The energy of a car without a lane: more than a long route through two full bins.
+    pub(super) fn raise_penalties(&mut self, factor: f64) {
+        self.rate *= factor;
+        self.bins.raise_penalties(factor);
+    }
+
+    /// The penalty of a car without a lane.
     pub(super) fn without_lane(&self) -> f64 {
-        2.0 * (OVERFLOW + CAR_TOO_MANY) + self.design.pulls.len() as f64
+        WITHOUT_LANE * self.rate
     }
 
     /// The part of the energy that a schedule does not have.
@@ -176,9 +226,18 @@ impl<'a> Routing<'a> {
         self.bins.penalty() + self.without_lane() * self.unplaced.iter().sum::<usize>() as f64
     }
 
+    /// The penalty in cars too many.
+    pub(super) fn strain(&self) -> f64 {
+        self.penalty() / self.rate
+    }
+
+    pub(super) fn cars_moved(&self) -> usize {
+        self.moved.iter().sum()
+    }
+
     pub(super) fn energy(&self) -> f64 {
         let ties = A_PULL * self.effort().pulls as f64 + A_TRACK * self.tracks() as f64;
-        self.moved as f64 + self.penalty() + ties
+        self.cars_moved() as f64 + self.penalty() + ties
     }
 
     /// Whether some car of `group` is in a bin that overflows.
@@ -196,7 +255,7 @@ impl<'a> Routing<'a> {
     pub(super) fn effort(&self) -> Effort {
         let pulls =
             (0..self.design.pulls.len()).filter(|&pull| self.cars_in_pull(pull) > 0).count();
-        Effort { pulls, cars_moved: self.moved }
+        Effort { pulls, cars_moved: self.cars_moved() }
     }
 
     /// The tracks that the trains take.

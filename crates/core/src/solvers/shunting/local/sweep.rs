@@ -4,6 +4,8 @@
 //! moves each car on to a later lane wherever that lowers the energy. Dynamic programming over the
 //! blocks keeps some of the ends that no earlier end beats.
 
+use std::ops::Range;
+
 use super::bins::{Bins, Load};
 use super::lanes::{Key, Lanes, NO_LANE, key, lane_at};
 use super::routing::Routing;
@@ -54,17 +56,19 @@ struct Sweep<'a> {
     work: usize,
 }
 
-/// Gives the cars of `group` new lanes, keeping `width` ends for each block.
+/// Gives lanes to the blocks of `group` at `places`, which have none, keeping `width` ends for each block. It gives up, and
+/// leaves them without, once they would add more than `ceiling` to the energy.
 pub(super) fn reroute(
     routing: &mut Routing,
     group: usize,
+    places: Range<usize>,
     width: usize,
+    ceiling: f64,
     meter: &mut Meter,
 ) -> Result<(), StopReason> {
-    routing.clear(group);
     let (setup, line) = (routing.setup, &routing.design.lines[group]);
-    let blocks: Vec<&[Car]> =
-        line.order.iter().map(|&it| &setup.job.groups[group].blocks[it][..]).collect();
+    let stretch = routing.stretch(group, places.clone());
+    let blocks: Vec<_> = places.map(|place| routing.block(group, place)).collect();
     let mut sweep = Sweep {
         lanes: &routing.lanes[group],
         routing,
@@ -77,13 +81,18 @@ pub(super) fn reroute(
         work: 0,
     };
     let mut layers = vec![Layer::default()];
-    sweep.keep(End { next: 0, energy: 0.0, unplaced: 0, parent: 0 }, &mut layers[0]);
+    sweep.keep(End { next: stretch.start, energy: 0.0, unplaced: 0, parent: 0 }, &mut layers[0]);
     let mut ends = Vec::new();
     for (index, cars) in blocks.iter().enumerate() {
         ends.clear();
         for parent in 0..layers[index].ends.len() {
-            sweep.run(&layers[index], parent, cars, Key::MAX, |_, end| ends.push(end));
+            sweep.run(&layers[index], parent, cars, stretch.end, |_, end| {
+                ends.extend((end.energy <= ceiling).then_some(end))
+            });
             meter.spend(std::mem::take(&mut sweep.work))?;
+        }
+        if ends.is_empty() {
+            return Ok(());
         }
         sweep.work += ends.len() * WORK_AN_END;
         select(&mut ends, if index + 1 == blocks.len() { 1 } else { width });
@@ -151,7 +160,7 @@ impl Sweep<'_> {
         layer
     }
 
-    /// Sweeps `cars` from the end `parent` of the layer `before` until `last`, and visits the start
+    /// Sweeps `cars` from the end `parent` of the layer `before` until just before `last`, and visits the start
     /// and each place at which the energy falls.
     fn run(
         &mut self,
@@ -188,7 +197,7 @@ impl Sweep<'_> {
                 let (item, old) = (&self.routing.setup.items[car.index()], self.taken[index]);
                 let saving = self.fare(old) - lane.fare;
                 if saving + penalties < SMALLEST_GAIN
-                    || key(at, car) < from.next
+                    || !(from.next..last).contains(&key(at, car))
                     || !lane.takes(item)
                 {
                     continue;
