@@ -128,3 +128,16 @@ fn format_1_moves_verify() {
         assert!(ran.out.contains(&format!("valid, with {work}")), "{}", ran.out);
     }
 }
+
+#[test]
+fn a_format_1_inventory_opens_with_its_schedule() {
+    let files = "--standing format-1/inventory.csv format-1/standing-schedule.json";
+    let ran = tmp(&format!("verify {files}"), "");
+    assert_eq!((ran.code, ran.err.as_str()), (0, ""));
+    assert!(ran.out.contains("valid, with 1 pull and 3 cars moved"), "{}", ran.out);
+    let left = tmp(&format!("replay {files} --after departure"), "").out;
+    assert_eq!(
+        left.lines().skip(1).collect::<Vec<_>>(),
+        ["25,W07,Hold", "25,W16,Basel", "26,W08,Shop"]
+    );
+}

@@ -168,6 +168,10 @@ fn every_fault_is_listed_and_nothing_is_replayed() {
 fn a_false_status_is_refused_in_a_yard_as_it_stands() {
     let desk = small_night();
     let ours = desk.output(&format!("shunt in.csv {GIVEN} --format json"));
+    desk.write("ours.json", &ours);
+    let ran = desk.run("verify in.csv ours.json");
+    assert!(ran.code == 2 && ran.err.contains("with --standing"), "{}", ran.err);
+
     let ours: Value = serde_json::from_str(&ours).unwrap();
     let wasteful = json!([{"to": [2, 3]}, {"pull": 1, "to": [4, 2]}, {"pull": 4, "to": [2]}]);
     let too_much = json!({"pulls": 2, "outbound": 1, "proof": {"chain": {"cars": [3, 2, 1]}}});

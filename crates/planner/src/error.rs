@@ -59,6 +59,8 @@ pub enum Error {
     YardForPlans { file: String },
     /// A schedule records no yard, its steps show none, and none was given.
     NoYard { train: String },
+    /// A schedule is for a yard with that many standing `cars`, and no inventory was given.
+    NoStanding { train: String, cars: usize },
     /// A file has no answer for the train, or several, where just one is needed.
     NotOneClaim { file: String, train: String, claims: usize },
     /// The steps that were to be replayed are not valid.
@@ -146,6 +148,11 @@ impl Error {
                     .text(" or ")
                     .setting(Setting::Tracks)
             }
+            Self::NoStanding { train, cars } => Message::from(format!(
+                "{train}: the schedule begins with cars in the yard ({cars}); "
+            ))
+            .text("give their inventory with ")
+            .setting(Setting::Standing),
             Self::NotOneClaim { file, train, claims } => {
                 format!("{file}: it has {claims} answers for {train}, and just one is needed")
                     .into()

@@ -24,6 +24,9 @@ pub(super) fn premises(
     claim: &Claim,
     schedule: &ScheduleClaim,
 ) -> Result<Premises, Error> {
+    if let Some(cars) = claim.standing.filter(|&cars| cars > 0 && given.standing() == 0) {
+        return Err(Error::NoStanding { train: given.title(), cars });
+    }
     let fits = |yard: &YardSpec| {
         Site::new(given.clone(), yard).is_ok_and(|site| check_steps(&site, claim, schedule).is_ok())
     };
