@@ -3,6 +3,7 @@
 mod oracle;
 mod ruled;
 mod shunting;
+mod tiny_yards;
 mod unruled;
 
 use std::path::{Path, PathBuf};
@@ -16,6 +17,9 @@ use crate::yards::suites::{cases, is_suite, open_cases};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
+    /// Run only the cross-checks of yards, on fewer cases; cargo test has the rest at that size
+    #[arg(long, conflicts_with_all = ["accept", "campaign", "suite"])]
+    quick: bool,
     /// Accept the snapshots that differ
     #[arg(long, conflicts_with = "suite")]
     accept: bool,
@@ -36,6 +40,18 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     if !args.suite.is_empty() {
         return suites(args);
     }
+    if !args.quick {
+        trains(args)?;
+    }
+    let (tiny, larger) = if args.quick { (150, 8) } else { (1000, 100) };
+    println!("shunt against all moves: of {tiny} seeded cases, {}", tiny_yards::campaign(tiny)?);
+    println!("shunt replayed from JSON and CSV: {} seeded schedules", shunting::larger(larger)?);
+    println!("no difference");
+    Ok(())
+}
+
+/// The snapshots, and the cross-checks of plans for one hump.
+fn trains(args: &Args) -> Result<()> {
     let mut snapshots = cargo();
     snapshots.args(["test", "--quiet", "--package", "tmp-cli", "--test", "snapshots"]);
     succeed(snapshots.env("INSTA_UPDATE", if args.accept { "always" } else { "no" }))?;
@@ -50,9 +66,6 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     );
     println!("auto against the subset DP: {}", unruled::campaign(args.campaign, 18)?);
     println!("auto against brute force under rules: {}", ruled::campaign(4000)?);
-    println!("shunt against all moves: {}", shunting::tiny(1000)?);
-    println!("shunt replayed from JSON and CSV: {} seeded schedules", shunting::larger(100)?);
-    println!("no difference");
     Ok(())
 }
 
