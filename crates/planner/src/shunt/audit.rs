@@ -221,7 +221,7 @@ mod tests {
     const ORDERED: &str = "track = [{}, {}]\noutbound = [{order = ['A', 'B', 'C']}]";
 
     fn refusal(yard: &str, corrupt: impl FnOnce(&mut Shunting)) -> Fault {
-        let mut shunting = Planner::new().search_yard(&site(ORDERED), None).unwrap().0;
+        let mut shunting = Planner::new().search_yard(&site(ORDERED), None, None).unwrap().0;
         assert_eq!(check(&ShuntReport::new(site(ORDERED), shunting.clone())), Ok(()));
         corrupt(&mut shunting);
         check(&ShuntReport::new(site(yard), shunting)).unwrap_err()
@@ -229,18 +229,20 @@ mod tests {
 
     #[test]
     fn a_corrupted_status_or_proof_is_refused() {
-        let weak = || Certificate::Weights(vec![(0, 1)]);
-        let corruptions: [(&str, &dyn Fn(&mut Shunting)); 8] = [
-            ("does not follow", &|it| it.lower_bound.pulls -= 1),
-            ("does not follow", &|it| it.lower_bound.cars_moved -= 1),
-            ("does not follow", &|it| {
+        type Corruption = fn(&mut Shunting);
+        let corruptions: [(&str, Corruption); 8] = [
+            ("does not follow", |it| it.lower_bound.pulls -= 1),
+            ("does not follow", |it| it.lower_bound.cars_moved -= 1),
+            ("does not follow", |it| {
                 (it.status, it.lower_bound.pulls) = (ShuntStatus::Feasible, 3)
             }),
-            ("does not follow", &|it| it.status = ShuntStatus::Infeasible),
-            ("does not follow", &|it| it.schedule = None),
-            ("does not follow", &|it| (it.status, it.schedule) = (ShuntStatus::Infeasible, None)),
-            ("proves only 2", &|it| it.certificate.as_mut().unwrap().pulls = 3),
-            ("proves only 0", &|it| it.certificate.as_mut().unwrap().certificate = weak()),
+            ("does not follow", |it| it.status = ShuntStatus::Infeasible),
+            ("does not follow", |it| it.schedule = None),
+            ("does not follow", |it| (it.status, it.schedule) = (ShuntStatus::Infeasible, None)),
+            ("proves only 2", |it| it.certificate.as_mut().unwrap().pulls = 3),
+            ("proves only 0", |it| {
+                it.certificate.as_mut().unwrap().certificate = Certificate::Weights(vec![(0, 1)])
+            }),
         ];
         for (cause, corrupt) in corruptions {
             let fault = refusal(ORDERED, corrupt);
