@@ -103,6 +103,17 @@ fn the_bound_sees_a_short_siding() {
 }
 
 #[test]
+fn the_bound_sees_that_trains_must_share_the_tracks() {
+    // Each train arrives in reverse: three blocks of 20 cars, of which a home takes one directly.
+    let mut case = Case::new((0..120).map(|car| car / 20), 5);
+    form(&mut case, 2, 3);
+    case.yard.orders = vec![(0..6).rev().collect()];
+    // One track is pulled, and so four of the six blocks can go straight to a home.
+    assert_eq!(case.shunt(None, at_once()).lower_bound.cars_moved, 40);
+    assert_eq!(effort(&case.shunt(None, Options::new())).cars_moved, 40);
+}
+
+#[test]
 fn what_cannot_be_housed_has_a_cause() {
     let obstacle = |case: &Case| case.shunt(None, Options::new()).obstacle.unwrap();
     let mut case = Case::new([1, 1, 1, 1, 1, 2], 4);

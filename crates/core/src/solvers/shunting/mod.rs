@@ -2,6 +2,7 @@
 
 mod bounds;
 mod construction;
+mod direct;
 mod enumeration;
 mod housing;
 mod incumbent;

@@ -101,7 +101,8 @@ impl Run<'_> {
     }
 
     fn bound_cars_moved(&mut self) {
-        let cars = self.bounds.cars_moved(self.job, &self.stage, self.incumbent.horizon());
+        let pulls = self.incumbent.lower().pulls..=self.incumbent.horizon();
+        let cars = self.bounds.cars_moved(self.job, &self.stage, pulls);
         self.incumbent.raise_cars_moved(cars);
         self.incumbent.report(self.control);
     }
