@@ -2,6 +2,8 @@
 
 #![allow(dead_code, reason = "each test program uses a part")]
 
+pub(crate) mod keys;
+
 use std::time::Duration;
 
 use itertools::Itertools;
@@ -15,7 +17,7 @@ pub(crate) struct Case {
     pub(crate) yard: tmp_brute::Yard,
 }
 
-fn ids(list: &[usize]) -> Vec<Destination> {
+pub(crate) fn ids(list: &[usize]) -> Vec<Destination> {
     list.iter().map(|&to| Destination::from_index(to)).collect()
 }
 
@@ -23,7 +25,7 @@ fn tracks(numbers: &[usize]) -> Vec<Track> {
     numbers.iter().map(|&number| Track::from_number(number).unwrap()).collect()
 }
 
-fn room(room: &tmp_brute::Room) -> Room {
+pub(crate) fn room(room: &tmp_brute::Room) -> Room {
     let open = if room.closed { Room::new().closed() } else { Room::new() };
     room.length.into_iter().fold(room.capacity.into_iter().fold(open, Room::capacity), Room::length)
 }
@@ -51,11 +53,14 @@ impl Case {
         self.cars.iter().max().unwrap() + 1
     }
 
-    fn solver_yard(&self) -> Yard {
+    pub(crate) fn solver_yard(&self) -> Yard {
         let given = &self.yard;
         let stay = Stay::new().destinations(ids(&given.stay.destinations));
         let stay = stay.together(ids(&given.stay.together));
-        let yard = Yard::with_rooms(given.tracks.iter().map(room))
+        let timed = |(at, room)| {
+            given.times.tracks.get(at).into_iter().copied().fold(room, Room::milliseconds)
+        };
+        let yard = Yard::with_rooms(given.tracks.iter().map(room).enumerate().map(timed))
             .standing(tracks(&given.standing))
             .car_lengths(given.lengths.iter().copied())
             .stay(if given.stay.others { stay.others() } else { stay });
