@@ -1,6 +1,6 @@
 //! What a run of shunting found, and what it proved.
 
-use crate::{Certificate, Destination, Effort, Schedule, StopReason, Track};
+use crate::{Car, Certificate, Destination, Effort, Schedule, StopReason, Track};
 
 /// The best schedule of a run, the bounds that it proved, and why it stopped.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -101,4 +101,7 @@ pub enum Obstacle {
     NoPlacement,
     #[error("there is too little room to move the cars into order, however long the work goes on")]
     NoRoomToWork,
+    #[error("car {car} has to move, and does not fit on the lead")]
+    #[non_exhaustive]
+    LeadTooShort { car: Car },
 }

@@ -3,6 +3,7 @@
 mod bounds;
 mod construction;
 mod direct;
+mod ending;
 mod enumeration;
 mod housing;
 mod incumbent;
@@ -20,4 +21,5 @@ mod single_stage;
 mod standing;
 mod states;
 
+pub(crate) use ending::some_end;
 pub(crate) use run::solve;
