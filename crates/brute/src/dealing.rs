@@ -9,6 +9,7 @@ use crate::{ScheduleFault, Yard};
 /// What becomes of a car. In the end, the cars of one track all have one role.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
+#[doc(hidden)]
 pub enum Role {
     /// It leaves with the train of this index in [`Yard::outbound`].
     Outbound(usize),

@@ -28,6 +28,7 @@ pub struct Departure {
 
 /// What must hold when the work is done.
 #[derive(Clone, Debug)]
+#[doc(hidden)]
 pub struct Goal<'a> {
     train: &'a [usize],
     yard: &'a Yard,

@@ -90,6 +90,7 @@ impl<'a> Tracks<'a> {
     }
 
     /// The cars on the track `pull`, or else the inbound cars, as they would roll.
+    #[doc(hidden)]
     pub fn rolling(&self, pull: Option<usize>) -> Vec<usize> {
         let inbound = || (self.yard.standing.len() + 1..=self.train.len()).collect();
         pull.map_or_else(inbound, |track| self.cars_on(track).to_vec())
@@ -108,6 +109,7 @@ impl<'a> Tracks<'a> {
     ///
     /// # Errors
     /// If the step does not say where each car goes.
+    #[doc(hidden)]
     pub fn force(
         &mut self,
         pull: Option<usize>,
@@ -149,7 +151,7 @@ impl<'a> Tracks<'a> {
         (length > limit.into()).then(fault)
     }
 
-    /// Checks that the cars now stand as the [`Goal`] asks.
+    /// Checks that the cars now stand as the yard asks.
     ///
     /// # Errors
     /// With the first fault found.
@@ -161,6 +163,7 @@ impl<'a> Tracks<'a> {
     ///
     /// # Errors
     /// With every fault of the end.
+    #[doc(hidden)]
     pub fn couple(&self, couplings: &Couplings) -> Result<Shunted, Vec<ScheduleFault>> {
         let pulls = self.steps.checked_sub(1).ok_or_else(|| vec![ScheduleFault::NoFirstHump])?;
         let goal = Goal::new(self.train, self.yard).map_err(|fault| vec![fault])?;

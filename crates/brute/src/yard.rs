@@ -16,6 +16,7 @@ pub struct Room {
 
 impl Room {
     /// Whether it has space for that many cars, with that length in all.
+    #[doc(hidden)]
     pub fn holds(self, cars: usize, length: u128) -> bool {
         self.capacity.is_none_or(|capacity| cars <= capacity)
             && self.length.is_none_or(|limit| length <= limit.into())
@@ -145,6 +146,7 @@ impl Yard {
     }
 
     /// The length of `cars` together; 0 if they have none.
+    #[doc(hidden)]
     pub fn length_of(&self, cars: &[usize]) -> u128 {
         let lengths = cars.iter().filter_map(|car| self.lengths.get(car.wrapping_sub(1)));
         lengths.copied().map(u128::from).sum()

@@ -36,6 +36,7 @@ impl Cost {
     const MOST_MEASURES: usize = 3;
 
     /// The cost that is `amount` of `measure` alone.
+    #[doc(hidden)]
     pub fn of(measure: Measure, amount: u64) -> Self {
         Self([None; Self::MOST_MEASURES]).then(measure, amount)
     }
@@ -45,6 +46,7 @@ impl Cost {
     /// # Panics
     /// If there are three already.
     #[must_use]
+    #[doc(hidden)]
     pub fn then(mut self, measure: Measure, amount: u64) -> Self {
         let place = self.iter().count();
         self.0[place] = Some((measure, amount));

@@ -8,6 +8,7 @@ use crate::{Car, Destination, OutboundTrain, RuleError, Rules, Track, Train};
 
 /// An outbound train with the cars that it takes, of which it has at least one.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[doc(hidden)]
 pub struct Formation {
     outbound: usize,
     cars: Vec<Car>,

@@ -129,6 +129,7 @@ impl Stay {
 /// What becomes of one car.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
+#[doc(hidden)]
 pub enum Role {
     /// It leaves with the outbound train of this index, counted from 0 in the yard's order.
     Outbound(usize),

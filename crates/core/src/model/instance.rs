@@ -70,11 +70,13 @@ impl Instance {
     }
 
     /// Each track, in the yard's order.
+    #[doc(hidden)]
     pub fn tracks(&self) -> impl ExactSizeIterator<Item = Track> + Clone + use<> {
         (0..self.yard.tracks()).map(Track::from_index)
     }
 
     /// The track on which `car` stands at the start; `None` if it is inbound.
+    #[doc(hidden)]
     pub fn origin_of(&self, car: Car) -> Option<Track> {
         self.yard.standing.get(car.index()).copied()
     }
@@ -83,21 +85,25 @@ impl Instance {
     ///
     /// # Panics
     /// If there is no such car.
+    #[doc(hidden)]
     pub fn role_of(&self, car: Car) -> Role {
         self.roles[car.index()]
     }
 
     /// The outbound trains that have a car, in the yard's order.
+    #[doc(hidden)]
     pub fn formations(&self) -> &[Formation] {
         &self.formations
     }
 
     /// The cars as they stand before any work.
+    #[doc(hidden)]
     pub fn start(&self) -> YardState {
         YardState::new(self.yard.tracks(), &self.yard.standing, self.train.cars())
     }
 
     /// How to couple each of [`Instance::formations`] in `state`, if all work is done there.
+    #[doc(hidden)]
     pub fn departures(&self, state: &YardState) -> Option<Vec<Departure>> {
         coupling::departures(self, state)
     }

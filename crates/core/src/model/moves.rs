@@ -51,6 +51,7 @@ pub struct Work {
 
 impl Work {
     /// The same as a [`Cost`], with what `objective` keeps low first.
+    #[doc(hidden)]
     pub fn cost(self, objective: Objective) -> Cost {
         let (moves, cars) = (self.moves as u64, self.cars_moved as u64);
         let by_moves = Cost::of(Measure::Moves, moves).then(Measure::CarsMoved, cars);

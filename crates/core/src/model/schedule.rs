@@ -16,6 +16,7 @@ pub struct Effort {
 
 impl Effort {
     /// The same as a [`Cost`]: pulls first or, where a number of pulls is `allowed`, cars first.
+    #[doc(hidden)]
     pub fn cost(self, allowed: Option<usize>) -> Cost {
         let (pulls, cars) = (self.pulls as u64, self.cars_moved as u64);
         match allowed {
@@ -25,6 +26,7 @@ impl Effort {
     }
 
     /// The pulls and the cars moved of `cost`, if it counts both.
+    #[doc(hidden)]
     pub fn of(cost: Cost) -> Option<Self> {
         let count = |measure| usize::try_from(cost.get(measure)?).ok();
         Some(Self { pulls: count(Measure::Pulls)?, cars_moved: count(Measure::CarsMoved)? })

@@ -7,6 +7,7 @@ use crate::{Car, Move, Track};
 ///
 /// It moves cars and knows no rules; [`Instance`](crate::Instance) has those.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[doc(hidden)]
 pub struct YardState {
     tracks: Vec<Vec<Car>>,
     inbound: Vec<Car>,

@@ -139,6 +139,7 @@ impl Yard {
     }
 
     /// Whether it has [`Yard::times`], or some track has [`Room::milliseconds`].
+    #[doc(hidden)]
     pub fn has_times(&self) -> bool {
         self.times.is_some() || self.rooms.iter().any(|room| room.milliseconds.is_some())
     }
@@ -148,6 +149,7 @@ impl Yard {
     ///
     /// # Panics
     /// If the yard has no track `to`.
+    #[doc(hidden)]
     pub fn move_milliseconds(&self, from: Option<Track>, to: Track, cars: usize) -> u64 {
         let times = self.times.unwrap_or_default();
         let passed = from.map_or(0, Track::number).abs_diff(to.number());
