@@ -133,7 +133,7 @@ pub(crate) fn cases(folder: &Path) -> Result<Vec<Case>> {
         }
     }
     let problem = |(file, best): (&str, u64)| Case {
-        name: file.replacen('_', "-", 1).replace(".json", ""),
+        name: file.replace('_', "-").replace(".json", ""),
         objective: Objective::Time,
         files: vec![folder.join(file)],
         flags: Vec::new(),

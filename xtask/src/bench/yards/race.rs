@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, bail};
 use itertools::iproduct;
 use serde::Deserialize;
 use tmp_gen::{BlockOrder, YardKind, YardShape};
@@ -79,11 +79,15 @@ fn run(
         &format!("{what} by tmp {script} and by CP-SAT, {CAP} s a case"),
         &["Cars", "Standing", "Trains", "Tracks", "Order", "Pulls or moves", "tmp", "CP-SAT"],
     );
-    let mut ratios = Vec::new();
+    let (mut ratios, mut lost) = (Vec::new(), Vec::new());
     for shape in shapes {
         let case = Case { objective, ..Case::generated(tool, &shape, SEED)? };
         let outcome = case.run(tool, CAP)?;
-        let cost = outcome.cost.with_context(|| format!("{}: tmp has no plan", case.name))?;
+        let Some(cost) = outcome.cost else {
+            // Without a plan of ours there is no number of steps to tell the peer.
+            lost.push(case.name);
+            continue;
+        };
         let theirs = ask(tool, peers, script, &case, cost[0])?;
         let (mut bound, mut best) = ([0; 2], cost);
         bound[figure] = theirs.lower_bound;
@@ -113,6 +117,9 @@ fn run(
     let (mean, least) = (geometric_mean(&ratios), ratios.iter().copied().fold(f64::NAN, f64::min));
     println!("\nCP-SAT's time over ours, where a run that is cut off counts as {CAP} s:");
     println!("{mean:.0}× in the geometric mean, and at least {least:.1}×.");
+    if !lost.is_empty() {
+        println!("That leaves out {}, for which tmp has no plan.", lost.join(", "));
+    }
     Ok(())
 }
 

@@ -1,5 +1,6 @@
 //! What `tmp switch` saves against sorting by whole tracks: draw a track, push each of its cuts to
-//! a track, and repeat. That is a hump with every list reversed, so `tmp shunt` plans it at its best.
+//! a track, and repeat. That is a hump with every list reversed, so `tmp shunt` plans it, with the
+//! fewest tracks drawn.
 
 use anyhow::{Context, Result, ensure};
 use itertools::Itertools;
@@ -19,7 +20,7 @@ const SECONDS: f64 = 1.0;
 
 pub(in crate::bench) fn run(tool: &Tool) -> Result<()> {
     table(
-        &format!("tmp switch against the best sorting by whole tracks, {SECONDS} s a case"),
+        &format!("tmp switch against sorting by whole tracks, {SECONDS} s a case"),
         &[
             "Cars",
             "Tracks",
