@@ -42,6 +42,7 @@ fn an_unused_column_that_numbers_the_rows() {
     notes("No,Block\n10,Ems\n30,Ems\n20,Gera\n", "--position-column 1");
     notes("Train,Block,X\n7,Ems,2\n7,Gera,1\n8,Ems,1\n", "--position-column 3");
     check(&[("Block,Place in train\nEms,2\nGera,1\n", "line 1: --position-column 2")]);
+    is_quiet("Block,Axles\nEms,4\nGera,2\nEms,6\n");
     is_quiet("Block,Order\nEms,1\nGera,2\nEms,3\n");
     is_quiet("Block,X\nEms,2\nEms,1\nGera,3\n");
 }

@@ -254,7 +254,7 @@ fn total_among_figures() {
 #[test]
 fn engine() {
     check(&[
-        ("Car,Type,Block\n4014,Locomotive,\nA1,Box,Ems\n", "Ems -2:Engine"),
+        ("Car,Type,Block\n4014,SD70 Locomotive,\nA1,Box,Ems\n", "Ems -2:Engine"),
         ("Wagen;Ziel\nLok 185 001;-\nA1;Ems\n", "Ems -2:Engine"),
         ("Wagen;Ziel\n91 80 6101 001-6;\nA1;Ems\n", "Ems -2:Engine"),
         ("Car,Load,Block\nA1,Engine parts,\nA2,Coal,Ems\n", "line 2: --skip-blank"),

@@ -312,11 +312,13 @@ impl<'a, 'b> Body<'a, 'b> {
 
     /// Stops if another column with a claim to a role would give other trains.
     pub(super) fn check_rivals(&self, context: &mut Context) -> Result<(), InputError> {
-        self.review.check_rivals(self.header, &self.columns).map_err(|(role, question)| {
-            let columns = context.preview.columns.iter_mut();
-            columns.for_each(|column| column.role = column.role.filter(|&it| it != role));
-            question
-        })
+        let Some((role, question)) = self.review.dispute(self.header, &self.columns) else {
+            return Ok(());
+        };
+        for column in &mut context.preview.columns {
+            column.role.take_if(|it| *it == role);
+        }
+        Err(question)
     }
 
     pub(super) fn finish(mut self, context: &mut Context) -> Result<Trains, InputError> {

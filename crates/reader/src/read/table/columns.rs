@@ -104,7 +104,7 @@ impl Columns {
             return Err(choose_one(header, role, claims.iter().map(|it| it.index)).text(cure));
         }
         // Names say more than codes.
-        claims.sort_by_key(|it| (it.mostly(is_number), it.mentions("code id")));
+        claims.sort_by_key(|it| (it.mostly(is_number), it.mentions("code id lot")));
         self.rivals.extend(claims.iter().skip(1).map(|it| (role, it.index)));
         Ok(claims.first().map(|it| it.index))
     }

@@ -26,7 +26,7 @@ const SHORTEST_SEQUENCE: usize = 3;
 
 /// Words of headers that may tell two places of one name apart.
 const REGIONS: &str = "state st province prov country county region land bundesland kanton pays \
-     departement provincia estado pais область 省";
+     zip postcode plz departement provincia estado pais область 省";
 /// The same for two trains, and for the order of cars.
 const TRAINS: &str = "rake consist service trip run inbound manifest symbol headcode rame convoi \
      convoglio fahrt состав";
@@ -51,7 +51,7 @@ fn split_by<'a>(rows: &'a [Row], a: usize, b: usize) -> Option<&'a str> {
 fn is_a_sequence(numbers: impl Iterator<Item = u64>) -> bool {
     let sorted = numbers.sorted().collect_vec();
     let step = sorted.windows(2).map(|pair| pair[1] - pair[0]).all_equal_value();
-    sorted.len() < 2 || step.is_ok_and(|step| step > 0 && sorted[0] <= step)
+    sorted.len() < 2 || step.is_ok_and(|step| matches!(step, 1 | 5 | 10 | 100) && sorted[0] <= step)
 }
 
 impl<'a> Review<'a> {
@@ -74,12 +74,8 @@ impl<'a> Review<'a> {
         lines.iter().all(|line| line.iter().map(|(place, _)| place).all_unique()).then_some(lines)
     }
 
-    /// Stops if a rival of a column would give other trains.
-    pub(super) fn check_rivals(
-        &self,
-        header: &Header,
-        columns: &Columns,
-    ) -> Result<(), (Role, InputError)> {
+    /// The first role for which a rival column would give other trains, and the question to ask.
+    pub(super) fn dispute(&self, header: &Header, columns: &Columns) -> Option<(Role, InputError)> {
         let order = |column| {
             let lines = self.lines_by(column, columns)?;
             Some(lines.iter().flatten().map(|(_, row)| row.line).collect_vec())
@@ -96,10 +92,10 @@ impl<'a> Review<'a> {
             let rivals = || columns.rivals.iter().filter(|it| it.0 == role).map(|it| it.1);
             if !rivals().all(|rival| agree(role, chosen, rival)) {
                 let cause = choose_one(header, role, rivals().chain([chosen]));
-                return Err((role, ErrorKind::Ambiguous.error(cause).at(header.line)));
+                return Some((role, ErrorKind::Ambiguous.error(cause).at(header.line)));
             }
         }
-        Ok(())
+        None
     }
 
     /// A note on each column that may change the trains, and on cells that may not be what they seem.
@@ -125,9 +121,10 @@ impl<'a> Review<'a> {
             {
                 continue;
             }
+            let repeats_a_car = || is_open(Role::Train) && !column.cells().all_unique();
             if is_open(Role::Count)
                 && counts::may_count(column)
-                && (role.is_none() || is_open(Role::Train))
+                && (role.is_none() || repeats_a_car())
             {
                 notes.push(if_it_does(
                     Role::Count,
@@ -225,7 +222,7 @@ fn may_split_trains(column: Column, destination: usize) -> bool {
         return false;
     }
     let runs = column.cells().dedup_with_count().collect_vec();
-    let is_a_code = |cell: &str| has_digit(cell) && cell.len() > 2;
+    let is_a_code = |cell: &str| has_digit(cell) && cell.len() > 2 && !cell.contains(['.', ',']);
     let is_a_run = |&(cars, cell): &(usize, &str)| cars > 1 && is_a_code(cell);
     let are_runs = runs.len() == groups && runs.iter().all(is_a_run);
     (column.mentions(TRAINS) || column.mentions_role(Role::Train))

@@ -106,8 +106,8 @@ fn unused_row(seen: &Evidence) -> Option<Verdict> {
 /// No destination, and a word for a locomotive or the number of one, which in Europe starts with 9.
 fn engine(seen: &Evidence) -> Option<Verdict> {
     let names_one = |cell: &str| {
-        let is_called_so =
-            cell.split(' ').next().is_some_and(is_engine) && cell.split(' ').skip(1).all(has_digit);
+        let mut words = cell.split(' ').filter(|word| !has_digit(word));
+        let is_called_so = words.next().is_some_and(is_engine) && words.next().is_none();
         is_called_so || cell.starts_with('9') && is_uic_number(cell)
     };
     let lacks_destination = is_blank(seen.label) || is_placeholder(seen.label);
