@@ -17,7 +17,7 @@ def read(text, **keywords):
 def test_each_reading_flag_is_a_keyword(command):
     section = command("solve", "--help").stdout.decode().split("\nReading")[1].split("\n\n")[0]
     flags = re.findall(r"^ {1,6}--([a-z-]+)", section, re.MULTILINE)
-    keywords = set(inspect.signature(tm.read).parameters) - {"file"}
+    keywords = set(inspect.signature(tm.read).parameters) - {"file", "inventory"}
     assert keywords == {flag.replace("-", "_") for flag in flags}
 
 

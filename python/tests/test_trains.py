@@ -161,3 +161,30 @@ def test_no_data_library_is_imported():
         "assert not {'numpy', 'pandas', 'polars', 'typing_extensions'} & set(sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
+
+
+def test_float32_lengths_are_those_that_were_typed():
+    for lengths in (np.array([26.7, 26.7], "float32"), pl.Series([26.7, 26.7], dtype=pl.Float32)):
+        assert tm.solve(["Ems", "Ems"], lengths=lengths, track_length=np.float32(53.4)).tracks == 1
+    assert tm.Train(["Ems"], lengths=[26.700001]).lengths == [26.700001]
+
+
+def test_series_with_other_indexes_are_not_paired():
+    frame = pd.DataFrame({"to": ["Ems", "Ulm"], "m": [20, 10]})
+    with pytest.raises(tm.InputError, match="lengths: its index differs from that of train"):
+        tm.solve(frame["to"], lengths=frame["m"].sort_values())
+    assert tm.Train(frame["to"], lengths=frame["m"].sort_values().to_numpy()).lengths == [10, 20]
+
+
+def test_whole_rows_are_no_destinations():
+    frame = pd.DataFrame({"car": [1, 2], "to": ["Ems", "Ems"]})
+    for rows in (frame.itertuples(), frame.to_records()):
+        with pytest.raises(tm.InputError, match="whole rows"):
+            tm.solve(rows)
+    with pytest.warns(tm.InputWarning, match="whole rows"):
+        tm.solve(frame.itertuples(name=None))
+
+
+def test_a_yard_from_a_frame():
+    tracks = pd.DataFrame({"name": [21, 22], "capacity": [3, None]}).to_dict("records")
+    assert tm.shunt(["Ems", "Ulm", "Ems"], yard={"track": tracks}).status == "optimal"

@@ -13,6 +13,7 @@ from ._values import (
     as_list,
     as_text,
     car_at,
+    check_indexes,
     is_missing,
     is_sequence,
     one_a_car,
@@ -88,8 +89,16 @@ class Train(Sequence[Any]):
     ) -> None:
         if isinstance(labels, str | os.PathLike):
             raise InputError(f"{refuse('train', 'a list of labels', labels)}; read() reads a file")
+        check_indexes(
+            train=labels,
+            lengths=lengths,
+            car_numbers=car_numbers,
+            tracks=tracks,
+            outbound=outbound,
+            notes=notes,
+        )
         remarks = self._build(
-            as_list("train", "the cars' labels in arrival order", labels),
+            _destinations(labels),
             None if lengths is None else _lengths(lengths),
             None if car_numbers is None else one_a_car("car_numbers", car_numbers),
             "train",
@@ -296,6 +305,7 @@ def as_train(
         raise InputError("exact_labels: this Train is made already; give it to read() or Train()")
     if lengths is None and car_numbers is None:
         return train
+    check_indexes(lengths=lengths, car_numbers=car_numbers)
     state, copy = train.__getstate__(), Train.__new__(Train)
     if lengths is not None:
         state["lengths"] = _lengths(lengths)
@@ -333,6 +343,21 @@ def _is_hashable(value: object) -> bool:
     except TypeError:
         return False
     return True
+
+
+def _destinations(labels: Labels) -> list[Any]:
+    """The labels as a list. A tuple may be one, but a whole row of a frame is not."""
+    items = as_list("train", "the cars' labels in arrival order", labels)
+    if not items or not all(isinstance(item, tuple) and len(item) > 1 for item in items):
+        return items
+    cure = "give only the column of destinations"
+    are_records = getattr(getattr(labels, "dtype", None), "names", None)
+    if are_records or type(items[0]).__name__ == "Pandas":
+        raise InputError(f"train: these are whole rows of a table; {cure}")
+    fields = zip(*items, strict=False) if len(items) > 1 and all(map(_is_hashable, items)) else ()
+    if any(len(set(field)) == len(items) for field in fields):
+        warn([f"train: no two labels are equal; if they are whole rows of a table, {cure}"])
+    return items
 
 
 def _cells(column: list[Any] | None) -> list[str] | None:

@@ -5,6 +5,7 @@ import itertools
 import operator
 import os
 import reprlib
+import struct
 from collections.abc import Iterable, Mapping, Set
 from typing import IO, Any, TypeAlias
 
@@ -47,10 +48,18 @@ def optional_whole(place: str, value: object, least: int = 0) -> int | None:
 def real(place: str, value: Any) -> float:
     try:
         if not isinstance(value, bool):
-            return float(value)
+            return _as_typed(float(value))
     except (TypeError, ValueError, OverflowError):
         pass
     raise refuse(place, "a number", value)
+
+
+def _as_typed(number: float) -> float:
+    """26.7 for the 26.700000762939453 that a float32 makes of it, and any other number as it is."""
+    if number.is_integer() or not abs(number) < LARGEST:
+        return number
+    short = float(f"{number:.7g}")
+    return short if struct.unpack("f", struct.pack("f", short))[0] == number else number
 
 
 def optional_real(place: str, value: object) -> float | None:
@@ -94,6 +103,18 @@ def one_a_car(place: str, values: object) -> list[Any]:
         if not is_sequence(item) and is_missing(item):
             raise InputError(f"{place}: {car_at(index)} has none, but {item!r}")
     return items
+
+
+def check_indexes(**columns: object) -> None:
+    """Columns are paired by position, so those that are pandas' Series must have one index."""
+    indexes = {name: getattr(column, "index", None) for name, column in columns.items()}
+    found: list[tuple[str, Any]] = [it for it in indexes.items() if hasattr(it[1], "equals")]
+    for name, index in found[1:]:
+        if not index.equals(found[0][1]):
+            raise InputError(
+                f"{name}: its index differs from that of {found[0][0]}; align them with "
+                "reindex(), or give to_numpy() to pair them by position"
+            )
 
 
 def as_text(value: object) -> str:
