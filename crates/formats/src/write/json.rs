@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use serde::Serialize;
+use tmp_core::StopReason;
 
 use super::certificate::{Proof, proof};
 use super::words::stop_word;
@@ -36,16 +37,37 @@ impl<'a> Subject<'a> {
 
 /// The fields that close it: what it takes to cite the run, and to repeat it.
 #[derive(Serialize)]
-pub(crate) struct Run {
+pub(crate) struct Run<'a> {
+    #[serde(skip_serializing_if = "YardRules::is_empty")]
+    rules: &'a YardRules,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stopped: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reading: Option<&'a Account>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    method: Option<&'a str>,
     version: &'static str,
     #[serde(skip_serializing_if = "Option::is_none")]
     seed: Option<u64>,
     seconds: f64,
 }
 
-impl Run {
-    pub(crate) fn new(seed: Option<u64>, seconds: f64) -> Self {
-        Self { version: env!("CARGO_PKG_VERSION"), seed, seconds: (seconds * 1e6).round() / 1e6 }
+impl<'a> Run<'a> {
+    pub(crate) fn new(
+        consist: &'a Consist,
+        stopped: Option<StopReason>,
+        seed: Option<u64>,
+        seconds: f64,
+    ) -> Self {
+        Self {
+            rules: consist.rules(),
+            stopped: stopped.map(stop_word),
+            reading: consist.account.as_ref(),
+            method: None,
+            version: env!("CARGO_PKG_VERSION"),
+            seed,
+            seconds: (seconds * 1e6).round() / 1e6,
+        }
     }
 }
 
@@ -61,15 +83,8 @@ struct Line<'a> {
     assignment: Option<Vec<usize>>,
     order: Option<Vec<&'a str>>,
     certificate: Option<Proof<'a>>,
-    #[serde(skip_serializing_if = "YardRules::is_empty")]
-    rules: &'a YardRules,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    stopped: Option<&'static str>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    reading: Option<&'a Account>,
-    method: &'a str,
     #[serde(flatten)]
-    run: Run,
+    run: Run<'a>,
 }
 
 /// Writes `report` as one line of JSON.
@@ -84,11 +99,10 @@ pub fn json(out: &mut impl Write, report: &Report) -> io::Result<()> {
         assignment: plan.map(|plan| plan.assignment().iter().map(|track| track.number()).collect()),
         order: plan.map(|plan| plan.order().iter().map(|&to| consist.label(to)).collect()),
         certificate: report.certificate.as_ref().and_then(proof),
-        rules: consist.rules(),
-        stopped: report.stopped.map(stop_word),
-        reading: consist.account.as_ref(),
-        method: &report.method,
-        run: Run::new(report.seed, report.seconds),
+        run: Run {
+            method: Some(&report.method),
+            ..Run::new(consist, report.stopped, report.seed, report.seconds)
+        },
     };
     serde_json::to_writer(&mut *out, &line)?;
     writeln!(out)

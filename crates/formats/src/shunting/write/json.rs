@@ -6,12 +6,9 @@ use itertools::Itertools;
 use serde::{Serialize, Serializer};
 use tmp_core::{Car, Departure, Hump, PullCertificate, Schedule, Track, YardState};
 
-use crate::YardRules;
-use crate::read::Account;
 use crate::shunting::{ShuntReport, Site, YardSpec};
 use crate::write::certificate::{Proof, proof};
 use crate::write::json::{Run, Subject};
-use crate::write::words::stop_word;
 
 #[derive(Serialize)]
 struct Line<'a> {
@@ -33,14 +30,8 @@ struct Line<'a> {
     obstacle: Option<String>,
     certificate: Option<PullProof<'a>>,
     yard: &'a YardSpec,
-    #[serde(skip_serializing_if = "YardRules::is_empty")]
-    rules: &'a YardRules,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    stopped: Option<&'static str>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    reading: Option<&'a Account>,
     #[serde(flatten)]
-    run: Run,
+    run: Run<'a>,
 }
 
 #[derive(Serialize)]
@@ -133,10 +124,7 @@ pub fn json(out: &mut impl Write, report: &ShuntReport) -> io::Result<()> {
         obstacle: report.obstacle(),
         certificate: shunting.certificate.as_ref().and_then(pull_proof),
         yard: site.yard(),
-        rules: consist.rules(),
-        stopped: shunting.stopped.map(stop_word),
-        reading: consist.account.as_ref(),
-        run: Run::new(report.seed, report.seconds),
+        run: Run::new(consist, shunting.stopped, report.seed, report.seconds),
     };
     serde_json::to_writer(&mut *out, &line)?;
     writeln!(out)

@@ -7,13 +7,11 @@ use serde::Serialize;
 use tmp_core::{Move, Objective, SwitchPlan, Work};
 
 use super::words::verb;
-use crate::read::Account;
+use crate::Status;
 use crate::shunting::write::json::{Formed, Staying, outbound, stay};
 use crate::shunting::{Seconds, YardSpec};
 use crate::switching::SwitchReport;
 use crate::write::json::{Run, Subject};
-use crate::write::words::stop_word;
-use crate::{Status, YardRules};
 
 #[derive(Serialize)]
 struct Line<'a> {
@@ -25,21 +23,15 @@ struct Line<'a> {
     work: Figures,
     cars_moved: Option<usize>,
     lower_bound: Figures,
-    steps: Option<Vec<Step>>,
+    steps: Option<Vec<MoveRecord>>,
     outbound: Option<Vec<Formed<'a>>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     stay: Vec<Staying<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     obstacle: Option<String>,
     yard: &'a YardSpec,
-    #[serde(skip_serializing_if = "YardRules::is_empty")]
-    rules: &'a YardRules,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    stopped: Option<&'static str>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    reading: Option<&'a Account>,
     #[serde(flatten)]
-    run: Run,
+    run: Run<'a>,
 }
 
 #[derive(Serialize)]
@@ -57,15 +49,15 @@ impl Figures {
 
 #[derive(Serialize)]
 #[serde(untagged)]
-enum Step {
+enum MoveRecord {
     Pull { track: usize, pull: usize },
     Push { track: usize, push: usize },
 }
 
-fn step(made: &Move) -> Step {
+fn record(made: &Move) -> MoveRecord {
     match *made {
-        Move::Pull { track, cars } => Step::Pull { track: track.number(), pull: cars },
-        Move::Push { track, cars } => Step::Push { track: track.number(), push: cars },
+        Move::Pull { track, cars } => MoveRecord::Pull { track: track.number(), pull: cars },
+        Move::Push { track, cars } => MoveRecord::Push { track: track.number(), push: cars },
     }
 }
 
@@ -80,15 +72,12 @@ pub fn json(out: &mut impl Write, report: &SwitchReport) -> io::Result<()> {
         work: Figures::of(plan.map(SwitchPlan::work)),
         cars_moved: plan.map(|plan| plan.work().cars_moved),
         lower_bound: Figures::of(Some(switching.lower_bound)),
-        steps: plan.map(|plan| plan.moves().iter().map(step).collect()),
+        steps: plan.map(|plan| plan.moves().iter().map(record).collect()),
         outbound: plan.map(|plan| outbound(site, plan.departures())),
         stay: end.map(|end| stay(site, end.state())).unwrap_or_default(),
         obstacle: report.obstacle(),
         yard: site.yard(),
-        rules: site.consist().rules(),
-        stopped: switching.stopped.map(stop_word),
-        reading: site.consist().account.as_ref(),
-        run: Run::new(report.seed, report.seconds),
+        run: Run::new(site.consist(), switching.stopped, report.seed, report.seconds),
     };
     serde_json::to_writer(&mut *out, &line)?;
     writeln!(out)
