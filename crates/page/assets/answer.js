@@ -206,7 +206,8 @@ export class Answer {
       : "The search goes on for up to a minute. Stop keeps the best that it has found.";
     this.#best = summary;
     this.#news = "";
-    setOutcome(summary.headline, isFinal ? summary.status : "searching");
+    const isEarly = !isFinal && summary.steps === 0;
+    setOutcome(isEarly ? "No plan yet" : summary.headline, isFinal ? summary.status : "searching");
     // The reason belongs in the bar, which is always in sight.
     this.#complain(isImpossible ? summary.verdict : null);
     find("verdict", HTMLElement).textContent = isImpossible ? "" : verdict;

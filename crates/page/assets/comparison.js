@@ -11,7 +11,7 @@ export class Comparison {
   own = null;
   /** @type {Summary | null} */
   #answer = null;
-  /** @type {Map<number, Summary>} By their number of tracks. */
+  /** @type {Map<number, Summary | null>} By their number of tracks. */
   #alternatives = new Map();
 
   /**
@@ -27,7 +27,7 @@ export class Comparison {
 
   /**
    * @param {number} tracks
-   * @param {Summary} alternative
+   * @param {Summary | null} alternative Null if that many tracks make no yard for the cars.
    * @returns {void}
    */
   add(tracks, alternative) {
@@ -84,12 +84,13 @@ export class Comparison {
 }
 
 /**
- * @param {Summary | undefined} found
+ * @param {Summary | null | undefined} found
  * @param {string[]} measures The titles of the columns of figures.
  * @returns {HTMLElement[]}
  */
 function cells(found, measures) {
-  if (!found) return [make("td", { colSpan: measures.length + 1, className: "quiet" }, "–")];
+  const gap = { colSpan: measures.length + 1, className: "quiet" };
+  if (!found) return [make("td", gap, found === null ? "the last is in use" : "–")];
   const isProved = found.status === "optimal" || found.status === "infeasible";
   const proved = make("td", {}, isProved ? "yes" : "no");
   if (found.steps > 0) return [...figures(found, measures), proved];

@@ -169,7 +169,7 @@ type RunEvent =
   | { event: "answer"; answer: Summary; is_final: boolean }
   | { event: "own"; answer: Summary }
   | { event: "own-faults"; faults: Remark[] }
-  | { event: "alternative"; tracks: number; answer: Summary }
+  | { event: "alternative"; tracks: number; answer: Summary | null }
   | { event: "progress"; better: string | null; bound: string }
   | { event: "problem"; problem: Remark };
 

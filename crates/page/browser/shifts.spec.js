@@ -159,7 +159,7 @@ test("the user's own plan is stepped through beside the best, or its faults are 
 });
 
 test("a RAS 2024 problem is dropped, and its solution is dropped after it", async ({ page }) => {
-  const problem = resolve(import.meta.dirname, "ras-problem.json");
+  const problem = fixture("flat/problem.json");
   await drop(page, [problem]);
   await answered(page, /moves/);
   const solution = await downloadAnswer(page, "RAS 2024 solution");

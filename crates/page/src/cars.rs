@@ -98,6 +98,7 @@ impl CarList {
     fn input(&self, needs: Needs) -> Result<Input, Remark> {
         let mut input = Input::default();
         (input.reading.lengths, input.reading.inventory) = (needs.lengths, needs.tracks);
+        input.reading.preview_train = self.train.clone();
         for (name, value) in self.settings.iter().filter(|(_, value)| !value.trim().is_empty()) {
             let setting = reading_setting(name)
                 .ok_or_else(|| Remark::plain(format!("There is no setting \"{name}\".")))?;

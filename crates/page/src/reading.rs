@@ -137,9 +137,9 @@ impl Table {
 
 impl Omitted {
     fn new(row: &LeftOut) -> Self {
-        // The user asked for these, or the row stands where no car can.
-        let is_settled =
-            matches!(row.reason, Reason::Skipped | Reason::Blank | Reason::Hidden | Reason::Title);
+        use Reason::{Blank, Engine, Hidden, Skipped, Title, Unused};
+        // The user asked for these, or keeping the row would not make it a car.
+        let is_settled = matches!(row.reason, Skipped | Blank | Hidden | Title | Engine | Unused);
         Self {
             line: row.line,
             reason: row.reason.to_string(),

@@ -75,8 +75,8 @@ pub(crate) enum Event {
     Own { answer: Summary },
     /// It is not, for these causes.
     OwnFaults { faults: Vec<Remark> },
-    /// A row of the comparison.
-    Alternative { tracks: usize, answer: Summary },
+    /// A row of the comparison. It has no answer if that many tracks make no yard for the cars.
+    Alternative { tracks: usize, answer: Option<Summary> },
     /// The longer search has a new bound, or has done better than the first answer.
     Progress { better: Option<String>, bound: String },
     /// The question has no answer as it stands.
@@ -122,18 +122,16 @@ impl Search {
         Ok(())
     }
 
-    /// Sends the work on one track fewer than `answer` has, on as many, and on one more. A number
-    /// that makes no yard has no row, and an answer on the user's tracks is its own row.
+    /// Sends the work on one track fewer than `answer` has, on as many, and on one more. An answer
+    /// on the user's tracks is its own row.
     fn compare(&self, task: &Task, answer: &Found, planner: &Planner) {
         let (planner, tracks) = (planner.clone().time_limit(COMPARISON), found::tracks(answer));
         for count in [tracks.saturating_sub(1), tracks, tracks + 1] {
             let is_known = count == tracks && task.has_tracks();
-            if !is_known
-                && !self.events.is_closed()
-                && let Ok(found) =
-                    task.on_tracks(count).and_then(|it| self.run.solve(&it, &planner))
-            {
-                self.send(Event::Alternative { tracks: count, answer: Summary::of(&found) });
+            if !is_known && !self.events.is_closed() {
+                let found = task.on_tracks(count).and_then(|task| self.run.solve(&task, &planner));
+                let answer = found.ok().as_ref().map(Summary::of);
+                self.send(Event::Alternative { tracks: count, answer });
             }
         }
     }

@@ -125,8 +125,10 @@ impl From<Message> for Remark {
         let (mut controls, mut buttons) = (Vec::new(), Vec::new());
         let text = message.spell(|setting, value| {
             if reading_setting(setting.keyword()).is_none() {
-                let known = YARD.iter().find(|known| known.0 == setting);
-                controls.extend(known.and_then(|known| known.2).map(str::to_owned));
+                let Some((_, _, control)) = YARD.iter().find(|known| known.0 == setting) else {
+                    return format!("{} on the command line", setting.flag());
+                };
+                controls.extend(control.map(str::to_owned));
                 let value = value.map(|value| format!(" = {value}")).unwrap_or_default();
                 return format!("“{}”{value}", label(setting));
             }
