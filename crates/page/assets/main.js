@@ -5,12 +5,12 @@ import { Latest, post } from "./api.js";
 import { CarsCard } from "./cars.js";
 import { find } from "./dom.js";
 import { askForCells, choose, onDrop, onPaste, save } from "./files.js";
-import { attempt, tell } from "./notice.js";
+import { attempt, endWait, tell } from "./notice.js";
 import { goOn, open, openExample } from "./opening.js";
 import { showOutbound } from "./outbound.js";
 import { Problem, remarkBox } from "./remarks.js";
 import { bytesOf } from "./store.js";
-import { showTracks, tracksCalled } from "./tracks.js";
+import { showArrival, showTracks, tracksCalled } from "./tracks.js";
 import { amend, begin, blankWork, canGo, edit, go, isStarted, lastWork, work } from "./work.js";
 import { blankYard, isSame, nextTrack, receive, yardOf } from "./yard.js";
 
@@ -51,7 +51,12 @@ function changed({ isTyping, notice }) {
   }
   answer.outdate();
   drawFrame();
+  // A field that is drawn anew would lose its cursor. The trains name the tracks, and follow them.
   if (!isTyping) drawYard();
+  else if (find("tracks", HTMLElement).contains(document.activeElement)) {
+    showArrival();
+    showOutbound(today);
+  }
   pause = setTimeout(refresh, isTyping ? PAUSE_MILLISECONDS : 0);
 }
 
@@ -159,7 +164,17 @@ function adopt({ spellings, tracks }) {
  * @returns {(files: File[]) => Promise<void>}
  */
 function opener(meant) {
-  return (files) => attempt(() => open(files, meant, (slot) => cards[slot].earlier()));
+  const main = find("main", HTMLElement);
+  return (files) =>
+    attempt(async () => {
+      // Until it is known what they replace, all that is shown may be out of date.
+      main.ariaBusy = "true";
+      tell(`Opening ${files.map((file) => file.name).join(", ")}…`, "wait");
+      await open(files, meant, (slot) => cards[slot].earlier()).finally(() => {
+        main.ariaBusy = "false";
+        endWait();
+      });
+    });
 }
 
 /**

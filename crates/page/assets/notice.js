@@ -7,7 +7,7 @@ const notice = find("notice", HTMLElement);
 
 /**
  * @param {string} text None hides the line.
- * @param {"change" | "problem"} kind A change can be undone from there.
+ * @param {"change" | "problem" | "wait"} kind A change can be undone from there.
  * @returns {void}
  */
 export function tell(text, kind = "change") {
@@ -15,6 +15,14 @@ export function tell(text, kind = "change") {
   notice.dataset.kind = kind;
   find("notice-text", HTMLElement).textContent = text;
   find("notice-undo", HTMLElement).hidden = kind !== "change";
+}
+
+/**
+ * Hides the line if it still tells of a wait.
+ * @returns {void}
+ */
+export function endWait() {
+  if (notice.dataset.kind === "wait") tell("");
 }
 
 /**

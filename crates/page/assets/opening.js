@@ -99,6 +99,7 @@ async function askSlot(name) {
 function take(known, slots, earlier) {
   const problem = known.find((opened) => opened.kind === "yard" && opened.has_cars);
   if (problem) slots.set("standing", problem.file);
+  const wasFlat = work.goal === "flat";
   let notice = slots.size > 0 ? leaveExample() : "";
   // It is the whole question.
   if (problem) Object.assign(work, { inbound: blankList(), standing: blankList(), plan: null });
@@ -113,7 +114,7 @@ function take(known, slots, earlier) {
     if (opened.kind === "plan") Object.assign(work, { plan: opened.file, goal: opened.goal });
   }
   for (const [slot, file] of slots) Object.assign(work[slot], { earlier: earlier(slot), file });
-  if (work.standing.file && work.goal === "fewest") work.goal = "hump";
+  if (work.standing.file && work.goal === "fewest") work.goal = wasFlat ? "flat" : "hump";
   return notice;
 }
 

@@ -228,16 +228,21 @@ function more(form, index) {
   const allow = (_, checked, track) => {
     form.on = [...tracks.keys()].filter((on) => (on === track ? checked : form.on.includes(on)));
   };
-  const facts = [
-    form.max_cars && `at most ${form.max_cars} cars`,
-    form.tracks && `up to ${counted(Number(form.tracks), "track")}`,
-    form.on.length > 0 && `only on ${form.on.map((on) => tracks[on]).join(", ")}`,
-  ];
+  const facts = make("small", {});
+  const sumUp = () => {
+    const given = [
+      form.max_cars && `at most ${form.max_cars} cars`,
+      form.tracks && `up to ${form.tracks} tracks`,
+      form.on.length > 0 && `only on ${form.on.map((on) => tracks[on]).join(", ")}`,
+    ];
+    facts.textContent = given.filter(Boolean).join("; ");
+  };
+  sumUp();
   const id = `more-${index}`;
   return make(
     "details",
-    { id, open: document.getElementById(id)?.hasAttribute("open") ?? false },
-    make("summary", {}, "More rules ", make("small", {}, facts.filter(Boolean).join("; "))),
+    { id, oninput: sumUp, open: document.getElementById(id)?.hasAttribute("open") ?? false },
+    make("summary", {}, "More rules ", facts),
     make(
       "div",
       { className: "fields" },

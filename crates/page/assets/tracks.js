@@ -45,7 +45,7 @@ export function showTracks(missing) {
 }
 
 /** @returns {void} */
-function showArrival() {
+export function showArrival() {
   const menu = find("arrival", HTMLSelectElement);
   const names = trackNames(work.yard.tracks);
   const none = new Option(work.standing.file ? "Choose a track" : "The first track", "");

@@ -165,7 +165,11 @@ test("nothing of the last question or file is shown as true while the next is sl
   await button(page, "Add a track").click();
   await expect(page.locator("#headline")).toHaveText("Searching…");
   await expect(page.locator("#proof")).toBeHidden();
+  const identify = await holdBack(page, "**/files/open");
   await pick(page, { name: "next.csv", text: "car,destination,length\n1,Lyon,20\n" });
+  await expect(page.locator("#notice")).toContainText("Opening next.csv…");
+  await expect(page.locator("main")).toHaveAttribute("aria-busy", "true");
+  identify();
   await expect(page.locator("#inbound .summary")).toHaveText("next.csv: reading…");
   await expect(page.locator("#inbound .reading")).toBeHidden();
   await expect(page.locator("#steps")).toBeHidden();
