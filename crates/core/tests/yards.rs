@@ -63,6 +63,19 @@ fn an_occupied_yard_has_a_schedule_at_once() {
 }
 
 #[test]
+fn a_train_that_fills_two_tracks_to_the_metre_has_a_schedule_at_once() {
+    let mut case = random(5, 60, 2, 4);
+    form(&mut case, 1, 2);
+    case.yard.lengths = (0..60).map(|car| [14, 16, 23, 26][car % 4]).collect();
+    let total: u64 = case.yard.lengths.iter().sum();
+    for first in total / 4..total / 4 + 8 {
+        let lengths = [first, total - first, 60, 60];
+        case.yard.tracks.iter_mut().zip(lengths).for_each(|(it, length)| it.length = Some(length));
+        assert!(case.shunt(None, at_once()).schedule.is_some(), "{first}");
+    }
+}
+
+#[test]
 fn a_nearly_full_yard_gets_far_fewer_pulls_than_its_first_schedule() {
     let mut case = random(2, 36, 8, 2);
     form(&mut case, 2, 1);

@@ -1,9 +1,16 @@
 //! Giving each group its homes: the tracks on which it stands in the end.
 
+use std::cmp::Reverse;
+
 use itertools::Itertools;
 
 use super::job::{CARS, Job, Kind, LENGTH, Size, fits, less, sum};
 use crate::{Car, Obstacle, Track};
+
+/// The orders in which the groups get to choose their homes, before a placement is given up.
+const MOST_ATTEMPTS: usize = 24;
+/// The sums that are looked at to fill one track, well under a millisecond of work.
+const MOST_SUMS: usize = 1 << 13;
 
 /// Checks that the yard is not plainly too small.
 pub(super) fn check(job: &Job) -> Result<(), Obstacle> {
@@ -94,50 +101,112 @@ impl Placement {
     /// Houses each group on the fewest and smallest tracks that will do, which leaves the large
     /// ones free for sorting. `sorted` gives the cars of an outbound train in their final order.
     pub(super) fn new(job: &Job, sorted: impl Fn(usize) -> Vec<Car>) -> Self {
-        let (mut free, singles) = (job.tracks_by_room(), single_track_trains(job));
+        let singles = single_track_trains(job);
         let mut homes = vec![Vec::new(); job.groups.len()];
         let mut cars = vec![Vec::new(); job.rooms.len()];
-        for (&part, home) in singles.iter().zip(matched(job, &singles, &free).unwrap_or_default()) {
+        let matching = matched(job, &singles, &job.tracks_by_room()).unwrap_or_default();
+        for (&part, home) in singles.iter().zip(matching) {
             (homes[part], cars[home]) = (vec![home], sorted(part));
         }
-        free.retain(|&track| cars[track].is_empty());
-        let unhoused = (0..homes.len()).filter(|&group| homes[group].is_empty());
-        for index in unhoused.sorted_by_key(|&group| rooms_for(job, group).count()) {
-            let group = &job.groups[index];
-            let mut pieces = match group.kind {
-                Kind::Train => sorted(index).into_iter().map(|car| vec![car]).collect(),
-                Kind::Together => group.blocks.clone(),
-                Kind::Loose => group.cars().map(|car| vec![car]).collect_vec(),
+        let pieces = |index: usize| match job.groups[index].kind {
+            Kind::Train => sorted(index).into_iter().map(|car| vec![car]).collect(),
+            Kind::Together => job.groups[index].blocks.clone(),
+            Kind::Loose => job.groups[index].cars().map(|car| vec![car]).collect_vec(),
+        };
+        let difficulty = |&group: &usize| {
+            let for_a_home =
+                job.groups[group].total.map(|all| all / job.groups[group].most_homes as u64);
+            (rooms_for(job, group).count(), Reverse((for_a_home[LENGTH], for_a_home[CARS])))
+        };
+        let unhoused = (0..job.groups.len()).filter(|&group| homes[group].is_empty());
+        let mut queue = unhoused.sorted_by_key(difficulty).map(|it| (it, pieces(it))).collect_vec();
+        // Squeaky-wheel optimisation: a group that is left without room goes first the next time.
+        let mut attempts = 0;
+        loop {
+            let (mut homes, mut cars) = (homes.clone(), cars.clone());
+            let mut free = job.tracks_by_room();
+            free.retain(|&track| cars[track].is_empty());
+            let fails = |(group, pieces): &(usize, Vec<Vec<Car>>)| {
+                let houses = house(job, *group, pieces.clone(), &mut free, attempts % 2 == 1);
+                let housed: usize = houses.iter().map(|(_, cars)| cars.len()).sum();
+                homes[*group] = houses.iter().map(|&(home, _)| home).collect();
+                houses.into_iter().for_each(|(home, on_it)| cars[home] = on_it);
+                housed < job.groups[*group].total[CARS] as usize
             };
-            while !pieces.is_empty() && homes[index].len() < group.most_homes {
-                let left = sum(pieces.iter().map(|piece| job.size_of(piece)));
-                let allowed = free.iter().copied().filter(|&on| job.may_house(index, on));
-                let Some(home) = allowed.find_or_last(|&on| fits(left, job.rooms[on])) else {
-                    break;
-                };
-                free.retain(|&track| track != home);
-                cars[home] = take_fitting(job, &mut pieces, job.rooms[home], group.kind);
-                homes[index].push(home);
+            let failed = queue.iter().positions(fails).collect_vec();
+            attempts += 1;
+            match failed.first() {
+                Some(&place) if attempts < MOST_ATTEMPTS => queue[..=place].rotate_right(1),
+                _ => return Self { homes, cars: failed.is_empty().then_some(cars) },
             }
         }
-        let is_complete = cars.iter().map(Vec::len).sum::<usize>() == job.cars();
-        Self { homes, cars: is_complete.then_some(cars) }
     }
 }
 
-/// Takes what fits in `room` out of `pieces`. A train's pieces must keep their order.
+/// Takes homes for `group` out of `free`, which ascends by room, and puts its `pieces` on them as far
+/// as they fit. The last home is the smallest that will do. The others are the largest or, if
+/// `evenly`, the smallest that take their share.
+fn house(
+    job: &Job,
+    group: usize,
+    mut pieces: Vec<Vec<Car>>,
+    free: &mut Vec<usize>,
+    evenly: bool,
+) -> Vec<(usize, Vec<Car>)> {
+    let mut homes = Vec::new();
+    for spare in (1..=job.groups[group].most_homes as u64).rev() {
+        let left = sum(pieces.iter().map(|piece| job.size_of(piece)));
+        let wanted = left.map(|all| all.div_ceil(if evenly { spare } else { 1 }));
+        let allowed = free.iter().copied().filter(|&on| job.may_house(group, on));
+        let home = allowed.find_or_last(|&on| fits(wanted, job.rooms[on]));
+        let Some(home) = home.filter(|_| !pieces.is_empty()) else { break };
+        free.retain(|&track| track != home);
+        homes.push((home, take_fitting(job, &mut pieces, job.rooms[home], job.groups[group].kind)));
+    }
+    homes
+}
+
+/// Takes what fits in `room` out of `pieces`. A train is cut within one block, whose cars may go to
+/// either side.
 fn take_fitting(job: &Job, pieces: &mut Vec<Vec<Car>>, mut room: Size, kind: Kind) -> Vec<Car> {
-    let taken = pieces.extract_if(.., |piece| {
-        let size = job.size_of(piece);
-        let is_taken = fits(size, room);
-        if is_taken {
-            room = less(room, size);
-        } else if kind == Kind::Train {
-            room = [0, 0];
+    let block = |piece: &Vec<Car>| (kind == Kind::Train).then(|| job.place_of(piece[0]).1);
+    let mut is_taken = Vec::new();
+    for alike in pieces.chunk_by(|a, b| block(a) == block(b)) {
+        let sizes = alike.iter().map(|piece| job.size_of(piece)).collect_vec();
+        let all = sum(sizes.iter().copied());
+        if !fits(all, room) {
+            is_taken.extend(fullest(&sizes, room));
+            break;
         }
-        is_taken
-    });
-    taken.flatten().collect()
+        room = less(room, all);
+        is_taken.resize(is_taken.len() + sizes.len(), true);
+    }
+    let mut is_taken = is_taken.into_iter();
+    pieces.extract_if(.., |_| is_taken.next() == Some(true)).flatten().collect()
+}
+
+/// Which of `sizes` to take so as to fill `room` best: a subset sum, by dynamic programming over the
+/// fullest sums so far.
+fn fullest(sizes: &[Size], room: Size) -> Vec<bool> {
+    // Each sum, with the last size in it and the sum before that.
+    let mut sums = vec![([0, 0], 0, 0)];
+    let (mut kept, width) = (vec![0], (MOST_SUMS / sizes.len()).max(1));
+    for (index, &size) in sizes.iter().enumerate() {
+        for before in kept.clone() {
+            let total = sum([sums[before].0, size]);
+            if fits(total, room) {
+                kept.push(sums.len());
+                sums.push((total, index, before));
+            }
+        }
+        kept.sort_by_key(|&at| Reverse([LENGTH, CARS].map(|by| sums[at].0[by])));
+        kept.dedup_by_key(|&mut at| sums[at].0);
+        kept.truncate(width);
+    }
+    let mut is_taken = vec![false; sizes.len()];
+    let path = std::iter::successors(Some(kept[0]), |&at| Some(sums[at].2));
+    path.take_while(|&at| at > 0).for_each(|at| is_taken[sums[at].1] = true);
+    is_taken
 }
 
 /// A different one of `tracks` for each of `parts`, the earlier tracks by preference.
