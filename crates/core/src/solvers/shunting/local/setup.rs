@@ -62,8 +62,7 @@ impl<'a> Setup<'a> {
     pub(super) fn routes(&self, pulls: &[usize], homes: &[&[usize]]) -> Option<Routes> {
         /// The routes times the cars for which a sweep is quick.
         const QUICK_CELLS: usize = 1 << 16;
-        /// Each pull keeps at least this many routes, and each group this many times those it needs.
-        const FEWEST_KEPT: usize = 4;
+        /// Each group keeps at least this many times the routes that it needs.
         const CHOICE: usize = 2;
 
         let job = self.job;
@@ -76,7 +75,7 @@ impl<'a> Setup<'a> {
         };
         let most_wanted = self.wanted.iter().copied().max().unwrap_or(1);
         let all_homes: usize = homes.iter().map(|homes| homes.len()).sum();
-        let mut keep = (QUICK_CELLS / (job.cars() * pulls.len().max(1) * origins)).max(FEWEST_KEPT);
+        let mut keep = (QUICK_CELLS / (job.cars() * pulls.len().max(1) * origins)).max(1);
         loop {
             let routes = Routes::shortest_of(job, pulls.iter().copied().map(Some), keep, toll);
             let has_choice = |(homes, wanted): (&&[usize], &usize)| {
