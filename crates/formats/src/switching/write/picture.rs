@@ -197,11 +197,15 @@ fn path(outline: &str, style: &str) -> String {
 }
 
 /// Writes one `<svg>` element with the yard of `scene` and the key, wrapped for a screen that has
-/// `width` pixels. Every scene of a plan has the same size.
+/// `width` pixels. Every scene of a plan has the same size, unless the engine takes very long cuts.
 pub fn scene_svg(out: &mut impl Write, scene: &Scene, width: usize) -> io::Result<()> {
-    let picture = Picture::new(scene, width);
+    /// To keep more free for the longest cut would leave most scenes a blank screen at the top.
+    const MOST_LEAD_ROWS: usize = 5;
+    let mut picture = Picture::new(scene, width);
+    let is_too_tall = picture.lead_rows > MOST_LEAD_ROWS;
+    let yard = if is_too_tall { picture.snug_yard(scene) } else { picture.yard(scene) };
     let caption = line(FOOTNOTE, CAPTION);
-    let panels = [picture.yard(scene)].into_iter().chain(picture.legend(scene)).chain([caption]);
+    let panels = [yard].into_iter().chain(picture.legend(scene)).chain([caption]);
     stack(out, picture.width, &panels.collect_vec())
 }
 
