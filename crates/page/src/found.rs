@@ -71,7 +71,7 @@ fn figure((measure, amount): (Measure, u64)) -> Option<(&'static str, String)> {
     Some((title, amount.to_string()))
 }
 
-/// Such as "2 pulls, 12 cars moved".
+/// Its two weightiest figures, such as "2 pulls, 12 cars moved".
 pub(crate) fn in_words(cost: Cost) -> String {
     let words = |(measure, amount): (Measure, u64)| {
         let plural = if amount == 1 { "" } else { "s" };
@@ -83,7 +83,7 @@ pub(crate) fn in_words(cost: Cost) -> String {
             _ => format!("{amount} car{plural} moved"),
         }
     };
-    cost.iter().map(words).collect::<Vec<_>>().join(", ")
+    cost.iter().take(2).map(words).collect::<Vec<_>>().join(", ")
 }
 
 fn duration(milliseconds: u64) -> String {
