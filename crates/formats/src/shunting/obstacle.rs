@@ -63,6 +63,13 @@ impl Site {
             Obstacle::NoRoomToWork => {
                 format!("{obstacle}; free some room, add a track, or ask for less order")
             }
+            &Obstacle::LeadTooShort { car, .. } => {
+                let car = self.consist().car_number(car);
+                let cause = format!("car {car} has to move, and does not fit on the lead");
+                return Message::from(cause)
+                    .text("; check its length, and ")
+                    .setting(Setting::Lead);
+            }
             Obstacle::TooFewPulls { needed, .. } => {
                 format!("it takes at least {}", counted(*needed, "pull"))
             }
