@@ -83,6 +83,8 @@ fn a_row_with_its_own_number_is_one_car() {
 fn cars_keep_their_names() {
     for (text, expected) in [
         ("Init,Nbr,Block\nCN,12,Ems\nKCS,12,Gera\n", "CN 12|KCS 12"),
+        ("Car Initials,Car,Block\nCN,100,Ems\nCN,101,Gera\n", "CN 100|CN 101"),
+        ("No.,Mark,Block\n1,CN,Ems\n2,UP,Gera\n", "1|2"),
         ("Owner,Car,Block\nGATX,4471,Ems\nUP,18003,Gera\n", "GATX 4471|UP 18003"),
         ("Type,Car,Block\nBOX,4471,Ems\nTANK,18003,Gera\n", "4471|18003"),
         ("No.,Reporting Mark,Block\n1,CN 4471,Ems\n2,UP 18003,Gera\n", "CN 4471|UP 18003"),

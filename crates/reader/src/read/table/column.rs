@@ -140,6 +140,6 @@ impl<'a> Column<'a> {
         (is_evident || self.mentions(INITIALS) || Role::of_cell(self.name) == Some(Role::Car))
             && self.mostly(is_initial)
             && numbers.mostly(is_number)
-            && !numbers.counts_rows()
+            && !(numbers.counts_rows() && numbers.cells().any(|cell| cell == "1"))
     }
 }
