@@ -170,3 +170,14 @@ fn a_file_that_is_no_plan_gets_advice_that_applies_to_it() {
     let columns = refusal(b"car,siding\n7,1\n");
     assert!(columns.contains("for a plan") && columns.contains("for a schedule"), "{columns}");
 }
+
+#[test]
+fn a_stored_plan_may_name_cars_without_their_initials() {
+    let cars = "Initial,Number,Destination\nBNSF,1401,Kiel\nUP,2203,Ulm\n";
+    let train = Input::default().load([Source::bytes("cars.csv", cars)]).one("verify").unwrap();
+    for (second, holds) in [("2203", true), ("UP 2203", true), ("1401", false)] {
+        let plan = format!("position,car,destination,track\n1,1401,Kiel,1\n2,{second},Ulm,1\n");
+        let verdict = Claims::read(Source::bytes("plan.csv", plan)).unwrap().verify(&train);
+        assert_eq!(verdict.unwrap().holds(), holds, "{second}");
+    }
+}

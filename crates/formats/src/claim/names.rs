@@ -21,7 +21,7 @@ const MOST_NAMED: usize = 12;
 /// Ever looser forms of `name`: as our CSV has it, without case or spacing, and as a number.
 fn forms(name: &str) -> impl Iterator<Item = (usize, String)> + use<> {
     let written = defuse(printable(name.trim()).as_ref()).into_owned();
-    let folded = label::key(name.trim().trim_start_matches('\''), false);
+    let folded = printable(&label::key(name.trim().trim_start_matches('\''), false)).into_owned();
     // A long number would lose digits as a float.
     let whole = folded.parse::<u128>().ok().map(|number| number.to_string());
     let number = whole.or_else(|| Some(value(&folded)?.to_string()));
@@ -135,6 +135,12 @@ fn number_of_cut(number: &str) -> Option<&str> {
     place.parse::<usize>().and(count.parse::<usize>()).is_ok().then_some(cut)
 }
 
+/// The number of a car such as `BNSF 1401` without its initial, as stored plans can have it.
+fn without_initial(number: &str) -> Option<&str> {
+    let (initial, rest) = number.split_once(' ')?;
+    initial.chars().all(char::is_alphabetic).then_some(rest)
+}
+
 impl<'a> Cars<'a> {
     pub(super) fn new(consist: &'a Consist) -> Self {
         Self { consist, numbers: OnceCell::new(), cuts: OnceCell::new(), labels: OnceCell::new() }
@@ -160,6 +166,7 @@ impl<'a> Cars<'a> {
         number == cell
             || self.numbers().means(cell, &number, car)
             || cut.is_some_and(|cut| self.cuts().means(cell, cut, car))
+            || without_initial(&number) == Some(cell) && self.numbers().find(cell).is_empty()
             || is_rounded(cut.unwrap_or(&number), cell)
     }
 
