@@ -20,7 +20,7 @@ const MOST_NAMED: usize = 12;
 
 /// Ever looser forms of `name`: as our CSV has it, without case or spacing, and as a number.
 fn forms(name: &str) -> impl Iterator<Item = (usize, String)> + use<> {
-    let written = defuse(printable(name.trim()).as_ref()).into_owned();
+    let written = defuse(name).trim().to_owned();
     let folded = printable(&label::key(name.trim().trim_start_matches('\''), false)).into_owned();
     // A long number would lose digits as a float.
     let whole = folded.parse::<u128>().ok().map(|number| number.to_string());
