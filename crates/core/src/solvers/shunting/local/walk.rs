@@ -14,11 +14,16 @@ use crate::run::Meter;
 /// with a penalty, in cars too many.
 const TEMPERATURE: f64 = 1.0;
 const STRAINED_TEMPERATURE: f64 = 0.45;
+/// Among more groups than this the first falls in proportion. Each group drifts by itself, so that
+/// all would never be at their best at once.
+const FEW_GROUPS: f64 = 4.0;
 /// A gain is at least one car moved, and not only a tie broken.
 const GAIN: f64 = 0.5;
 /// A walk is stale after the work of about this many trials without a gain, for each change that it
 /// could make.
 const IDLE_TRIALS_A_CHOICE: u64 = 3;
+/// In a large yard most changes are alike, and a new start is what leaves a poor design behind.
+const MOST_CHOICES: usize = 40;
 /// A walk that goes stale with a penalty may find overflow too cheap. It then raises the penalties
 /// by this factor, once. Some of the walks that follow a stale one start so.
 const STRICTNESS: f64 = 3.0;
@@ -113,7 +118,7 @@ impl<'a> Walk<'a> {
     pub(super) fn is_stale(&self) -> bool {
         let job = self.current.setup.job;
         let choices = job.open.len() * (job.groups.len() + self.most_pulls);
-        self.has_idled(IDLE_TRIALS_A_CHOICE * choices as u64)
+        self.has_idled(IDLE_TRIALS_A_CHOICE * choices.min(MOST_CHOICES) as u64)
     }
 
     /// Makes one trial, by the method that has had the least of its share of the work.
@@ -121,7 +126,7 @@ impl<'a> Walk<'a> {
         self.records.sort_by(|a, b| a.charged.total_cmp(&b.charged));
         let temperature = match self.current.penalty() > 0.0 {
             true => STRAINED_TEMPERATURE * rate_for(self.most_pulls),
-            false => TEMPERATURE,
+            false => TEMPERATURE * (FEW_GROUPS / self.current.lanes.len() as f64).min(1.0),
         };
         let threshold = self.energy() - temperature * (1.0 - rng.random::<f64>()).ln();
         let (record, spent) = (&mut self.records[0], meter.spent());
