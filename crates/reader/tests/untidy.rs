@@ -43,7 +43,7 @@ enum Column {
 
 /// Headers in the order of [`Column`].
 const LANGUAGES: [[&str; 7]; 6] = [
-    ["Destination", "Car", "Position", "#Cars in Cut", "Type", "Quantity (t)", "Owner"],
+    ["Destination", "Car", "Position", "#Cars in Counted", "Type", "Quantity (t)", "Owner"],
     ["Ziel", "Wagen-Nr.", "Lfd. Nr.", "Anzahl Wagen", "Gattung", "Anzahl (Achsen)", "Halter"],
     ["Destino", "Vagón", "Posición", "Número de vagones", "Tipo", "Peso", "Nombre"],
     ["Bestemming", "Wagennummer", "Volgnr.", "Aantal wagens", "Soort", "Gewicht", "Houder"],
@@ -59,11 +59,11 @@ enum Medium {
 }
 
 /// A row of cars: a place, how many if the table has counts, and a number for its other cells.
-type Cut = (&'static str, usize, usize);
+type Counted = (&'static str, usize, usize);
 
 #[derive(Clone, Debug)]
 struct Table {
-    cuts: Vec<Cut>,
+    cuts: Vec<Counted>,
     columns: Vec<Column>,
     names: [&'static str; 7],
     medium: Medium,
@@ -124,7 +124,7 @@ impl From<Vec<String>> for Line {
 }
 
 impl Table {
-    fn cars(&self, cuts: &[Cut]) -> Vec<&'static str> {
+    fn cars(&self, cuts: &[Counted]) -> Vec<&'static str> {
         let has_counts = self.columns.contains(&Column::Count);
         cuts.iter()
             .flat_map(|&(place, count, _)| vec![place; if has_counts { count } else { 1 }])
@@ -157,7 +157,7 @@ impl Table {
     }
 
     /// A total of `cuts`, with its `word` in the destination's column or in the first.
-    fn total(&self, word: &str, cuts: &[Cut], is_first: bool) -> Line {
+    fn total(&self, word: &str, cuts: &[Counted], is_first: bool) -> Line {
         let mut line = self.line(|column| match column {
             Column::Count => self.cars(cuts).len().to_string(),
             Column::Tonnes => cuts.iter().map(|cut| 20 + cut.2).sum::<usize>().to_string(),

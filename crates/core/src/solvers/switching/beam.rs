@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::candidates::{Candidate, Frontier};
 use super::heuristic::Heuristic;
-use super::job::{self, Cell, Job, Step};
+use super::job::{self, Cell, Job, PackedMove};
 use super::successors::{Node, Parent, Successors};
 use super::survey::Survey;
 use super::tariff::Tariff;
@@ -30,7 +30,7 @@ pub(super) struct Request<'a> {
     pub(super) tariff: &'a Tariff,
     pub(super) heuristic: &'a Heuristic,
     /// The plans begin with these steps.
-    pub(super) prefix: &'a [Step],
+    pub(super) prefix: &'a [PackedMove],
     /// Only plans that cost less are wanted.
     pub(super) cutoff: u64,
     /// The most states that are expanded in one go.
@@ -47,11 +47,11 @@ impl Request<'_> {
 #[derive(Default)]
 pub(super) struct Outcome {
     /// The best plan that was found.
-    pub(super) steps: Option<Vec<Step>>,
+    pub(super) steps: Option<Vec<PackedMove>>,
     /// Whether no plan with the prefix costs less than that one, or than the cutoff without one.
     pub(super) is_exhaustive: bool,
     /// The way to the state that seemed nearest to the goal, if the beam made no more headway.
-    pub(super) stalled: Option<Vec<Step>>,
+    pub(super) stalled: Option<Vec<PackedMove>>,
     pub(super) stopped: Option<StopReason>,
 }
 
@@ -232,7 +232,7 @@ impl Beam<'_> {
         true
     }
 
-    fn way_to(&self, node: Node) -> Vec<Step> {
+    fn way_to(&self, node: Node) -> Vec<PackedMove> {
         let is_root = |node: &Node| self.nodes.first().is_none_or(|root| root == node);
         let back =
             std::iter::successors(Some(node), |node| self.nodes.get(node.parent as usize).copied());

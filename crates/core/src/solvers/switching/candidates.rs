@@ -1,6 +1,6 @@
 //! The best moves out of the states that a beam has expanded.
 
-use super::job::Step;
+use super::job::PackedMove;
 
 /// Candidates for each place in a beam, as some turn out to be duplicates or too dear.
 const CANDIDATES_A_STATE: usize = 2;
@@ -13,7 +13,7 @@ pub(super) struct Candidate {
     pub(super) parent: u32,
     /// The parent's first cell of the step's track.
     pub(super) head: u16,
-    pub(super) step: Step,
+    pub(super) step: PackedMove,
 }
 
 impl Candidate {

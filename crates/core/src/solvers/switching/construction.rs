@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 
 use itertools::Itertools;
 
-use super::job::{self, Cell, ENGINE, Job, Step};
+use super::job::{self, Cell, ENGINE, Job, PackedMove};
 use crate::run::Meter;
 use crate::{Car, Role, SwitchPlan};
 
@@ -20,10 +20,10 @@ const MOST_MOVES_A_CAR: usize = 200;
 /// if it runs out of room, or the run is stopped.
 pub(super) fn complete(
     job: &Job,
-    prefix: &[Step],
+    prefix: &[PackedMove],
     end: &[Vec<Car>],
     meter: &mut Meter,
-) -> Option<Vec<Step>> {
+) -> Option<Vec<PackedMove>> {
     let cells = job.state_after(prefix);
     let mut stacks = cells.split(|&cell| job.goal.is_end(cell.into())).map(Vec::from).collect_vec();
     stacks[ENGINE + 1..].iter_mut().for_each(|cars| cars.reverse());
@@ -60,7 +60,7 @@ struct Builder<'a> {
     is_siding: Vec<bool>,
     /// By cell, how many such cars may be the next on the home that is being filled.
     wanted: Vec<usize>,
-    steps: Vec<Step>,
+    steps: Vec<PackedMove>,
 }
 
 impl Builder<'_> {
@@ -163,7 +163,7 @@ impl Builder<'_> {
         let kept = self.stacks[from].len() - cars;
         let moved = self.stacks[from].split_off(kept);
         self.stacks[to].extend(moved.iter().rev());
-        let step = Step { stack: from.max(to) as u8, held: self.stacks[ENGINE].len() as u16 };
+        let step = PackedMove { stack: from.max(to) as u8, held: self.stacks[ENGINE].len() as u16 };
         job::append(&mut self.steps, step);
     }
 }

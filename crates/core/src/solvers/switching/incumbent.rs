@@ -1,6 +1,6 @@
 //! The best plan and the bound so far.
 
-use super::job::{self, Job, Step};
+use super::job::{self, Job, PackedMove};
 use super::survey::Survey;
 use super::tariff::{ONE_MOVE, Tariff};
 use crate::run::Control;
@@ -10,7 +10,7 @@ pub(super) struct Incumbent {
     objective: Objective,
     pub(super) plan: Option<SwitchPlan>,
     /// Those of the plan.
-    pub(super) steps: Vec<Step>,
+    pub(super) steps: Vec<PackedMove>,
     /// Of the plan, under the tariff; the greatest number without one.
     pub(super) cost: u64,
     /// No plan costs less.
@@ -40,7 +40,7 @@ impl Incumbent {
     }
 
     /// Keeps the plan of `steps` if it is valid, and the best so far.
-    pub(super) fn offer(&mut self, job: &Job, tariff: &Tariff, steps: Vec<Step>) {
+    pub(super) fn offer(&mut self, job: &Job, tariff: &Tariff, steps: Vec<PackedMove>) {
         let cost = tariff.total(&steps);
         if cost < self.cost
             && let Ok(plan) = SwitchPlan::new(&job.instance, job::moves_of(&steps))

@@ -21,13 +21,13 @@ pub(super) const ENGINE: usize = 0;
 
 /// A move, as the stack to which the engine runs and the number of cars that it then holds.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Step {
+pub(super) struct PackedMove {
     pub(super) stack: u8,
     pub(super) held: u16,
 }
 
 /// The moves of `steps`, which begin with an empty engine.
-pub(super) fn moves_of(steps: &[Step]) -> impl Iterator<Item = Move> {
+pub(super) fn moves_of(steps: &[PackedMove]) -> impl Iterator<Item = Move> {
     let before = [0].into_iter().chain(steps.iter().map(|step| step.held));
     steps.iter().zip(before).map(|(step, before)| {
         let track = Track::from_index(usize::from(step.stack) - 1);
@@ -37,21 +37,21 @@ pub(super) fn moves_of(steps: &[Step]) -> impl Iterator<Item = Move> {
 }
 
 /// The steps of `moves`, or fewer that do the same.
-pub(super) fn steps_of(moves: &[Move]) -> Vec<Step> {
+pub(super) fn steps_of(moves: &[Move]) -> Vec<PackedMove> {
     let (mut steps, mut held) = (Vec::new(), 0);
     for &step in moves {
         match step {
             Move::Pull { cars, .. } => held += cars as u16,
             Move::Push { cars, .. } => held -= cars as u16,
         }
-        append(&mut steps, Step { stack: step.track().number() as u8, held });
+        append(&mut steps, PackedMove { stack: step.track().number() as u8, held });
     }
     steps
 }
 
 /// Adds `step` unless it moves no car. Two in a row on one track become one.
-pub(super) fn append(steps: &mut Vec<Step>, step: Step) {
-    let is_idle = |steps: &[Step]| step.held == steps.last().map_or(0, |last| last.held);
+pub(super) fn append(steps: &mut Vec<PackedMove>, step: PackedMove) {
+    let is_idle = |steps: &[PackedMove]| step.held == steps.last().map_or(0, |last| last.held);
     if !is_idle(steps) {
         steps.pop_if(|last| last.stack == step.stack);
     }
@@ -158,7 +158,7 @@ impl Job {
     }
 
     /// The cells after `steps` from the start.
-    pub(super) fn state_after(&self, steps: &[Step]) -> Vec<Cell> {
+    pub(super) fn state_after(&self, steps: &[PackedMove]) -> Vec<Cell> {
         let (mut cells, mut held) = (self.start.clone(), 0);
         for &step in steps {
             let ahead = cells.iter().position(|&cell| cell + 1 == step.stack.into());
@@ -211,7 +211,7 @@ fn fitting(lengths: impl Iterator<Item = u64>, room: u64) -> usize {
 
 /// Makes `step` in `cells`, where the engine holds `held` cars and the step's track begins at the
 /// cell `head`.
-pub(super) fn apply(cells: &mut [Cell], held: usize, head: usize, step: Step) {
+pub(super) fn apply(cells: &mut [Cell], held: usize, head: usize, step: PackedMove) {
     let after = usize::from(step.held);
     if after > held {
         cells[held..head + after - held].rotate_right(after - held);

@@ -8,7 +8,7 @@ use super::beam::{self, Outcome, Request};
 use super::construction;
 use super::heuristic::{Heuristic, Weights};
 use super::incumbent::Incumbent;
-use super::job::{ENGINE, Job, Step};
+use super::job::{ENGINE, Job, PackedMove};
 use super::tariff::{ONE_MOVE, Tariff};
 use crate::run::{Control, Meter};
 use crate::{Car, Objective, StopReason};
@@ -35,7 +35,7 @@ const LEADS_A_MOVE: [f32; 2] = [200.0, 8.0];
 #[derive(Default)]
 struct Task {
     weights: Weights,
-    prefix: Vec<Step>,
+    prefix: Vec<PackedMove>,
     cutoff: u64,
     /// Whether it must end with the tracks and the orders of the best plan.
     is_narrowed: bool,

@@ -2,7 +2,7 @@
 
 use super::candidates::{Candidate, Frontier};
 use super::heuristic::{Breaks, Heuristic};
-use super::job::{Cell, ENGINE, Job, Step};
+use super::job::{Cell, ENGINE, Job, PackedMove};
 use super::survey::Survey;
 use super::tariff::{Outlook, Tariff};
 
@@ -11,7 +11,7 @@ use super::tariff::{Outlook, Tariff};
 pub(super) struct Node {
     pub(super) cost: u64,
     /// The move that led here.
-    pub(super) last: Step,
+    pub(super) last: PackedMove,
     pub(super) parent: u32,
 }
 
@@ -51,7 +51,7 @@ struct Visit {
 
 /// Where the engine cuts.
 #[derive(Clone, Copy)]
-struct Cut {
+struct Uncoupling {
     held: usize,
     /// The parent's run that has the engine's last car, unless it has none.
     last: Option<usize>,
@@ -198,7 +198,7 @@ impl<'a> Successors<'a> {
                 break;
             }
             let beyond = on_track.less(Breaks::default().and(!run.is_needed, end));
-            let cut = |cars: usize| Cut {
+            let cut = |cars: usize| Uncoupling {
                 held: held + cars,
                 last: Some(index),
                 is_inside_run: cars < end,
@@ -229,7 +229,7 @@ impl<'a> Successors<'a> {
             }
             let is_break = index > 0 && !survey.runs[index - 1].is_needed;
             let ahead = on_engine.less(Breaks::default().and(is_break, start));
-            let cut = |kept: usize| Cut {
+            let cut = |kept: usize| Uncoupling {
                 held: kept,
                 last: if kept > start { Some(index) } else { index.checked_sub(1) },
                 is_inside_run: kept > start,
@@ -248,7 +248,7 @@ impl<'a> Successors<'a> {
     /// Makes `cut` a candidate if it is good enough. Returns whether one nearby that is inside a
     /// run could be.
     #[inline(always)]
-    fn offer(&mut self, parent: &Parent, visit: &Visit, cut: Cut) -> bool {
+    fn offer(&mut self, parent: &Parent, visit: &Visit, cut: Uncoupling) -> bool {
         let (survey, heuristic) = (parent.survey, self.heuristic);
         let track = &survey.stacks[visit.stack];
         let (carrying, trips) =
@@ -274,7 +274,7 @@ impl<'a> Successors<'a> {
         if score < self.frontier.threshold(is_next)
             && visit.cost + carrying + self.bound(parent, visit, cut, settled) < self.cutoff
         {
-            let step = Step { stack: visit.stack as u8, held: cut.held as u16 };
+            let step = PackedMove { stack: visit.stack as u8, held: cut.held as u16 };
             let (score, head) = (score.max(0.0), track.cells.start as u16);
             self.frontier.push(is_next, Candidate { score, parent: parent.index, head, step });
         }
@@ -282,7 +282,7 @@ impl<'a> Successors<'a> {
     }
 
     /// Whether `cut` is one that the run `last` needs anyway, being longer than the lead.
-    fn shortens(&self, survey: &Survey, visit: &Visit, cut: Cut, last: usize) -> bool {
+    fn shortens(&self, survey: &Survey, visit: &Visit, cut: Uncoupling, last: usize) -> bool {
         let (run, trips) = (survey.cells_of(last), &self.job.trips);
         let head = survey.stacks[visit.stack].cells.start;
         cut.held > survey.held() && cut.unsettled > 0 && {
@@ -297,7 +297,7 @@ impl<'a> Successors<'a> {
     }
 
     /// What the cars that `cut` leaves first and last on the engine add to the estimate.
-    fn aftermath(&self, parent: &Parent, visit: &Visit, cut: Cut) -> f32 {
+    fn aftermath(&self, parent: &Parent, visit: &Visit, cut: Uncoupling) -> f32 {
         let Heuristic { restart, idle, .. } = *self.heuristic;
         let Some(run) = cut.last.map(|last| parent.survey.runs[last]) else {
             // The next move is idle, but free to choose the best car to go on with.
@@ -310,7 +310,7 @@ impl<'a> Successors<'a> {
     }
 
     /// A lower bound on the cost that remains after `cut`, which settles `settled` cars.
-    fn bound(&self, parent: &Parent, visit: &Visit, cut: Cut, settled: usize) -> u64 {
+    fn bound(&self, parent: &Parent, visit: &Visit, cut: Uncoupling, settled: usize) -> u64 {
         let (survey, trips, mut outlook) = (parent.survey, &self.job.trips, parent.outlook);
         let track = &survey.stacks[visit.stack];
         let missing = outlook.missing.max(survey.missing.simple + usize::from(cut.is_inside_run));

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::job::{ENGINE, Job, Step};
+use super::job::{ENGINE, Job, PackedMove};
 use super::survey::Survey;
 use crate::Objective;
 
@@ -76,20 +76,20 @@ impl Tariff {
 
     /// The cost of running to `stack` after the step `last`, without that of the move as such and
     /// of the cars on the way out.
-    pub(super) fn approach(&self, last: Step, stack: usize) -> u64 {
+    pub(super) fn approach(&self, last: PackedMove, stack: usize) -> u64 {
         let passed = stack.abs_diff(last.stack.into()) as u64;
         self.fees[stack] + self.ladder * passed + self.each_car * u64::from(last.held)
     }
 
     /// The cost of `step` after `last`.
-    pub(super) fn step(&self, last: Step, step: Step) -> u64 {
+    pub(super) fn step(&self, last: PackedMove, step: PackedMove) -> u64 {
         let out = self.each_car * u64::from(step.held);
         self.each_move + self.approach(last, step.stack.into()) + out
     }
 
     /// The cost of `steps` from the start.
-    pub(super) fn total(&self, steps: &[Step]) -> u64 {
-        let all = [Step::default()].into_iter().chain(steps.iter().copied());
+    pub(super) fn total(&self, steps: &[PackedMove]) -> u64 {
+        let all = [PackedMove::default()].into_iter().chain(steps.iter().copied());
         all.tuple_windows().map(|(last, step)| self.step(last, step)).sum()
     }
 
