@@ -43,7 +43,7 @@ enum Column {
 
 /// Headers in the order of [`Column`].
 const LANGUAGES: [[&str; 7]; 6] = [
-    ["Destination", "Car", "Position", "#Cars in Counted", "Type", "Quantity (t)", "Owner"],
+    ["Destination", "Car", "Position", "#Cars in Cut", "Type", "Quantity (t)", "Owner"],
     ["Ziel", "Wagen-Nr.", "Lfd. Nr.", "Anzahl Wagen", "Gattung", "Anzahl (Achsen)", "Halter"],
     ["Destino", "Vagón", "Posición", "Número de vagones", "Tipo", "Peso", "Nombre"],
     ["Bestemming", "Wagennummer", "Volgnr.", "Aantal wagens", "Soort", "Gewicht", "Houder"],
